@@ -1,0 +1,127 @@
+"""Work out the status of each printed equation and figure."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from ..declare.papers import Entry, Paper
+from ..declare.wording import latex, text
+from ..errors import DerivationError
+from ..prove.algebra import UndecidedError
+from ..prove.claims import DIGITS, FalseClaimError, Verdict, establish
+from ..prove.numeric import NotNumericError, evaluate
+from ..prove.sampling import Point
+from ..runtime.exact.context import mp
+
+Finding = dict[str, Any]
+
+
+def audit_paper(paper: Paper) -> list[Finding]:
+    findings = []
+    for entry in paper.entries.values():
+        try:
+            outcome = _outcome(entry)
+        except (
+            UndecidedError,
+            NotNumericError,
+            DerivationError,
+            ArithmeticError,
+            ValueError,
+        ) as error:
+            raise DerivationError(
+                f"entry {entry.label} of {paper.key} is undecided: {error}", entry.place
+            ) from None
+        findings.append(
+            {"paper": paper.key, "equation": entry.label, **outcome, "note": entry.note}
+        )
+    return findings
+
+
+def _outcome(entry: Entry) -> Finding:
+    if entry.kind in ("definition", "not-checkable"):
+        return {"status": entry.kind}
+    if entry.kind == "figure":
+        return _figures(entry)
+    verdicts = set()
+    for printed, derived in zip(entry.printed, entry.derived, strict=True):
+        condition = (
+            printed if entry.kind == "statement" else sp.Eq(printed, derived, evaluate=False)
+        )
+        try:
+            verdicts.add(_verdict(condition, entry))
+        except FalseClaimError as failure:
+            sides = condition.args if condition.is_Relational else (condition, sp.true)
+            return _difference(printed, derived, sides, failure.point)
+    return {"status": "confirmed", "how": "checked" if "checked" in verdicts else "proved"}
+
+
+def _verdict(condition: Any, entry: Entry) -> Verdict:
+    if entry.exact:
+        try:
+            establish(condition, entry.over, exact=True)
+        except UndecidedError:
+            pass
+        else:
+            return "proved"
+    establish(condition, entry.over, exact=False)
+    return "checked"
+
+
+def _difference(printed: Any, derived: Any, sides: Any, point: Point) -> Finding:
+    # For an inequality, the side that the derivation supplies is written first.
+    if derived is sp.true and printed.is_Relational:
+        derived, sides = sides[0], sides[::-1]
+    return {
+        "status": "differs",
+        "printed": text(printed),
+        "derived": text(derived),
+        "printed_latex": latex(printed),
+        "derived_latex": latex(derived),
+        "input": {
+            name: str(value.name) if value.is_Symbol else str(value)
+            for name, value in point.items()
+        },
+        "printed_value": _value(sides[0], point),
+        "derived_value": _value(sides[1], point),
+    }
+
+
+def _value(expression: Any, point: Point) -> str:
+    try:
+        coarse, fine = (evaluate(expression, point, digits) for digits in (DIGITS, 2 * DIGITS))
+    except (ArithmeticError, ValueError):
+        return "undefined"
+    if isinstance(fine, bool):
+        return str(fine).lower()
+    return "0" if abs(fine) < abs(coarse) / 2 else str(mp.nstr(fine, 9))
+
+
+def _figures(entry: Entry) -> Finding:
+    """Each figure is held to the last digit that it prints, whether rounded or cut off."""
+    values, agrees = [], []
+    for printed, derived in zip(entry.printed, entry.derived, strict=True):
+        if derived.free_symbols:
+            raise DerivationError(f"{text(derived)} is not a number")
+        value, confirmation = (
+            sp.Rational(mp.nstr(evaluate(derived, {}, n), 50)) for n in (DIGITS, 2 * DIGITS)
+        )
+        figure, unit = sp.Rational(printed), sp.Integer(10) ** Decimal(printed).as_tuple().exponent
+        if abs(value - confirmation) > unit / 10**30:
+            raise UndecidedError("its value changes with the precision")
+        excess = (value - figure) * (-1 if figure < 0 else 1)
+        agrees.append(bool(-unit / 2 <= excess < unit))
+        values.append(f"{float(value):.{len(Decimal(printed).as_tuple().digits) + 2}g}")
+    shown = {"printed": ", ".join(entry.printed), "derived": ", ".join(values)}
+    if all(agrees):
+        return {"status": "confirmed", "how": "checked", **shown}
+    place = agrees.index(False)
+    return {
+        "status": "differs",
+        **shown,
+        "input": {"case": text(entry.derived[place])},
+        "printed_value": entry.printed[place],
+        "derived_value": values[place],
+    }

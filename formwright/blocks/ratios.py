@@ -1,0 +1,65 @@
+"""Quotients that are 0/0 at zero, continued by their limits."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from ..declare.nodes import Block
+from ..errors import DerivationError
+
+
+class expm1_ratio(Block):
+    """``(exp(x) - 1) / x``, which is 1 at 0."""
+
+    runtime = "ratios.expm1_ratio"
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        return sp.S.One if x == 0 else None
+
+    def definition(self) -> sp.Expr:
+        (x,) = self.args
+        return (sp.exp(x) - 1) / x
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return self - exp_tail(*self.args, 2)
+
+
+class log1p_ratio(Block):
+    """``log(1 + x) / x``, which is 1 at 0."""
+
+    runtime = "ratios.log1p_ratio"
+
+    @classmethod
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
+        return sp.S.One if x == 0 else None
+
+    def definition(self) -> sp.Expr:
+        (x,) = self.args
+        return sp.log(1 + x) / x
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        (x,) = self.args
+        return -(self**2) * exp_tail(-sp.log(1 + x), 2)
+
+
+class exp_tail(Block):
+    """``exp(x)`` less the first ``n`` terms of its series, over ``x**n``. It is ``1/n!`` at 0."""
+
+    runtime = "ratios.exp_tail"
+
+    @classmethod
+    def eval(cls, x: sp.Expr, n: sp.Expr) -> sp.Expr | None:
+        if not (n.is_Integer and 1 <= n <= 8):
+            raise DerivationError(f"exp_tail drops from 1 to 8 terms, not {n}")
+        if n == 1:
+            return expm1_ratio(x)
+        return 1 / sp.factorial(n) if x == 0 else None
+
+    def definition(self) -> sp.Expr:
+        x, n = self.args
+        return (sp.exp(x) - sum(x**j / sp.factorial(j) for j in range(n))) / x**n
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        x, n = self.args
+        return self - n * exp_tail(x, n + 1)

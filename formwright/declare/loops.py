@@ -1,0 +1,137 @@
+"""Values that a generated loop finds: the root of an equation, the sum of a series."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, ClassVar
+
+import sympy as sp
+from sympy.core.cache import cacheit
+
+from ..errors import DerivationError
+from .nodes import Node, rebuild
+
+
+class Loop(Node):
+    """A runtime function that calls a generated routine again and again.
+
+    ``args`` is (unknowns, body, limits), and may end with the index of one of several results.
+    The generated call is ``runtime(routine, *limits, *captured)``, where
+    ``routine(*unknowns, *captured)`` returns ``returns``. A new kind of loop needs only a
+    subclass and its three runtime functions.
+    """
+
+    runtime: ClassVar[str]
+    role: ClassVar[str]
+    """A word for the routine's name."""
+
+    @property
+    def unknowns(self) -> tuple[sp.Dummy, ...]:
+        return tuple(self.args[0])
+
+    @property
+    def body(self) -> sp.Expr:
+        return self.args[1]
+
+    @property
+    def limits(self) -> tuple[sp.Expr, ...]:
+        """Expressions worked out before the loop, an equal number for each unknown in turn."""
+        return tuple(self.args[2])
+
+    @property
+    def returns(self) -> tuple[sp.Expr, ...]:
+        return (self.body,)
+
+    @property
+    def result_count(self) -> int:
+        return 1
+
+    @property
+    def result_index(self) -> int:
+        return int(self.args[3]) if len(self.args) > 3 else 0
+
+    @property
+    def like(self) -> sp.Expr:
+        """The part whose dimension the result has."""
+        return self.unknowns[self.result_index]
+
+    @cached_property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(self.body.free_symbols - set(self.unknowns) | self.args[2].free_symbols)
+
+
+def put(expression: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
+    """Replace a free symbol, leaving alone any loop that binds the same one."""
+    bound: dict[sp.Basic, sp.Basic] = {}
+
+    def shield(node: sp.Basic) -> sp.Basic:
+        if isinstance(node, Loop) and symbol in node.unknowns:
+            return bound.setdefault(node, sp.Dummy())
+        return node
+
+    shielded = rebuild(expression, shield)
+    values = {stand_in: loop for loop, stand_in in bound.items()} | {symbol: value}
+    return rebuild(shielded, lambda node: values.get(node, node) if node.is_Symbol else node)
+
+
+class Root(Loop):
+    runtime = "roots.solve"
+    role = "residual"
+
+    @cached_property
+    def returns(self) -> tuple[sp.Expr, ...]:
+        return self.body, self.body.diff(self.unknowns[0])
+
+    @cacheit
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        return put(-self.body.diff(symbol) / self.returns[1], self.unknowns[0], self)
+
+    def _sympystr(self, printer: Any) -> str:
+        body, x, low, high = map(printer._print, (self.body, *self.unknowns, *self.limits[:2]))
+        return f"root({body}, {x}, between=({low}, {high}))"
+
+    def _latex(self, printer: Any) -> str:
+        body, x, low, high = map(printer._print, (self.body, *self.unknowns, *self.limits[:2]))
+        return rf"\left[\, {x} \text{{ from }} {low} \text{{ to }} {high} : {body} = 0 \,\right]"
+
+
+def root(equation: Any, unknown: sp.Symbol, between: Any = None, start: Any = None) -> sp.Expr:
+    """The value of ``unknown`` that solves ``equation`` in the bracket ``between=(low, high)``.
+
+    ``equation`` is an ``Eq``, or an expression that is to vanish. It must change sign across
+    the bracket, and the derivation should claim that it does so once. ``start`` is a first
+    guess inside the bracket; the default is its middle.
+    """
+    residual = equation.lhs - equation.rhs if isinstance(equation, sp.Eq) else sp.sympify(equation)
+    if unknown not in residual.free_symbols:
+        raise DerivationError(f"the equation for the root does not contain {unknown}")
+    if not isinstance(between, tuple | list) or len(between) != 2:
+        raise DerivationError(f"the root for {unknown} needs a bracket: between=(low, high)")
+    low, high = (sp.sympify(end, strict=True) for end in between)
+    if low.is_infinite or high.is_infinite or (high - low).is_nonpositive:
+        raise DerivationError(f"the bracket for {unknown} must be finite, with low below high")
+    x = sp.Dummy(unknown.name, real=True)
+    guess = (low + high) / 2 if start is None else start
+    return Root(sp.Tuple(x), put(residual, unknown, x), sp.Tuple(low, high, guess))
+
+
+class Series(Loop):
+    """What a finite ``sympy.Sum`` is lowered as."""
+
+    runtime = "control.series"
+    role = "term"
+
+    @property
+    def like(self) -> sp.Expr:
+        return self.body
+
+
+@cacheit
+def as_series(total: sp.Sum) -> sp.Expr:
+    result = total.function
+    for index, first, last in total.limits:
+        if first.is_infinite or last.is_infinite:
+            raise DerivationError("an infinite Sum cannot be generated: give it a last term")
+        n = sp.Dummy(index.name, integer=True)
+        result = Series(sp.Tuple(n), put(result, index, n), sp.Tuple(first, last))
+    return result

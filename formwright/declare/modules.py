@@ -1,0 +1,151 @@
+"""A module gathers the steps, claims and kernels that become one generated file."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from ..errors import DerivationError, Place, calling_place
+from .kernels import Accuracy, Kernel, Requirement, as_value
+from .nodes import exact as exact_expression
+from .quantities import Choice, Input, Quantity, check_name
+from .validation import validate
+
+Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
+
+
+@dataclass(frozen=True)
+class Claim:
+    statement: str
+    conditions: tuple[Any, ...]
+    over: Ranges
+    exact: bool
+    source: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    text: str
+    formulas: tuple[Any, ...]
+    source: str
+
+
+@dataclass(frozen=True, eq=False)
+class Module:
+    """One generated module, and its page in the formula book.
+
+    Parameters
+    ----------
+    name, summary
+        The module's name, and what it computes.
+    source
+        The work that it follows, by author and title.
+    premises, leaves_out
+        What the model assumes, and what it does not cover, a sentence each.
+    """
+
+    name: str
+    summary: str
+    source: str = ""
+    premises: Sequence[str] = ()
+    leaves_out: Sequence[str] = ()
+    steps: list[Step] = field(default_factory=list, init=False, repr=False)
+    claims: list[Claim] = field(default_factory=list, init=False, repr=False)
+    kernels: dict[str, Kernel] = field(default_factory=dict, init=False, repr=False)
+    place: Place = field(default_factory=calling_place, init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        check_name(self.name, "a module")
+        for name in ("premises", "leaves_out"):
+            if isinstance(getattr(self, name), str):
+                object.__setattr__(self, name, [getattr(self, name)])
+
+    def step(self, title: str, text: str, *formulas: Any, source: str = "") -> None:
+        """Add a step of the argument to the formula book.
+
+        A formula is an expression, a relation, or a pair that is shown as ``left = right``.
+        A list of formulas shares one line.
+        """
+        self.steps.append(Step(title, inspect.cleandoc(text), formulas, source))
+
+    def claim(
+        self,
+        statement: str,
+        *conditions: Any,
+        over: Ranges | None = None,
+        exact: bool = True,
+        source: str = "",
+    ) -> None:
+        """State that each condition holds. Generation stops unless it does.
+
+        A condition is an ``Eq``, or ``<=`` and ``>=`` joined by ``&`` and ``|``. Each symbol
+        ranges over ``over[symbol] = (low, high)``, or else over its declared range. A proof is
+        required, unless ``exact=False`` asks for a check at high precision instead.
+        """
+        if not conditions or not all(
+            isinstance(c, Boolean) and not c.is_Symbol for c in conditions
+        ):
+            raise DerivationError(
+                f"the claim {statement!r} needs conditions such as Eq(a, b) or a <= b; "
+                "Python's == compares the way two expressions are written, not their values"
+            )
+        stated = tuple(map(exact_expression, conditions))
+        self.claims.append(
+            Claim(statement, stated, exact_ranges(over), exact, source, calling_place())
+        )
+
+    def kernel(
+        self,
+        name: str,
+        doc: str,
+        inputs: Sequence[Input],
+        outputs: Mapping[Quantity, Any],
+        *,
+        defaults: Mapping[Input, Any] | None = None,
+        requires: Sequence[Requirement] = (),
+        accuracy: Accuracy | None = None,
+        source: str = "",
+    ) -> Kernel:
+        """Declare a function to generate. The first paragraph of ``doc`` is its summary.
+
+        A default that is a formula in other inputs appears as ``None`` in the signature.
+        """
+        check_name(name, "a kernel")
+        if name in self.kernels:
+            raise DerivationError(f"{self.name} already has a kernel called {name}")
+        for each in [*inputs, *(defaults or {})]:
+            if not isinstance(each, Quantity | Choice):
+                raise DerivationError(f"the input {each} is undeclared: make it a Quantity")
+        if not isinstance(outputs, Mapping) or not all(isinstance(o, Quantity) for o in outputs):
+            raise DerivationError("outputs must map each result's Quantity to its expression")
+        kernel = Kernel(
+            module=self.name,
+            name=name,
+            doc=inspect.cleandoc(doc),
+            inputs=tuple(inputs),
+            outputs={output: exact_expression(value) for output, value in outputs.items()},
+            defaults={each.name: as_value(each, value) for each, value in (defaults or {}).items()},
+            requires=tuple(requires),
+            accuracy=accuracy or Accuracy(),
+            source=source,
+            place=calling_place(),
+        )
+        validate(kernel)
+        self.kernels[name] = kernel
+        return kernel
+
+
+def exact_ranges(over: Ranges | None) -> Ranges:
+    ranges = {}
+    for symbol, ends in (over or {}).items():
+        if not isinstance(ends, tuple | list) or len(ends) != 2:
+            raise DerivationError(f"the range of {symbol} must be a pair (low, high)")
+        ranges[symbol] = (exact_expression(ends[0]), exact_expression(ends[1]))
+    return ranges

@@ -1,0 +1,75 @@
+"""Ranges and formulas in plain words, for error messages, docstrings and the formula book."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+from .nodes import latex_name
+from .quantities import Bound, Choice, Input
+
+_PHRASES = {
+    "above": "greater than",
+    "at_least": "at least",
+    "below": "less than",
+    "at_most": "at most",
+}
+
+
+class _TextPrinter(sp.StrPrinter):
+    def _print_Dummy(self, symbol: sp.Dummy) -> str:
+        return str(symbol.name)
+
+    def _print_Relational(self, relation: Any) -> str:
+        return f"{self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)}"
+
+
+def text(expression: sp.Basic) -> str:
+    return str(_TextPrinter().doprint(expression))
+
+
+def describe_range(each: Input, marked: Bound | None = None, *, reason: bool = True) -> str:
+    """Words that finish "it must be ...". The ``marked`` bound gets a slot for its value."""
+    if isinstance(each, Choice):
+        return "one of " + ", ".join(map(repr, each.options))
+    parts = [
+        f"{_PHRASES[bound.keyword]} {text(bound.value)}" + (" = {bound}" if bound == marked else "")
+        for bound in each.bounds
+    ]
+    if each.declared.integer:
+        parts.insert(0, "a whole number")
+    elif len(parts) < 2 and not each.declared.may_be_infinite:
+        parts.insert(0, "finite")
+    why = f" ({each.declared.why})" if each.declared.why and reason else ""
+    return (" and ".join(parts) or "any value, infinity included") + why
+
+
+def latex(formula: Any) -> str:
+    """A list shares one line, and a pair reads ``left = right``."""
+    if isinstance(formula, list):
+        return r", \qquad ".join(map(latex, formula))
+    if isinstance(formula, tuple):
+        return " = ".join(map(latex, formula))
+    return str(_LatexPrinter().doprint(sp.sympify(formula, strict=True)))
+
+
+class _LatexPrinter(LatexPrinter):
+    def _print_Dummy(self, symbol: sp.Dummy) -> str:
+        return latex_name(symbol.name)
+
+    def _print_ComplexRootOf(self, number: sp.CRootOf) -> str:
+        equation = self._print(number.poly.as_expr(sp.Symbol("x")))
+        return rf"\left[\, x \approx {float(number):.7g} : {equation} = 0 \,\right]"
+
+    def _print_And(self, both: sp.And) -> str:
+        for low, high in (both.args[:2], both.args[1::-1]):
+            if (
+                len(both.args) == 2
+                and isinstance(low, sp.Le)
+                and isinstance(high, sp.Le)
+                and low.rhs == high.lhs
+            ):
+                return r" \le ".join(map(self._print, (low.lhs, *high.args)))
+        return r" \text{ and } ".join(map(self._print, both.args))

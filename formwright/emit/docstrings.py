@@ -1,0 +1,160 @@
+"""NumPy-style docstrings for generated modules, kernels and results."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from ..declare.modules import Module
+from ..declare.quantities import Choice, Input, Quantity
+from ..declare.wording import describe_range, text
+from ..lower.names import public_name
+from .interface import Interface, literal
+from .outline import Heading, outline
+from .printers import call_lines
+
+_WIDTH = 92
+_MOST_FORMULA_LINES = 45
+
+
+def as_docstring(lines: Sequence[str], indent: int = 0) -> str:
+    """Whatever the lines hold, they stay text."""
+    body = "\n".join(lines).strip().replace("\\", "\\\\").replace('"""', r"\"\"\"")
+    body = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in body)
+    closing = "\n" if "\n" in body or body.endswith('"') else ""
+    return textwrap.indent(f'"""{body}{closing}"""', " " * indent)
+
+
+def _wrapped(words: str, first: str = "", later: str | None = None) -> list[str]:
+    rest = first if later is None else later
+    return textwrap.wrap(
+        words,
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def _section(title: str, lines: Sequence[str]) -> list[str]:
+    return ["", title, "-" * len(title), *lines] if lines else []
+
+
+def sentence(words: str) -> str:
+    """With a full stop, and a capital unless the first word is a symbol."""
+    first = words.split(" ", 1)[0]
+    words = words[:1].upper() + words[1:] if first.isalpha() and len(first) > 1 else words
+    return words if words.endswith((".", "?", "!")) else words + "."
+
+
+def dimension_words(quantity: Quantity) -> str:
+    dimension = quantity.declared.dimension
+    return {"1": "dimensionless", "angle": "degrees"}.get(dimension, dimension)
+
+
+def meaning(each: Input) -> str:
+    if isinstance(each, Choice):
+        return sentence(each.meaning)
+    return sentence(f"{each.declared.meaning} [{dimension_words(each)}]")
+
+
+def module_docstring(module: Module) -> str:
+    lines = module.summary.splitlines()
+    for title, sentences in (("Assumes", module.premises), ("Leaves out", module.leaves_out)):
+        lines += _section(
+            title, [line for each in sentences for line in _wrapped(each, "- ", "  ")]
+        )
+    return as_docstring(lines + _section("Source", _wrapped(module.source)))
+
+
+def _entry(each: Input, kind: str, extra: str = "") -> list[str]:
+    allowed = describe_range(each)
+    words = " ".join([meaning(each), *([sentence(allowed)] * (allowed != "finite")), extra])
+    return [f"{public_name(each.name)}{kind}", *_wrapped(words, "    ")]
+
+
+def result_docstring(interface: Interface) -> str:
+    fields = [line for output in interface.kernel.outputs for line in _entry(output, "")]
+    return as_docstring([f"The results of `{interface.name}`.", *_section("Attributes", fields)], 4)
+
+
+def formula_lines(interface: Interface) -> Iterator[str]:
+    for line in outline(interface.kernel):
+        margin = "    " * (line.depth + 1)
+        if isinstance(line, Heading):
+            condition = (
+                "otherwise" if line.condition is sp.true else f"where {text(line.condition)}"
+            )
+            words = f"{line.label}, {condition}:" if line.label else f"{condition}:"
+        else:
+            words = f"{text(line.name)} = {text(line.value)}"
+        yield from _wrapped(words, margin, margin + "    ")
+
+
+def _example(interface: Interface) -> list[str]:
+    arguments = [
+        f"{public_name(name)}={literal(value)}" for name, value in interface.example.items()
+    ]
+    first, *rest = call_lines(f"result = {interface.name}(", arguments, indent=8)
+    lines = [f">>> {first}", *(f"... {line}" for line in rest)]
+    places = (
+        [f"result.{field}" for field in interface.fields] if interface.result_class else ["result"]
+    )
+    for place, value in zip(places, interface.example_results, strict=True):
+        if value == 0 or abs(value) > 1e-40:  # what is left is a zero, blurred by rounding
+            lines += [
+                f'>>> print(f"{{{place} + 0:.6g}}")'
+                if value == 0
+                else f'>>> print(f"{{{place}:.6g}}")',
+                f"{value + 0:.6g}",
+            ]
+    return lines
+
+
+def kernel_docstring(interface: Interface, module: Module) -> str:
+    kernel = interface.kernel
+    parameters = []
+    for each in kernel.inputs:
+        kind = " : str or array_like" if isinstance(each, Choice) else " : float or array_like"
+        default = interface.default(each)
+        formula = f"None means {text(kernel.defaults[each.name])}." if default == "None" else ""
+        parameters += _entry(each, kind + (f", default {default}" if default else ""), formula)
+    returns = [line for output in kernel.outputs for line in _entry(output, " : float or ndarray")]
+    formulas = list(formula_lines(interface))
+    if len(formulas) > _MOST_FORMULA_LINES:
+        notes = [
+            f"The formulas for every regime are in the formula book, reference/{module.name}.md."
+        ]
+    else:
+        notes = ["The formulas::", "", *formulas]
+    if kernel.accuracy.reason:
+        notes += [
+            "",
+            *_wrapped(f"Error budget {kernel.accuracy.budget:g}: {kernel.accuracy.reason}"),
+        ]
+    requirements = [f"{r.argument} must be {r.allowed}." for r in kernel.requires]
+    raises = _wrapped(
+        " ".join(
+            ["If an argument is outside its range, or is not a plain real number.", *requirements]
+        ),
+        "    ",
+    )
+    lines = [
+        *kernel.doc.splitlines(),
+        *_section("Parameters", parameters),
+        *_section("Returns", returns),
+        *_section("Raises", ["DomainError", *raises]),
+        *_section("Notes", notes),
+        *_section("References", _wrapped(", ".join(filter(None, (module.source, kernel.source))))),
+        *_section("Examples", _example(interface)),
+    ]
+    return as_docstring(lines, 4)
+
+
+def twin_docstring(interface: Interface, module: Module, package: str) -> str:
+    summary = interface.kernel.doc.split("\n\n")[0].splitlines()
+    twin = f"The twin of `{package}.{module.name}.{interface.name}`, right to the current `mpmath.mp.dps`."
+    return as_docstring([*summary, "", *_wrapped(twin)], 4)

@@ -1,0 +1,189 @@
+"""The public face of a kernel as Python text: its parameters, its checks and its example."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..declare.kernels import Kernel
+from ..declare.nodes import substitute
+from ..declare.quantities import Choice, Input, Quantity
+from ..declare.wording import describe_range
+from ..errors import DerivationError
+from ..lower.constants import to_float
+from ..lower.names import entry_name, public_name
+from ..prove.numeric import evaluate
+from ..prove.sampling import Point, show_point, typical_point
+from .printers import call_lines, quoted
+
+# Products of a few floats of this size cannot overflow unseen, so plain `math` is safe for them.
+_MODERATE = 1e30
+
+
+def literal(value: Any) -> str:
+    """An option or a constant as a caller would type it."""
+    if value.is_Symbol:
+        return quoted(value.name)
+    return str(value) if value.is_Integer and abs(value) < 10**15 else repr(to_float(value))
+
+
+def constant_bounds(quantity: Quantity) -> dict[str, float]:
+    """A closed end is rounded outwards and an open one inwards, so the float nearest to it
+    is treated as the end itself."""
+    return {
+        bound.keyword: to_float(bound.value, -1 if bound.is_lower == bound.is_closed else 1)
+        for bound in quantity.bounds
+        if bound.value.is_number and not bound.value.is_infinite
+    }
+
+
+@dataclass(frozen=True)
+class Interface:
+    kernel: Kernel
+
+    @property
+    def name(self) -> str:
+        return public_name(self.kernel.name)
+
+    @property
+    def entry(self) -> str:
+        return entry_name(self.kernel.name)
+
+    @property
+    def signature(self) -> str:
+        return f"_SIGNATURE_{self.kernel.name.upper()}"
+
+    @property
+    def arguments(self) -> list[str]:
+        return [public_name(each.name) for each in self.kernel.inputs]
+
+    @property
+    def fields(self) -> list[str]:
+        return [public_name(output.name) for output in self.kernel.outputs]
+
+    @property
+    def result_class(self) -> str | None:
+        words = self.kernel.name.split("_")
+        return "".join(map(str.capitalize, words)) + "Result" if len(self.fields) > 1 else None
+
+    def default(self, each: Input) -> str | None:
+        if each.name not in self.kernel.defaults:
+            return None
+        return "None" if self.kernel.is_optional(each) else literal(self.kernel.defaults[each.name])
+
+    def header(self, number: str, word: str, result: str, ending: str = ":") -> str:
+        """The ``def`` line, given the types of numeric arguments, of choices and of results."""
+        parameters = []
+        for each, name in zip(self.kernel.inputs, self.arguments, strict=True):
+            kind = word if isinstance(each, Choice) else number
+            kind += " | None" if self.kernel.is_optional(each) else ""
+            default = self.default(each)
+            parameters.append(f"{name}: {kind}" + (f" = {default}" if default else ""))
+        if self.result_class and result != "Any":
+            result = f"{self.result_class}[{result}]"
+        return "\n".join(
+            call_lines(f"def {self.name}(", parameters, f") -> {result}{ending}", indent=0)
+        )
+
+    def argument_checks(self) -> list[str]:
+        """Each argument as the runtime's ``Number`` or ``Choice``."""
+        checks = []
+        for each, name in zip(self.kernel.inputs, self.arguments, strict=True):
+            if isinstance(each, Choice):
+                checks.append(
+                    f"_signature.Choice({quoted(name)}, ({', '.join(map(quoted, each.options))}))"
+                )
+                continue
+            parts = [quoted(name), quoted(describe_range(each))]
+            parts += [f"{keyword}={value!r}" for keyword, value in constant_bounds(each).items()]
+            parts += ["integer=True"] * each.declared.integer + [
+                "optional=True"
+            ] * self.kernel.is_optional(each)
+            checks.append("\n".join(call_lines("_signature.Number(", parts, indent=9)))
+        return checks
+
+    def quick_test(self, each: Input, name: str) -> str:
+        """The test that lets one argument take the plain-float path."""
+        if isinstance(each, Choice):
+            return f"type({name}) is str and {name} in ({', '.join(map(quoted, each.options))})"
+        bounds = constant_bounds(each)
+        low = max(bounds.get("above", -_MODERATE), bounds.get("at_least", -_MODERATE))
+        high = min(bounds.get("below", _MODERATE), bounds.get("at_most", _MODERATE))
+        first, second = ("<" if "above" in bounds else "<="), ("<" if "below" in bounds else "<=")
+        tiny = 1 / _MODERATE
+        if low >= tiny or high <= -tiny:
+            test = f"{low!r} {first} {name} {second} {high!r}"
+        elif low >= 0:
+            test = f"{tiny!r} <= {name} {second} {high!r}"
+            test = f"({test} or {name} == 0)" if bounds.get("at_least") == 0 else test
+        else:
+            test = f"{low!r} {first} {name} {second} {high!r} and (abs({name}) >= {tiny!r} or {name} == 0)"
+        test = f"type({name}) in _PLAIN and {test}" + (
+            f" and {name} % 1 == 0" if each.declared.integer else ""
+        )
+        return f"({name} is None or ({test}))" if self.kernel.is_optional(each) else test
+
+    def float_arguments(self, names: list[str]) -> list[str]:
+        return [
+            name
+            if isinstance(each, Choice)
+            else f"None if {name} is None else " * self.kernel.is_optional(each) + f"float({name})"
+            for each, name in zip(self.kernel.inputs, names, strict=True)
+        ]
+
+    @property
+    def unbounded_fields(self) -> list[str]:
+        return [public_name(o.name) for o in self.kernel.outputs if o.declared.may_be_infinite]
+
+    def sound_result(self) -> str:
+        """The test that the plain-float path gave no NaN, and no infinity that is not declared."""
+        places = {
+            field: f"_result[{place}]" if self.result_class else "_result"
+            for place, field in enumerate(self.fields)
+        }
+        tests = [f"not math.isnan({places.pop(field)})" for field in self.unbounded_fields]
+        return " and ".join(
+            [f"math.isfinite({' + '.join(places.values())})"] * bool(places) + tests
+        )
+
+    @cached_property
+    def example(self) -> Point:
+        """Typical values for the inputs that have no default."""
+        kernel = self.kernel
+        fixed = {
+            e.name: kernel.defaults[e.name]
+            for e in kernel.inputs
+            if self.default(e) not in (None, "None")
+        }
+        point = typical_point(kernel.inputs, fixed)
+        return {
+            each.name: point[each.name]
+            for each in kernel.inputs
+            if each.name not in kernel.defaults
+        }
+
+    @cached_property
+    def example_results(self) -> list[float]:
+        """From the expressions themselves at high precision, so the same on every machine."""
+        kernel = self.kernel
+        point = dict(self.example)
+        for name, default in kernel.defaults.items():
+            point[name] = substitute(default, point)
+        conditions = [requirement.condition for requirement in kernel.requires]
+        conditions += [
+            b.holds_for(e, e.declared.slack)
+            for e in kernel.inputs
+            if isinstance(e, Quantity)
+            for b in e.bounds
+        ]
+        try:
+            if all(evaluate(condition, point, 60) for condition in conditions):
+                return [float(evaluate(value, point, 60)) for value in kernel.outputs.values()]
+            reason = "they lie outside its domain; choose others with typical="
+        except (ArithmeticError, ValueError) as error:
+            reason = str(error) or "division by zero"
+        message = (
+            f"{kernel.full_name} fails at its typical inputs, {show_point(self.example)}: {reason}"
+        )
+        raise DerivationError(message, kernel.place)

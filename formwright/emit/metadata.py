@@ -1,0 +1,97 @@
+"""What the command line needs to know about a module, as JSON that it can read without SymPy."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from ..declare.dimensions import default_unit
+from ..declare.modules import Module
+from ..declare.quantities import Choice, Input
+from ..declare.wording import describe_range, latex, text
+from ..lower.constants import to_float
+from ..lower.graph import Routine
+from ..lower.names import public_name
+from .docstrings import formula_lines
+from .interface import Interface, constant_bounds
+
+FORMAT = 1
+
+
+def module_metadata(
+    banner: str, module: Module, interfaces: Sequence[Interface], twin: Sequence[Routine]
+) -> str:
+    document = {
+        "banner": banner,
+        "format": FORMAT,
+        "module": module.name,
+        "summary": module.summary,
+        "source": module.source,
+        "premises": list(module.premises),
+        "leaves_out": list(module.leaves_out),
+        "kernels": {interface.name: _kernel(interface) for interface in interfaces},
+        "routines": {
+            routine.name: _routine(routine) for routine in twin if routine.label or routine.steps
+        },
+    }
+    return as_json(document)
+
+
+def as_json(document: dict[str, Any]) -> str:
+    return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def _plain(value: sp.Expr) -> str | float:
+    return str(value.name) if value.is_Symbol else to_float(value)
+
+
+def _described(each: Input) -> dict[str, Any]:
+    common = {"name": public_name(each.name), "latex": latex(each), "allowed": describe_range(each)}
+    if isinstance(each, Choice):
+        return common | {"meaning": each.meaning, "options": list(each.options)}
+    declared = each.declared
+    flags = {
+        name: True for name in ("integer", "may_be_infinite", "downward") if getattr(declared, name)
+    }
+    sizes = {"dimension": declared.dimension, "unit": default_unit(declared.dimension)}
+    return common | {"meaning": declared.meaning} | sizes | constant_bounds(each) | flags
+
+
+def _kernel(interface: Interface) -> dict[str, Any]:
+    kernel = interface.kernel
+    inputs = list(map(_described, kernel.inputs))
+    for each, entry in zip(kernel.inputs, inputs, strict=True):
+        if kernel.is_optional(each):
+            entry |= {"default": None, "default_formula": text(kernel.defaults[each.name])}
+        elif each.name in kernel.defaults:
+            entry["default"] = _plain(kernel.defaults[each.name])
+    return {
+        "doc": kernel.doc,
+        "source": kernel.source,
+        "inputs": inputs,
+        "outputs": [
+            _described(output) | {"formula": latex(value)}
+            for output, value in kernel.outputs.items()
+        ],
+        "requires": [f"{each.argument} must be {each.allowed}" for each in kernel.requires],
+        "formulas": [line.removeprefix("    ") for line in formula_lines(interface)],
+        "example": {public_name(name): _plain(value) for name, value in interface.example.items()},
+        "budget": kernel.accuracy.budget,
+    }
+
+
+def _routine(routine: Routine) -> dict[str, Any]:
+    """Enough to show, from the variables of the twin's routine, which steps gave a result."""
+    steps = [
+        {
+            "variable": variable,
+            "name": step.name,
+            "latex": latex(step),
+            "formula": latex(step.value),
+        }
+        for variable, step in routine.steps
+    ]
+    return {"label": routine.label, "steps": steps}

@@ -1,0 +1,121 @@
+"""The files of a generated package, as a mapping from path to text."""
+
+from __future__ import annotations
+
+import keyword
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ..declare.modules import Module
+from ..declare.quantities import check_name
+from ..errors import DerivationError
+from ..lower.graph import Routine
+from ..lower.kernels import lower_module
+from ..lower.names import RESERVED, Names
+from . import docstrings
+from .banner import banner
+from .interface import Interface
+from .metadata import module_metadata
+from .printers import ArrayPrinter, ExactPrinter, FloatPrinter, Printer, call_lines, quoted
+
+Files = dict[str, str]
+
+_RUNTIME = Path(__file__).resolve().parent.parent / "runtime"
+# Names that a generated module or package binds for its own use.
+_TAKEN = RESERVED | {"Any", "Array", "ArrayLike", "Generic", "NamedTuple", "T", "Value", "overload",
+                     "annotations", "tuple", "DomainError", "ConvergenceError", "reference"}  # fmt: skip
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {"quoted": quoted, "call": lambda value, function: function(value)}
+    environment.globals |= {"docstrings": docstrings, "zip": zip, "call": _call}
+    return environment
+
+
+def _call(opening: str, arguments: Sequence[str], indent: int = 4) -> str:
+    return f"\n{' ' * indent}".join(call_lines(opening, arguments, indent=indent))
+
+
+def render(template: str, **values: Any) -> str:
+    return _templates().get_template(template).render(**values)
+
+
+def check_package_name(package: str) -> None:
+    try:
+        check_name(package, "a package")
+    except DerivationError as error:
+        raise DerivationError(f"{error}; choose one with --package") from None
+    if keyword.iskeyword(package) or package in ("reference", "formwright", "numpy", "mpmath"):
+        raise DerivationError(f"a package cannot be called {package}; choose a name with --package")
+
+
+def _check_names(module: Module) -> None:
+    if module.name in _TAKEN or keyword.iskeyword(module.name):
+        raise DerivationError(f"a module cannot be called {module.name}", module.place)
+    if not module.kernels:
+        raise DerivationError(f"the module {module.name} declares no kernel", module.place)
+    for kernel in module.kernels.values():
+        if kernel.name in _TAKEN:
+            raise DerivationError(f"a kernel cannot be called {kernel.name}", kernel.place)
+
+
+def module_files(package: str, module: Module, origin: str) -> Files:
+    """The NumPy module, its plain-float path, its twin and its metadata."""
+    _check_names(module)
+    folded, exact = lower_module(module, exact=False), lower_module(module, exact=True)
+    interfaces = [Interface(kernel) for kernel in module.kernels.values()]
+    targets: list[tuple[str, type[Printer], list[Routine]]] = [
+        (f"{package}/{module.name}.py", ArrayPrinter, folded),
+        (f"{package}/_floats/{module.name}.py", FloatPrinter, folded),
+        (f"{package}/mp/{module.name}.py", ExactPrinter, exact),
+    ]
+    files = {}
+    for path, printer_class, routines in targets:
+        printer = printer_class(module.name, routines)
+        files[path] = banner(path, origin) + render(
+            f"{printer.runtime}.py.j2",
+            package=package,
+            module=module,
+            interfaces=interfaces,
+            routines=[printer.routine(routine) for routine in routines],
+            printer=printer,
+            local_names=_local_names,
+        )
+    path = f"{package}/_metadata/{module.name}.json"
+    return files | {path: module_metadata(banner(path, origin), module, interfaces, exact)}
+
+
+def _local_names(names: Sequence[str]) -> list[str]:
+    scope = Names()
+    return [scope.claim(name) for name in names]
+
+
+def shared_files(package: str, names: Sequence[str], summary: str) -> Files:
+    """The package's own files, and its copy of the runtime."""
+    values = {"package": package, "names": names, "summary": summary}
+    texts = {
+        f"{package}/__init__.py": render("package.py.j2", twins=False, **values),
+        f"{package}/mp/__init__.py": render("package.py.j2", twins=True, **values),
+        f"{package}/_floats/__init__.py": '"""The kernels in plain `math`, for single floats."""\n',
+        f"{package}/py.typed": "",
+    }
+    files = {path: banner(path, "the derivations") + text for path, text in texts.items()}
+    for source in sorted(_RUNTIME.rglob("*.py")):
+        name = source.relative_to(_RUNTIME).as_posix()
+        path = f"{package}/_runtime/{name}"
+        files[path] = banner(path, f"formwright/runtime/{name}") + source.read_text(
+            encoding="utf-8"
+        )
+    return files

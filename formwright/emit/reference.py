@@ -1,0 +1,154 @@
+"""The formula book: a page for each module, an index, and the printed equations that differ."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import PurePosixPath
+from typing import Any
+
+import sympy as sp
+
+from ..declare.kernels import Kernel
+from ..declare.modules import Module
+from ..declare.papers import Paper
+from ..declare.quantities import Choice, Input
+from ..declare.wording import describe_range, latex, text
+from .banner import banner
+from .docstrings import dimension_words
+from .interface import Interface
+from .metadata import FORMAT, as_json
+from .outline import Heading, outline
+from .package import Files, render
+
+
+def escaped(words: str) -> str:
+    """Words that stay words in Markdown, on one line."""
+    plain = " ".join(words.split()).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    plain = re.sub(r"([\\`*\[\]|$~]|(?<!\w)_|_(?!\w)|^[#+-])", r"\\\1", plain)
+    return re.sub(r"^(\d+)([.)] )", r"\1\\\2", plain)
+
+
+def paragraphs(words: str) -> str:
+    return "\n\n".join(map(escaped, words.split("\n\n")))
+
+
+def _for_github(tex: str) -> str:
+    # GitHub refuses \operatorname, and takes a bare < in math for the start of a tag.
+    tex = tex.replace(r"\operatorname", r"\mathrm").replace("<", r"\lt ").replace(">", r"\gt ")
+    return " ".join(tex.replace("`", "'").split())
+
+
+def display(*lines: str) -> str:
+    body = (
+        "\\begin{aligned}\n& " + " \\\\[4pt]\n& ".join(map(_for_github, lines)) + "\n\\end{aligned}"
+    )
+    return f"```math\n{body if len(lines) > 1 else _for_github(lines[0])}\n```"
+
+
+def inline(tex: str) -> str:
+    return "$`" + _for_github(tex).replace("|", r"\vert ") + "`$"
+
+
+def _formula_blocks(kernel: Kernel) -> Iterator[str]:
+    """The outline as Markdown. A heading spells out the regimes that it lies within."""
+    path: list[str] = []
+    lines: list[str] = []
+    for item in outline(kernel):
+        if lines and (isinstance(item, Heading) or item.depth != len(path)):
+            yield display(*lines)
+            lines = []
+        if isinstance(item, Heading):
+            path[item.depth :] = [escaped(item.label.replace("_", " ")) or "case"]
+            condition = (
+                "otherwise"
+                if item.condition is sp.true
+                else f"where {inline(latex(item.condition))}"
+            )
+            yield f"**{' / '.join(path)}**, {condition}:"
+            continue
+        if item.depth != len(path):
+            del path[item.depth :]
+            yield f"Then, in each case{' of ' + ' / '.join(path) if path else ''}:"
+        lines.append(latex((item.name, item.value)))
+    if lines:
+        yield display(*lines)
+
+
+def _row(each: Input, role: str) -> list[str]:
+    meaning = each.meaning if isinstance(each, Choice) else each.declared.meaning
+    dimension = "" if isinstance(each, Choice) else dimension_words(each)
+    return [
+        f"`{each.name}`",
+        role,
+        inline(latex(each)),
+        *map(escaped, (meaning, dimension, describe_range(each))),
+    ]
+
+
+def _rows(interface: Interface) -> list[list[str]]:
+    kernel = interface.kernel
+    defaults = {name: escaped(text(value)) for name, value in kernel.defaults.items()}
+    inputs = [
+        _row(e, f"in, default {defaults[e.name]}" if e.name in defaults else "in")
+        for e in kernel.inputs
+    ]
+    return inputs + [_row(output, "out") for output in kernel.outputs]
+
+
+def _page(path: str, origin: str, template: str, **values: Any) -> Files:
+    helpers = {
+        "escaped": escaped,
+        "paragraphs": paragraphs,
+        "display": display,
+        "inline": inline,
+        "latex": latex,
+    }
+    return {path: banner(path, origin) + render(template, **helpers, **values)}
+
+
+def module_page(package: str, module: Module, verdicts: Sequence[str], origin: str) -> Files:
+    return _page(
+        f"reference/{module.name}.md",
+        origin,
+        "module.md.j2",
+        package=package,
+        module=module,
+        claims=list(zip(module.claims, verdicts, strict=True)),
+        interfaces=[Interface(kernel) for kernel in module.kernels.values()],
+        rows=_rows,
+        formula_blocks=_formula_blocks,
+    )
+
+
+def audit_files(
+    package: str, paper: Paper, findings: Sequence[dict[str, Any]], origin: str
+) -> Files:
+    path = f"{package}/_audit/{paper.key}.json"
+    head = {
+        "banner": banner(path, origin),
+        "format": FORMAT,
+        "paper": paper.key,
+        "citation": paper.citation,
+    }
+    return {path: as_json(head | {"entries": findings})}
+
+
+def overview_pages(package: str, files: Files) -> Files:
+    """The pages that draw on every module and paper, made from their generated records."""
+
+    def records(folder: str) -> list[Any]:
+        return [
+            json.loads(files[path])
+            for path in sorted(files)
+            if PurePosixPath(path).parent.name == folder
+        ]
+
+    values = {"package": package, "modules": records("_metadata"), "papers": records("_audit")}
+    pages = _page("reference/README.md", "the derivations", "index.md.j2", **values)
+    if values["papers"]:
+        pages |= _page(
+            "reference/differing-equations.md", "the derivations", "differences.md.j2", **values
+        )
+    return pages

@@ -1,0 +1,1 @@
+"""Stage 3: from expressions to routines. ``convert`` builds a graph and ``schedule`` orders it."""

@@ -1,0 +1,316 @@
+"""Turn SymPy expressions into terms, choosing the stable form of each operation."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+from sympy.core.relational import Relational
+
+from ..declare.kernels import Call, Kernel
+from ..declare.loops import Loop, as_series
+from ..declare.nodes import Block, Cases, Named, as_cases, substitute
+from ..declare.quantities import Option, Quantity
+from ..errors import DerivationError
+from .constants import as_root, to_float
+from .graph import LITERALS, Graph, LoopShape, Term
+
+_FUNCTIONS = {
+    name: name
+    for name in (
+        "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh",
+        "asinh", "acosh", "atanh", "exp", "expm1", "log", "log1p", "sign", "hypot",
+    )
+} | {"Abs": "abs", "Min": "min", "Max": "max"}  # fmt: skip
+_RECIPROCALS = {sp.sec: sp.cos, sp.csc: sp.sin, sp.cot: sp.tan, sp.sech: sp.cosh,
+                sp.csch: sp.sinh, sp.coth: sp.tanh}  # fmt: skip
+_LARGEST_EXPANDED_POWER = 16
+_EXACT_IN_FLOAT = 2**53
+
+
+class Converter:
+    """Converts the expressions of one kernel.
+
+    With ``exact`` false, constant parts are folded into floats. With it true they stay as
+    operations, for the twin to compute at whatever precision it is asked for.
+    """
+
+    def __init__(self, graph: Graph, kernel: Kernel, *, exact: bool) -> None:
+        self.graph = graph
+        self.exact = exact
+        self.inputs = {each.name: each for each in kernel.inputs}
+        self.steps: dict[Term, Named] = {}
+        self._known: dict[sp.Basic, Term] = {}
+
+    def __call__(self, expression: sp.Basic) -> Term:
+        if expression not in self._known:
+            self._known[expression] = self._convert(as_cases(expression))
+        return self._known[expression]
+
+    def _convert(self, node: sp.Basic) -> Term:
+        term = self.graph.term
+        if isinstance(node, Option):
+            return term("word", data=node.name)
+        if node.is_Symbol:
+            return (
+                term("unknown", data=(node.name, node))
+                if node.is_Dummy
+                else term("input", data=node.name)
+            )
+        if isinstance(node, sp.logic.boolalg.Boolean):
+            return self._condition(node)
+        if not node.free_symbols and (constant := self._constant(node)):
+            return constant
+        if isinstance(node, Named):
+            value = self(node.value)
+            if value.op not in LITERALS | {"input", "unknown"}:
+                self.steps.setdefault(value, node)
+            return value
+        if isinstance(node, Cases):
+            return self._cases(node.branches)
+        if isinstance(node, sp.Sum):
+            return self(as_series(node))
+        if isinstance(node, Loop):
+            shape = LoopShape(
+                node.runtime, node.role, len(node.limits), len(node.unknowns), node.result_count
+            )
+            parts = map(self, (*node.limits, *node.unknowns, *node.returns))
+            return term("item", term("loop", *parts, data=shape), data=node.result_index)
+        if isinstance(node, Call):
+            return self._call(node)
+        if node.is_Add:
+            return self._sum(node)
+        if node.is_Mul or node.is_Pow:
+            return self._product(node)
+        return self._function(node)
+
+    def _constant(self, number: sp.Expr, direction: int = 0) -> Term | None:
+        if number in (sp.oo, -sp.oo):
+            infinity = self.graph.term("symbolic", data="inf")
+            return infinity if number > 0 else self.graph.term("neg", infinity)
+        self._refuse_unsupported(number)
+        value = to_float(number, direction)
+        if self.exact:
+            if number.is_Rational:
+                return self.graph.number(Fraction(number.p, number.q))
+            if number in (sp.pi, sp.E):
+                return self.graph.term("symbolic", data="pi" if number is sp.pi else "e")
+            return self(as_root(number)) if isinstance(number, sp.CRootOf) else None
+        if isinstance(number, Named) and not number.value.is_Integer:
+            return self.graph.term("constant", data=(number.name, value))
+        return (
+            self.graph.term("symbolic", data="pi")
+            if number is sp.pi and not direction
+            else self.graph.number(value)
+        )
+
+    def _refuse_unsupported(self, number: sp.Expr) -> None:
+        if isinstance(number, sp.Function) and not isinstance(number, Block | sp.Piecewise):
+            if type(number).__name__ not in _FUNCTIONS and number.func not in _RECIPROCALS:
+                self._function(number)
+
+    def _condition(self, node: Any) -> Term:
+        if isinstance(node, sp.And | sp.Or):
+            op = "&" if isinstance(node, sp.And) else "|"
+            return reduce(lambda a, b: self.graph.term(op, a, b), map(self, node.args))
+        if node in (sp.true, sp.false):
+            return self.graph.term("symbolic", data=str(node))
+        if not isinstance(node, Relational):
+            return self(node.to_nnf(simplify=False))
+        if node.lhs.is_number and not node.rhs.is_number:
+            node = node.reversed
+        right = self(node.rhs)
+        if not self.exact and not node.rhs.free_symbols and node.rel_op not in ("==", "!="):
+            # Rounded this way, the float test sorts every float just as the exact test does.
+            right = self._constant(node.rhs, -1 if node.rel_op in ("<=", ">") else 1) or right
+        return self.graph.term(node.rel_op, self(node.lhs), right)
+
+    def _cases(self, branches: list[tuple[str, Any, sp.Expr]]) -> Term:
+        labels = [label for label, _, _ in branches]
+        conditions = [self(condition) for _, condition, _ in branches[:-1]]
+        values = [self(value) for _, _, value in branches]
+        if all(map(_is_plain, conditions + values)) and (
+            not any(labels) or conditions[0].args[1].op == "word"
+        ):
+            pairs = reversed(list(zip(conditions, values, strict=False)))
+            return reduce(
+                lambda rest, pair: (
+                    rest if pair[1] is rest else self.graph.term("where", *pair, rest)
+                ),
+                pairs,
+                values[-1],
+            )
+        # A later condition that computes something may rely on the earlier ones as its guard.
+        for place in reversed(range(1, len(conditions))):
+            if not _is_plain(conditions[place]) and not self._retests(
+                branches[place][1], conditions[0]
+            ):
+                rest = self.graph.term(
+                    "cases", *conditions[place:], *values[place:], data=tuple(labels[place:])
+                )
+                conditions, values, labels = (
+                    conditions[:place],
+                    [*values[:place], rest],
+                    [*labels[:place], ""],
+                )
+        return self.graph.term("cases", *conditions, *values, data=tuple(labels))
+
+    def _retests(self, condition: Any, first: Term) -> bool:
+        """Whether it compares a constant with something that the first condition works out."""
+        is_constant_test = isinstance(condition, Relational) and condition.rhs.is_number
+        return is_constant_test and self(condition.lhs) in first.args
+
+    def _call(self, call: Call) -> Term:
+        kernel, given = call.kernel, call.arguments
+        arguments = [
+            self.graph.term("symbolic", data="None")
+            if kernel.is_optional(each)
+            and given[each.name] == substitute(kernel.defaults[each.name], given)
+            else self(given[each.name])
+            for each in kernel.inputs
+        ]
+        data = (kernel.module, kernel.name, tuple(output.name for output in kernel.outputs))
+        return self.graph.term(
+            "item", self.graph.term("call", *arguments, data=data), data=call.index
+        )
+
+    def _split_constant(self, node: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
+        """The constant part of a sum or product as one number, and the other parts."""
+        parts = node.func.make_args(node) if node.is_Add else sp.Mul.make_args(node)
+        fixed = [
+            p for p in parts if p.is_Rational or not (self.exact or p.free_symbols or p.has(Named))
+        ]
+        return (sp.Add if node.is_Add else sp.Mul)(*fixed), [p for p in parts if p not in fixed]
+
+    def _sum(self, node: sp.Add) -> Term:
+        constant, parts = self._split_constant(node)
+        if len(parts) == 1 and constant in (1, -1):  # exp(x) - 1 and 1 - exp(x)
+            growth = -constant * parts[0]
+            if isinstance(growth, sp.exp):
+                value = self.graph.term("function", self(growth.args[0]), data="expm1")
+                return value if constant == -1 else self.graph.term("neg", value)
+        signed = [(_is_negative(part), part) for part in parts + [constant] * (constant != 0)]
+        lead = next((place for place, (negative, _) in enumerate(signed) if not negative), 0)
+        total = self(signed.pop(lead)[1])
+        for negative, part in signed:
+            total = self.graph.term(
+                "-" if negative else "+", total, self(-part if negative else part)
+            )
+        return total
+
+    def _product(self, node: sp.Expr) -> Term:
+        constant, parts = self._split_constant(node)
+        top: list[Term] = []
+        bottom: list[Term] = []
+        for part in parts:
+            base, exponent = part.as_base_exp() if part.is_Pow else (part, sp.S.One)
+            inverse = exponent.is_Rational and exponent < 0
+            (bottom if inverse else top).append(
+                self._power(base, -exponent if inverse else exponent)
+            )
+        negative = _is_negative(constant)
+        size = -constant if negative else constant
+        if size.is_Rational and (self.exact or max(size.p, size.q) < _EXACT_IN_FLOAT):
+            above, below = sp.fraction(size)
+        else:
+            above, below = size, sp.S.One
+        if above != 1 or not top:
+            top.insert(0, self(above))
+        if below != 1:
+            bottom.insert(0, self(below))
+        if negative:
+            self._negate_a_factor(top, bottom)
+        value = self._multiply(top)
+        return self.graph.term("/", value, self._multiply(bottom)) if bottom else value
+
+    def _negate_a_factor(self, top: list[Term], bottom: list[Term]) -> None:
+        """Turn a difference round if there is one, so that -1 / (t - 1) reads 1 / (1 - t)."""
+        for factors in (bottom, top):
+            for place, factor in enumerate(factors):
+                if factor.op == "-" and factor not in self.steps:
+                    factors[place] = self.graph.term("-", *reversed(factor.args))
+                    return
+        first = top[0]
+        top[0] = (
+            self.graph.number(-first.data)
+            if first.op == "number"
+            else self.graph.term("neg", first)
+        )
+
+    def _multiply(self, factors: list[Term]) -> Term:
+        return reduce(lambda a, b: self.graph.term("*", a, b), factors)
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Term:
+        term, value = self.graph.term, self(base)
+        if not exponent.is_Rational:
+            return term("power", value, self(exponent))
+        if exponent.q in (2, 3):
+            value = term("function", value, data="sqrt" if exponent.q == 2 else "cbrt")
+        elif exponent.q % 2 == 0:
+            return term("power", value, self(exponent))
+        elif exponent.q > 1:
+            value = term("helper", value, self(sp.Integer(exponent.q)), data="control.odd_root")
+        if exponent.p > _LARGEST_EXPANDED_POWER:
+            return term("power", value, self(sp.Integer(exponent.p)))
+        return self._whole_power(value, exponent.p)
+
+    def _whole_power(self, value: Term, exponent: int) -> Term:
+        """By squaring, which NumPy does many times faster than a general power."""
+        if exponent == 1:
+            return value
+        square = self.graph.term("square", self._whole_power(value, exponent // 2))
+        return self.graph.term("*", square, value) if exponent % 2 else square
+
+    def _function(self, node: sp.Expr) -> Term:
+        term, name = self.graph.term, type(node).__name__
+        if isinstance(node, Block):
+            return term("helper", *map(self, node.args), data=node.runtime)
+        if node.func in (sp.cos, sp.tan, sp.cot) and (
+            angle := self._angle_in_degrees(node.args[0])
+        ):
+            return self._near_right_angle(node, angle)
+        if node.func in _RECIPROCALS:
+            return term("/", self(sp.S.One), self(_RECIPROCALS[node.func](*node.args)))
+        if name not in _FUNCTIONS or isinstance(node, sp.core.function.AppliedUndef):
+            raise DerivationError(
+                f"{name} cannot be generated: NumPy has no such function. "
+                "If it solves an equation, state that equation with root()"
+            )
+        if isinstance(node, sp.log) and node.args[0].is_Add and node.args[0].as_coeff_Add()[0] == 1:
+            return term("function", self(node.args[0] - 1), data="log1p")
+        arguments = list(map(self, node.args))
+        if isinstance(node, sp.Min | sp.Max):
+            return reduce(lambda a, b: term("function", a, b, data=_FUNCTIONS[name]), arguments)
+        return term("function", *arguments, data=_FUNCTIONS[name])
+
+    def _angle_in_degrees(self, argument: sp.Expr) -> Quantity | None:
+        """The input of which the argument is the radian measure, if it stays within 0 to 180."""
+        degrees = argument * 180 / sp.pi
+        angle = self.inputs.get(degrees.name) if degrees.is_Symbol else None
+        if isinstance(angle, Quantity) and angle.is_nonnegative:
+            if any(not b.is_lower and (180 - b.value).is_nonnegative for b in angle.bounds):
+                return angle
+        return None
+
+    def _near_right_angle(self, node: sp.Expr, angle: Quantity) -> Term:
+        """Subtracting in degrees is exact, so the cosine keeps its digits right up to 90."""
+        term = self.graph.term
+        complement = term("-", self(sp.Integer(90)), self(angle))
+        cosine = term("function", term("*", self(sp.pi / 180), complement), data="sin")
+        if node.func is sp.cos:
+            return cosine
+        sine = self(sp.sin(node.args[0]))
+        return term("/", sine, cosine) if node.func is sp.tan else term("/", cosine, sine)
+
+
+def _is_negative(part: sp.Expr) -> bool:
+    return bool(part.as_coeff_Mul()[0] < 0)
+
+
+def _is_plain(term: Term) -> bool:
+    """Whether it involves no arithmetic, so that working it out can never go wrong."""
+    if term.op in ("<", "<=", ">", ">=", "==", "!=", "&", "|", "neg"):
+        return all(map(_is_plain, term.args))
+    return term.op in LITERALS | {"input", "unknown"}

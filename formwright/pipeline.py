@@ -1,0 +1,155 @@
+"""The stages in order: declare, prove, lower and emit, then write."""
+
+from __future__ import annotations
+
+import inspect
+import multiprocessing
+import signal
+from collections import Counter
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from pathlib import Path, PurePosixPath
+
+from .audit.findings import audit_paper
+from .declare.loading import Derivations, open_derivations
+from .declare.modules import Module
+from .emit import writer
+from .emit.package import Files, check_package_name, module_files, shared_files
+from .emit.reference import audit_files, module_page, overview_pages
+from .errors import FormwrightError
+from .prove.claims import decide
+
+Report = Callable[[str], None]
+
+
+def _silent(line: str) -> None:
+    pass
+
+
+def generate(
+    derivations: str | Path | None = None,
+    out: str | Path = "generated",
+    *,
+    package: str | None = None,
+    only: Sequence[str] = (),
+    check: bool = False,
+    jobs: int = 1,
+    report: Report = _silent,
+) -> list[str]:
+    """Derive, prove and write a package under ``out``. Return how ``out`` differed from it.
+
+    ``derivations`` is a folder or one file, by default the bundled ones. ``only`` names the
+    modules to regenerate, leaving the rest. With ``check``, nothing is written. ``report``
+    is given each line of progress; with ``jobs`` above 1 it runs in other processes.
+    """
+    location, out = None if derivations is None else Path(derivations), Path(out)
+    source = open_derivations(location)
+    package = package or source.package_name
+    check_package_name(package)
+    parts = (
+        sorted({part for name in only for part in source.parts_declaring(name)}) or source.parts()
+    )
+    if jobs > 1 and len(parts) > 1:
+        batches = _in_parallel(jobs, [(location, part, package, only, report) for part in parts])
+    else:
+        batches = [_part_files(source, part, package, only, report) for part in parts]
+    files = _joined(batches)
+    _require_modules(source, _module_names(files), only)
+    # What the other modules wrote last time stays, and the shared pages still list it.
+    everything = (writer.earlier_files(out, package) if only else {}) | files
+    files |= shared_files(package, _module_names(everything), _summary(source))
+    files |= overview_pages(package, everything)
+    changes = writer.plan(out, package, files, keep_others=bool(only))
+    differences = changes.differences()
+    if not check:
+        writer.apply(changes, package)
+        report(f"write   {out}: {len(changes.write)} written, {len(changes.remove)} removed")
+    return differences
+
+
+def _part_files(
+    source: Derivations, part: str, package: str, only: Sequence[str], report: Report
+) -> Files:
+    """One top-level file or folder of the derivations, through every stage."""
+    report(f"derive  {part}")
+    origin = f"the derivation {part}"
+    batches = []
+    for module in source.modules(part):
+        if only and module.name not in only:
+            continue
+        verdicts = [decide(claim) for claim in module.claims]
+        counts = Counter(verdicts)
+        report(
+            f"prove   {module.name}: {counts['proved']} claims proved, {counts['checked']} checked"
+        )
+        batches.append(
+            module_files(package, module, origin) | module_page(package, module, verdicts, origin)
+        )
+        report(f"emit    {module.name}: {', '.join(module.kernels)}")
+    for paper in source.papers(part):
+        findings = audit_paper(paper)
+        differing = sum(finding["status"] == "differs" for finding in findings)
+        report(f"audit   {paper.key}: {len(findings)} entries, {differing} differ")
+        batches.append(audit_files(package, paper, findings, origin))
+    return _joined(batches)
+
+
+def _part_files_afresh(
+    location: Path | None, part: str, package: str, only: Sequence[str], report: Report
+) -> Files:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and ends this process
+    return _part_files(open_derivations(location), part, package, only, report)
+
+
+def _in_parallel(
+    jobs: int, tasks: Sequence[tuple[Path | None, str, str, Sequence[str], Report]]
+) -> list[Files]:
+    before = set(multiprocessing.active_children())
+    with ProcessPoolExecutor(min(jobs, len(tasks)), multiprocessing.get_context("spawn")) as pool:
+        futures = [pool.submit(_part_files_afresh, *task) for task in tasks]
+        try:
+            return [future.result() for future in as_completed(futures)]
+        except BrokenExecutor:
+            raise FormwrightError("a process that was running a derivation was killed") from None
+        finally:  # after a failure, the others' work is of no use
+            for worker in set(multiprocessing.active_children()) - before:
+                worker.terminate()
+
+
+def _joined(batches: Sequence[Files]) -> Files:
+    counts = Counter(path for batch in batches for path in batch)
+    for path, count in sorted(counts.items()):
+        if count > 1:
+            raise FormwrightError(
+                f"two modules or papers are both called {PurePosixPath(path).stem}"
+            )
+    return dict(sorted(item for batch in batches for item in batch.items()))
+
+
+def _module_names(files: Files) -> list[str]:
+    paths = map(PurePosixPath, files)
+    return sorted(path.stem for path in paths if path.parent.name == "_metadata")
+
+
+def _require_modules(source: Derivations, found: Sequence[str], wanted: Sequence[str]) -> None:
+    for name in wanted:
+        if name not in found:
+            raise FormwrightError(
+                f"{source.only_file or source.folder} declares no module {name!r}"
+            )
+    if not found:
+        raise FormwrightError(f"{source.only_file or source.folder} declares no Module")
+
+
+def _summary(source: Derivations) -> str:
+    return inspect.cleandoc(source.root.__doc__ or "Kernels generated from symbolic derivations.")
+
+
+def load(module: str, derivations: str | Path | None = None) -> Module:
+    """Run a derivation and return its module, whose steps, claims and kernels hold SymPy expressions."""
+    source = open_derivations(None if derivations is None else Path(derivations))
+    found = {
+        each.name: each for part in source.parts_declaring(module) for each in source.modules(part)
+    }
+    _require_modules(source, list(found), [module])
+    return found[module]

@@ -1,0 +1,5 @@
+"""Support code that every generated package carries a copy of.
+
+``arrays``, ``floats`` and ``exact`` hold the same helpers for NumPy, ``math`` and mpmath.
+Only ``exact`` may import anything beyond NumPy and the standard library.
+"""

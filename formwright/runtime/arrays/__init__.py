@@ -1,0 +1,1 @@
+"""Helpers for routines that run on one-dimensional NumPy arrays and NumPy scalars."""

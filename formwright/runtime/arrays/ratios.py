@@ -1,0 +1,34 @@
+"""Quotients that are 0/0 at zero, for blocks of values."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..floats.ratios import tail_by_recurrence, tail_by_series
+from .control import select
+
+# Far below the spacing of floats near 1, so that it changes no quotient but makes 0/0 into 1.
+_NUDGE = 2.0**-200
+
+
+def _off_zero(x: Any) -> Any:
+    return x + np.copysign(_NUDGE, x)
+
+
+def expm1_ratio(x: Any) -> Any:
+    x = _off_zero(x)
+    return np.expm1(x) / x
+
+
+def log1p_ratio(x: Any) -> Any:
+    x = _off_zero(x)
+    return np.log1p(x) / x
+
+
+def exp_tail(x: Any, n: Any) -> Any:
+    return select(
+        (np.abs(x) <= n, tail_by_series, x, n),
+        (True, lambda far: tail_by_recurrence(np.expm1(far), far, n), x),
+    )

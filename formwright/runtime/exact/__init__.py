@@ -1,0 +1,1 @@
+"""Helpers for routines that run on mpmath numbers."""

@@ -1,0 +1,20 @@
+"""Sums, and the real-valued forms of functions for which mpmath would go complex."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from .context import mp
+
+
+def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
+    return mp.fsum(term(mp.mpf(n), *arguments) for n in range(int(first), int(last) + 1))
+
+
+def odd_root(x: Any, degree: Any) -> Any:
+    return mp.sign(x) * mp.root(abs(x), int(degree))
+
+
+def cbrt(x: Any) -> Any:
+    return odd_root(x, 3)

@@ -1,0 +1,1 @@
+"""Helpers for routines that run on single Python floats."""

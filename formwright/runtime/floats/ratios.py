@@ -1,0 +1,34 @@
+"""Quotients that are 0/0 at zero, in floats."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+
+def expm1_ratio(x: float) -> float:
+    return math.expm1(x) / x if x else 1.0
+
+
+def log1p_ratio(x: float) -> float:
+    return math.log1p(x) / x if x else 1.0
+
+
+def exp_tail(x: float, n: float) -> float:
+    return float(tail_by_series(x, n) if abs(x) <= n else tail_by_recurrence(math.expm1(x), x, n))
+
+
+def tail_by_series(x: Any, n: float) -> Any:
+    """For ``|x| <= n``, where each term is smaller than the last."""
+    total = 1.0
+    for j in range(18 + 4 * int(n), int(n), -1):
+        total = 1.0 + total * x / j
+    return total / math.factorial(int(n))
+
+
+def tail_by_recurrence(growth: Any, x: Any, n: float) -> Any:
+    """From ``growth = exp(x) - 1``. For ``|x| > n`` the subtractions lose little."""
+    tail = growth / x
+    for j in range(1, int(n)):
+        tail = (tail - 1 / math.factorial(j)) / x
+    return tail
