@@ -23,6 +23,9 @@ class Accuracy:
     ----------
     budget, reason
         The largest relative error. One wider than the default needs its reason.
+    ill_conditioned
+        For a result that, somewhere in the domain, magnifies a change in its inputs more than a
+        hundredfold. There the budget grows in step with that condition number. It needs a reason.
     peak_over
         For a field that crosses zero: the input over whose range its peak is taken.
     scale
@@ -36,6 +39,7 @@ class Accuracy:
     peak_over: Quantity | None = None
     scale: Mapping[Quantity, sp.Expr] = field(default_factory=dict)
     singular: tuple[sp.Expr, ...] = ()
+    ill_conditioned: bool = False
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,8 @@ def validate(kernel: Kernel) -> None:
         raise DerivationError(f"{kernel.name} needs at least one input and one output")
     if len(inputs) < len(kernel.inputs) or len(names) < len(kernel.outputs):
         raise DerivationError(f"{kernel.name} uses a name twice among its inputs or its outputs")
-    if kernel.accuracy.budget > Accuracy.budget and not kernel.accuracy.reason:
+    is_wider = kernel.accuracy.budget > Accuracy.budget or kernel.accuracy.ill_conditioned
+    if is_wider and not kernel.accuracy.reason:
         raise DerivationError(f"{kernel.name} widens its error budget without giving a reason")
     with_default = [name in kernel.defaults for name in inputs]
     if with_default != sorted(with_default) or sum(with_default) != len(kernel.defaults):
