@@ -62,6 +62,7 @@ class Kernel:
     outputs: Mapping[Quantity, sp.Expr]
     defaults: Mapping[str, Any]
     requires: tuple[Requirement, ...]
+    satisfies: tuple[sp.Eq, ...]
     accuracy: Accuracy
     source: str
     place: Place

@@ -110,12 +110,15 @@ class Module:
         *,
         defaults: Mapping[Input, Any] | None = None,
         requires: Sequence[Requirement] = (),
+        satisfies: Sequence[sp.Eq] = (),
         accuracy: Accuracy | None = None,
         source: str = "",
     ) -> Kernel:
         """Declare a function to generate. The first paragraph of ``doc`` is its summary.
 
         A default that is a formula in other inputs appears as ``None`` in the signature.
+        ``satisfies`` lists governing equations in the inputs, the outputs and
+        ``Derivative(output, input)``, into which ``formwright precision`` puts the twin.
         """
         check_name(name, "a kernel")
         if name in self.kernels:
@@ -133,6 +136,7 @@ class Module:
             outputs={output: exact_expression(value) for output, value in outputs.items()},
             defaults={each.name: as_value(each, value) for each, value in (defaults or {}).items()},
             requires=tuple(requires),
+            satisfies=tuple(satisfies),
             accuracy=accuracy or Accuracy(),
             source=source,
             place=calling_place(),

@@ -42,6 +42,22 @@ def validate(kernel: Kernel) -> None:
         wanted = None if like is None else _declared(like)
         if found is not None and wanted is not None and found != wanted:
             raise DerivationError(f"{what} is declared as {wanted}, but its formula is {found}")
+    _check_equations(kernel)
+
+
+def _check_equations(kernel: Kernel) -> None:
+    known = {each.name: each for each in (*kernel.inputs, *kernel.outputs)}
+    checker = _Checker({name: _declared(each) for name, each in known.items()})
+    for equation in kernel.satisfies:
+        if not isinstance(equation, sp.Eq):
+            raise DerivationError(f"{kernel.name} can only satisfy an Eq, not {equation}")
+        for derivative in equation.atoms(sp.Derivative):
+            names = {str(x) for x in derivative.variables}
+            is_plain = str(derivative.expr) in map(str, kernel.outputs) and len(names) == 1
+            if not is_plain or not names <= set(map(str, kernel.inputs)):
+                raise DerivationError(f"{derivative} must be of one output by one input")
+        _check_symbols(exact(equation), known, f"an equation that {kernel.name} satisfies")
+        checker.dimension(equation)
 
 
 def _stated(kernel: Kernel) -> Iterable[tuple[str, Any, Input | None]]:
@@ -116,6 +132,8 @@ class _Checker:
             return self._of_loop(node)
         if isinstance(node, Call):
             return self._of_call(node)
+        if isinstance(node, sp.Derivative):
+            return self.dimension(node.expr / sp.Mul(*node.variables))
         return self._of_operation(node)
 
     def _of_operation(self, node: sp.Basic) -> Dimension | None:

@@ -13,6 +13,7 @@ __all__ = [
     "ConvergenceError",
     "DomainError",
     "cofferdam",
+    "shaft",
     "shell",
 ]
 
@@ -20,6 +21,7 @@ ConvergenceError.__module__ = DomainError.__module__ = __name__
 
 if _TYPE_CHECKING:
     from . import cofferdam
+    from . import shaft
     from . import shell
     from . import mp as mp
 else:

@@ -10,11 +10,13 @@ __all__ = [
     "ConvergenceError",
     "DomainError",
     "cofferdam",
+    "shaft",
     "shell",
 ]
 
 if _TYPE_CHECKING:
     from . import cofferdam
+    from . import shaft
     from . import shell
 else:
 

@@ -1,0 +1,281 @@
+"""The functions of the shaft module."""
+
+from sympy import (
+    Eq,
+    Expr,
+    Max,
+    Min,
+    Rational,
+    Symbol,
+    atan2,
+    deg,
+    exp,
+    log,
+    oo,
+)
+
+from formwright import Accuracy, Quantity, named, regimes, root
+
+from ..yield_theory import k_active, phi_deg, sin_phi
+from .notation import (
+    COSINE,
+    SINE,
+    T,
+    at_rest,
+    cohesion,
+    depth,
+    depth_ratio,
+    eta,
+    hoop_ratio,
+    lam,
+    radius,
+    shaft,
+    surcharge,
+    tan_mu,
+    unit_weight,
+)
+from .slip_line import exponent as _exponent
+from .special_cases import critical_tangent, deep_pressure, pressure_over_tangent
+from .stable_form import arching
+
+# A hoop ratio that is a rounding error below Ka counts as Ka.
+exponent = named(
+    "eta", Max(_exponent.subs({T**2: k_active, lam: hoop_ratio}).expand(), 0, evaluate=False)
+)
+
+_SINGULAR = (exponent - 1, hoop_ratio - k_active)
+_DECAY = "a decay by many powers of ten magnifies the rounding of its exponent"
+_LOADS = {cohesion: 0, surcharge: 0, hoop_ratio: at_rest}
+
+_k = arching(depth_ratio, tan_mu, exponent).coefficients(tan_mu, k_active)
+coefficients = shaft.kernel(
+    "coefficients",
+    """The coefficients in pressure = k_gamma gamma z + k_q q - k_c c.
+
+    At the surface they are Rankine's. With depth, arching lowers the first two and raises the
+    third. One formula holds for every input, the paper's special cases included.
+    """,
+    [depth_ratio, phi_deg, hoop_ratio],
+    {
+        Quantity("k_gamma", "coefficient of the soil's weight", at_least=0, symbol=r"K_\gamma"): _k[
+            "k_gamma"
+        ],
+        Quantity("k_q", "coefficient of the surcharge", at_least=0, symbol="K_q"): _k["k_q"],
+        Quantity("k_c", "coefficient of the cohesion", at_least=0, symbol="K_c"): _k["k_c"],
+    },
+    defaults={hoop_ratio: at_rest},
+    accuracy=Accuracy(ill_conditioned=True, reason=_DECAY, singular=_SINGULAR),
+    source="(22), (26), (27), (29), (32)",
+)
+
+
+def stresses_at(distance: Quantity) -> dict[str, tuple[Expr, Expr]]:
+    """The radial and vertical stress, each with the size of its terms, which may cancel."""
+    soil = arching(named("depth_ratio", depth / distance, "Z"), tan_mu, exponent)
+    k = {
+        name: named(name, value, "K" + name[1:].replace("gamma", r"\gamma"))
+        for name, value in soil.coefficients(tan_mu, k_active).items()
+    }
+    pushing = k["k_gamma"] * unit_weight * depth + k["k_q"] * surcharge
+    return {
+        "radial": (pushing - k["k_c"] * cohesion, pushing + k["k_c"] * cohesion),
+        "vertical": tuple(
+            soil.vertical_stress(unit_weight * depth, surcharge, c, tan_mu)
+            for c in (cohesion, -cohesion)
+        ),
+    }
+
+
+_pressure = Quantity(
+    "pressure",
+    "active pressure on the lining, negative where the soil stands by itself",
+    "stress",
+    symbol="p_a",
+)
+_value, _size = stresses_at(radius)["radial"]
+pressure = shaft.kernel(
+    "pressure",
+    """The active earth pressure on the lining at a depth.
+
+    It is signed. A negative value means that cohesion holds the soil up there, so that it would
+    have to be pulled in to fail. It is no support for the lining: design for zero or more.
+    """,
+    [depth, radius, unit_weight, phi_deg, cohesion, surcharge, hoop_ratio],
+    {_pressure: _value},
+    defaults=_LOADS,
+    accuracy=Accuracy(
+        ill_conditioned=True, reason=_DECAY, scale={_pressure: _size}, singular=_SINGULAR
+    ),
+    source="(18), (21)",
+)
+
+distance = Quantity(
+    "distance",
+    "distance from the axis of the shaft, not less than its radius",
+    "length",
+    above=0,
+    typical=5,
+    symbol="r",
+)
+_at = stresses_at(distance)
+_vertical = named("vertical", _at["vertical"][0], r"\sigma_z")
+_components = {
+    Quantity("radial", "radial stress", "stress", symbol=r"\sigma_r"): _at["radial"],
+    Quantity("vertical", "vertical stress", "stress", symbol=r"\sigma_z"): (
+        _vertical,
+        _at["vertical"][1],
+    ),
+    Quantity("hoop", "hoop stress", "stress", symbol=r"\sigma_\theta"): (
+        hoop_ratio * _vertical,
+        hoop_ratio * _at["vertical"][1],
+    ),
+}
+stresses = shaft.kernel(
+    "stresses",
+    """The three principal stresses at a point of the plastic zone, compression positive.
+
+    The zone lies between the lining and the slip line that rises from the foot of the shaft at
+    45 + phi / 2 degrees. Within it the stresses depend on neither the shaft's radius nor its depth.
+    """,
+    [depth, distance, unit_weight, phi_deg, cohesion, surcharge, hoop_ratio],
+    {output: value for output, (value, _) in _components.items()},
+    defaults=_LOADS,
+    accuracy=Accuracy(
+        ill_conditioned=True,
+        reason=_DECAY,
+        scale={output: size for output, (_, size) in _components.items()},
+        singular=_SINGULAR,
+    ),
+    source="(16)",
+)
+
+_any_ratio = Quantity(
+    "hoop_ratio",
+    "hoop stress over vertical stress",
+    above=0,
+    at_most=1,
+    typical=1,
+    symbol=r"\lambda",
+)
+_sine, _cosine = (
+    (each * (1 + T**2)).cancel().subs(T, critical_tangent).subs(lam, _any_ratio)
+    for each in (SINE, COSINE)
+)
+critical_angle = shaft.kernel(
+    "critical_angle",
+    """The friction angle above which the pressure of the soil's weight has a limit at great depth.""",
+    [_any_ratio],
+    {
+        phi_deg.but(
+            name="phi_critical_deg", meaning="critical angle of friction", symbol=r"\varphi_{cr}"
+        ): deg(atan2(_sine, _cosine, evaluate=False))
+    },
+    source="(28)",
+)
+
+_AT_CRITICAL = 1 + Rational(1, 2**46)
+limit_pressure = shaft.kernel(
+    "limit_pressure",
+    """The pressure of the soil's weight at great depth, which it never exceeds on the way down.
+
+    It is infinite at or below the critical angle, and so always at rest. An angle that exceeds
+    the critical one by rounding alone (eta within 1.4e-14 of 1) counts as critical.
+    """,
+    [radius, unit_weight.but(above=0), phi_deg, hoop_ratio],
+    {
+        _pressure.but(
+            meaning="pressure of the weight at great depth", above=0, may_be_infinite=True
+        ): regimes(
+            {
+                "grows without limit": (exponent <= _AT_CRITICAL, oo),
+                "levels off": (
+                    True,
+                    unit_weight * radius * deep_pressure.xreplace({T: tan_mu, eta: exponent}),
+                ),
+            }
+        )
+    },
+    defaults={hoop_ratio: at_rest},
+    accuracy=Accuracy(ill_conditioned=True, reason="the limit has a pole at the critical angle"),
+    source="(18), (28)",
+)
+
+
+def _pressure_at(log_outcrop: Expr) -> Expr:
+    return pressure_over_tangent(log_outcrop, exponent, _weight, surcharge, cohesion, tan_mu)
+
+
+_L, _DEEPEST = Symbol("L"), Rational(230)  # exp(230) is about 1e100
+_weight = named("weight", unit_weight * radius, "G")
+# Past the bottom of the pressure's dip, from where Newton's method heads for the zero.
+_guess = Min(
+    log(1 + (4 * cohesion + exponent * surcharge * tan_mu) / _weight), _DEEPEST, evaluate=False
+)
+_zero = named("log_outcrop", root(_pressure_at(_L), _L, (0, _DEEPEST), _guess), "L")
+unsupported_depth = shaft.kernel(
+    "unsupported_depth",
+    """The depth down to which a cohesive soil puts no pressure on the lining.
+
+    It is 0 if the soil presses at the surface. It is infinite if the soil never presses, or not
+    within 1e100 radii. It has no margin of safety, and takes no account of cracks or water.
+    """,
+    [radius, unit_weight, phi_deg, cohesion, surcharge, hoop_ratio],
+    {
+        depth.but(
+            meaning="depth at which the pressure turns positive", may_be_infinite=True
+        ): regimes(
+            {
+                "presses at the surface": (surcharge * tan_mu >= 2 * cohesion, 0),
+                "never presses": (
+                    named("deep_pressure", _pressure_at(_DEEPEST), r"p_\infty") <= 0,
+                    oo,
+                ),
+                "presses from a depth": (True, radius * (exp(_zero) - 1) / tan_mu),
+            }
+        )
+    },
+    defaults={surcharge: 0, hoop_ratio: at_rest},
+    accuracy=Accuracy(
+        ill_conditioned=True,
+        reason="the depth runs off to infinity as the soil comes to stand by itself",
+        singular=_SINGULAR,
+    ),
+    source="(18)",
+)
+
+_soil = (unit_weight, phi_deg, cohesion, surcharge, hoop_ratio)
+_stands = unsupported_depth(radius, *_soil)
+_from_k, _inside = (
+    coefficients(depth / radius, phi_deg, hoop_ratio),
+    stresses(depth, radius, *_soil),
+)
+shaft.claim(
+    "The default hoop ratio is 1 - sin(phi), and the kernels agree with one another.",
+    Eq(at_rest, 1 - sin_phi),
+    Eq(
+        pressure(depth, radius, *_soil),
+        _from_k.k_gamma * unit_weight * depth + _from_k.k_q * surcharge - _from_k.k_c * cohesion,
+        evaluate=False,
+    ),
+    Eq(_inside.radial, k_active * _inside.vertical - 2 * cohesion * tan_mu, evaluate=False),
+    Eq(_inside.hoop, hoop_ratio * _inside.vertical, evaluate=False),
+    Eq(k_active.xreplace({phi_deg: critical_angle(_any_ratio)}), _any_ratio / 2, evaluate=False),
+    exact=False,
+)
+shaft.claim(
+    "The pressure is zero at the unsupported depth, and tends to the limit pressure.",
+    Eq(pressure(_stands, radius, *_soil), 0, evaluate=False),
+    Eq(
+        pressure(radius * 10**200, radius, unit_weight, phi_deg + 30, 0, 0, 1),
+        limit_pressure(radius, unit_weight, phi_deg + 30, 1),
+        evaluate=False,
+    ),
+    over={
+        phi_deg: (0, 15),
+        cohesion: (10, 20),
+        surcharge: (0, 10),
+        radius: (1, 5),
+        unit_weight: (15, 20),
+    },
+    exact=False,
+)

@@ -1,0 +1,143 @@
+"""The paper's special cases, and the behaviour at great depth, as limits of the one solution."""
+
+from sympy import Eq, Expr, Symbol, atan, exp, factor, limit, oo, pi, solve
+
+from formwright import unfold
+from formwright.blocks import expm1_ratio
+
+from ..solving import only
+from .notation import Q_0, SINE, C, R_b, T, Z, eta, lam, shaft
+from .slip_line import COEFFICIENTS, exponent, on_lining
+from .stable_form import STABLE
+
+Coefficients = dict[str, Expr]
+
+
+def as_eta_tends_to(value: int) -> Coefficients:
+    return {name: limit(k, eta, value).subs(on_lining) for name, k in COEFFICIENTS.items()}
+
+
+def with_hoop_ratio(ratio: Expr) -> Coefficients:
+    return {
+        name: k.subs(eta, factor(exponent.subs(lam, ratio))) for name, k in COEFFICIENTS.items()
+    }
+
+
+def plane_strain(k: Expr) -> Expr:
+    """The limit as Z goes to zero, by one step of L'Hopital's rule on Z k / Z."""
+    return factor((Z * k).subs(on_lining).diff(Z).subs(Z, 0))
+
+
+PLANE_STRAIN = {name: plane_strain(k) for name, k in COEFFICIENTS.items()}
+NO_ARCHING, CRITICAL = as_eta_tends_to(0), as_eta_tends_to(1)
+FRICTIONLESS = {name: k.subs(T, 1) for name, k in NO_ARCHING.items()}
+BEREZANTZEV, AT_REST = with_hoop_ratio(1), with_hoop_ratio(1 - SINE)
+
+for _title, _text, _case, _where, _source in (
+    (
+        "Plane strain",
+        "A wide shaft is a straight wall, with Rankine's coefficients.",
+        PLANE_STRAIN,
+        {Z: 0},
+        "Section 2",
+    ),
+    (
+        "The least hoop ratio",
+        "At lambda = Ka, eta is zero, and only the cohesion gains from arching.",
+        NO_ARCHING,
+        {eta: 0},
+        "(25), (26)",
+    ),
+    ("No friction", "Then Ka and lambda are both 1.", FRICTIONLESS, {eta: 0, T: 1}, "(27)"),
+    (
+        "The critical angle",
+        "At eta = 1 the pressure of the weight grows like a logarithm.",
+        CRITICAL,
+        {eta: 1},
+        "(29), (30)",
+    ),
+    (
+        "Berezantzev's solution",
+        "This is lambda = 1, which gives the least pressure from the weight.",
+        BEREZANTZEV,
+        {eta: exponent.subs(lam, 1)},
+        "(19), (20)",
+    ),
+    ("At rest", "With lambda = 1 - sin(phi), eta is sin(phi).", AT_REST, {eta: SINE}, "(31)-(33)"),
+):
+    shaft.step(
+        _title,
+        _text,
+        *((Symbol(name.replace("k", "K")), k) for name, k in _case.items()),
+        source=_source,
+    )
+    shaft.claim(
+        f"{_title}: the form that the kernels compute takes this value, with no special case.",
+        *(
+            Eq(STABLE[name].xreplace(_where), k.subs(on_lining), evaluate=False)
+            for name, k in _case.items()
+        ),
+        source=_source,
+    )
+
+# Above the critical angle eta exceeds 1, so the powers of R_b die away with depth.
+_excess = Symbol("excess", positive=True)
+deep_pressure = limit((Z * COEFFICIENTS["k_gamma"]).subs(eta, 1 + _excess).powsimp(), R_b, oo).subs(
+    _excess, eta - 1
+)
+critical_tangent = only(x for x in solve(exponent - 1, T) if x.is_positive)
+critical_angle = pi / 2 - 2 * atan(critical_tangent)
+
+# The pressure against L, the logarithm of R_b, in terms that stay finite for every eta.
+L = Symbol("L", nonnegative=True)
+G = Symbol("G", nonnegative=True)  # the weight of soil over one radius
+
+
+def pressure_over_tangent(
+    log_outcrop: Expr, exponent: Expr, weight: Expr, surcharge: Expr, cohesion: Expr, tan_mu: Expr
+) -> Expr:
+    """Written as its value at the surface and the change since, so that a shallow zero keeps its digits."""
+    gain = weight * log_outcrop * expm1_ratio((1 - exponent) * log_outcrop)
+    relief = (
+        (exponent * surcharge * tan_mu + 2 * cohesion)
+        * log_outcrop
+        * expm1_ratio(-exponent * log_outcrop)
+    )
+    return gain - relief + surcharge * tan_mu - 2 * cohesion
+
+
+_pressure = T * pressure_over_tangent(L, eta, G, Q_0, C, T)
+_slope = T * exp(-eta * L) * (G * exp(L) - eta * Q_0 * T - 2 * C)
+
+shaft.step(
+    "Great depth",
+    "The pressure of the weight tends to a limit only if eta exceeds 1, which is when the friction "
+    "angle exceeds a critical one.",
+    (Symbol("P_max"), deep_pressure),
+    (Symbol("varphi_cr"), critical_angle),
+    source="(28)",
+)
+shaft.step(
+    "The depth that stands unsupported",
+    "With G the weight of one radius of soil, the slope of the pressure against L is a positive "
+    "factor times one that grows with L. So the pressure falls, if at all, before it rises, and "
+    "from a negative start it crosses zero once at most.",
+    (Symbol("dP_a") / Symbol("dL"), _slope),
+)
+shaft.claim(
+    "At the critical angle eta is 1, and eta grows with the friction angle.",
+    Eq(exponent.subs(T, critical_tangent), 1),
+    exponent.diff(T) <= 0,
+    source="(28)",
+)
+shaft.claim(
+    "The pressure against L is that of the coefficients, and has the slope that is shown.",
+    Eq(
+        _pressure,
+        (
+            G * Z * COEFFICIENTS["k_gamma"] + Q_0 * COEFFICIENTS["k_q"] - C * COEFFICIENTS["k_c"]
+        ).subs(R_b, exp(L)),
+        evaluate=False,
+    ),
+    Eq(unfold(_pressure).diff(L), _slope, evaluate=False),
+)
