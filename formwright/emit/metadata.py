@@ -17,6 +17,7 @@ from ..lower.graph import Routine
 from ..lower.names import public_name
 from .docstrings import formula_lines
 from .interface import Interface, constant_bounds
+from .working import kernel_working
 
 FORMAT = 1
 
@@ -32,10 +33,7 @@ def module_metadata(
         "source": module.source,
         "premises": list(module.premises),
         "leaves_out": list(module.leaves_out),
-        "kernels": {interface.name: _kernel(interface) for interface in interfaces},
-        "routines": {
-            routine.name: _routine(routine) for routine in twin if routine.label or routine.steps
-        },
+        "kernels": {interface.name: _kernel(interface, twin) for interface in interfaces},
     }
     return as_json(document)
 
@@ -60,38 +58,24 @@ def _described(each: Input) -> dict[str, Any]:
     return common | {"meaning": declared.meaning} | sizes | constant_bounds(each) | flags
 
 
-def _kernel(interface: Interface) -> dict[str, Any]:
+def _kernel(interface: Interface, twin: Sequence[Routine]) -> dict[str, Any]:
     kernel = interface.kernel
     inputs = list(map(_described, kernel.inputs))
     for each, entry in zip(kernel.inputs, inputs, strict=True):
         if kernel.is_optional(each):
             entry |= {"default": None, "default_formula": text(kernel.defaults[each.name])}
+            entry["default_latex"] = latex(kernel.defaults[each.name])
         elif each.name in kernel.defaults:
             entry["default"] = _plain(kernel.defaults[each.name])
     return {
         "doc": kernel.doc,
         "source": kernel.source,
         "inputs": inputs,
-        "outputs": [
-            _described(output) | {"formula": latex(value)}
-            for output, value in kernel.outputs.items()
-        ],
+        "outputs": list(map(_described, kernel.outputs)),
         "requires": [f"{each.argument} must be {each.allowed}" for each in kernel.requires],
         "formulas": [line.removeprefix("    ") for line in formula_lines(interface)],
         "example": {public_name(name): _plain(value) for name, value in interface.example.items()},
         "budget": kernel.accuracy.budget,
+        "accuracy_note": kernel.accuracy.reason,
+        "working": kernel_working(kernel, twin),
     }
-
-
-def _routine(routine: Routine) -> dict[str, Any]:
-    """Enough to show, from the variables of the twin's routine, which steps gave a result."""
-    steps = [
-        {
-            "variable": variable,
-            "name": step.name,
-            "latex": latex(step),
-            "formula": latex(step.value),
-        }
-        for variable, step in routine.steps
-    ]
-    return {"label": routine.label, "steps": steps}

@@ -1,0 +1,258 @@
+"""A kernel's working for the calculation sheet: the twin's routines, line by line, in LaTeX.
+
+The sheet watches the twin run and puts the value of each variable beside its line. A *block* is
+``{"routine": name, "lines": [...]}``, and each line has one of these kinds:
+
+========  ====================================================================================
+value     ``symbol = formula``, held in ``variable`` or returned as result number ``result``
+check     a ``condition`` that the inputs must meet
+select    ``branches``, each a block with a ``label`` and a ``condition``, of which one runs
+loop      a value that a solver or a sum finds by running the block ``body`` again and again
+call      another ``kernel`` with its ``arguments``, whose own working follows
+default   the block that takes over if the input ``variable`` is left to its default formula
+========  ====================================================================================
+"""
+
+from __future__ import annotations
+
+import inspect
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ..declare.dimensions import Dimension, parse_dimension
+from ..declare.kernels import Call, Kernel
+from ..declare.nodes import Block, latex_name, walk
+from ..declare.quantities import Input, Quantity
+from ..declare.wording import latex
+from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, Term, UseDefault
+from ..lower.names import entry_name
+from .typeset import ATOM, POWER, PRODUCT, Piece, first_dimension, function_label, typeset, words
+
+Line = dict[str, Any]
+
+# A temporary up to this many operations and operands is written out where it is used.
+_INLINE_SHARED, _INLINE_ONCE = 7, 20
+
+
+def kernel_working(kernel: Kernel, twin: Sequence[Routine]) -> dict[str, Any]:
+    routines = {routine.name: routine for routine in twin}
+    nodes = list(walk(*_expressions(kernel)))
+    called = {node.kernel.full_name: node.kernel for node in nodes if isinstance(node, Call)}
+    inputs = [_declared(each) for each in kernel.inputs]
+    writer = _Writer(routines, called, {each.latex for each in inputs})
+    block, _ = writer.block(entry_name(kernel.name), inputs, list(map(latex, kernel.outputs)))
+    functions = {
+        function_label(node.runtime): _summary(type(node))
+        for node in nodes
+        if isinstance(node, Block)
+    }
+    return block | {"functions": dict(sorted(functions.items()))}
+
+
+def _expressions(kernel: Kernel) -> Iterator[Any]:
+    yield from kernel.outputs.values()
+    yield from kernel.defaults.values()
+    yield from (each.condition for each in kernel.requires)
+    yield from (bound.value for each in kernel.inputs for bound in getattr(each, "bounds", ()))
+
+
+def _summary(block: type[Block]) -> str:
+    return " ".join((inspect.getdoc(block) or "").split("\n\n")[0].replace("``", "").split())
+
+
+def _symbol(text: str, dimension: Dimension | None) -> Piece:
+    is_compound = "^" in text or text.startswith((r"\sin", r"\cos", r"\tan"))
+    return Piece(text, POWER if is_compound else ATOM, dimension)
+
+
+def _declared(each: Input) -> Piece:
+    dimension = each.declared.dimension if isinstance(each, Quantity) else "1"
+    return _symbol(latex(each), parse_dimension(dimension))
+
+
+def _unit(dimension: Dimension | None) -> str:
+    """In the units that the sheet works in, such as ``kN/m^2``."""
+    units = {"force": "kN", "length": "m", "time": "s", "temperature": "K"}
+    above: list[str] = []
+    below: list[str] = []
+    for base, power in dimension.powers if dimension else ():
+        size = abs(power) if power.denominator == 1 else f"({abs(power)})"
+        (above if power > 0 else below).append(units[base] + (f"^{size}" if size != 1 else ""))
+    return "/".join(["*".join(above) or "1", *below]) if above or below else ""
+
+
+def _variables(terms: Iterable[Term | None]) -> Iterator[str]:
+    for term in filter(None, terms):
+        yield from [term.data] if term.op == "variable" else _variables(term.args)
+
+
+def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Counter[str]]:
+    """The statements that lead to the results, and how often each variable is then used."""
+    uses = Counter(_variables(results))
+    kept: list[Any] = []
+    for statement in reversed(routine.statements):
+        match statement:
+            case Assign(target, value):
+                if not uses[target]:
+                    continue
+                uses.update(_variables([value]))
+            case Select(_, branches):
+                uses.update(_variables(t for b in branches for t in (b.condition, *b.arguments)))
+            case Repeat() | Invoke():
+                uses.update(_variables(statement.arguments))
+            case Require():
+                uses.update(_variables([statement.condition]))
+        kept.append(statement)
+    return kept[::-1], uses
+
+
+class _Writer:
+    """Writes one run of one routine. ``taken`` holds the symbols that already mean something."""
+
+    def __init__(
+        self, routines: Mapping[str, Routine], called: Mapping[str, Kernel], taken: set[str]
+    ) -> None:
+        self.routines, self.called, self.taken = routines, called, set(taken)
+        self.pieces: dict[str, Piece] = {}
+        self.wanted: dict[str, str] = {}
+        self.reserved: dict[str, str] = {}
+        self.lines: list[Line] = []
+
+    def inner(self) -> _Writer:
+        return _Writer(self.routines, self.called, self.taken)
+
+    def block(
+        self, name: str, arguments: Sequence[Piece], symbols: Sequence[str]
+    ) -> tuple[Line, list[Piece]]:
+        """The routine's lines, ending with one for each result that is given a symbol."""
+        routine = self.routines[name]
+        results = routine.results[: len(symbols)]
+        self.pieces = dict(zip(routine.parameters, arguments, strict=True))
+        for result, symbol in zip(results, symbols, strict=True):
+            if result.op == "variable" and symbol and symbol not in self.taken:
+                self.reserved.setdefault(result.data, symbol)
+        self.wanted = self.reserved | {variable: latex(step) for variable, step in routine.steps}
+        outer = self.inner()
+        self.taken.update(symbols)
+        statements, uses = _needed(routine, results)
+        for statement in statements:
+            match statement:
+                case Assign():
+                    self.assign(statement, uses[statement.target])
+                case Select():
+                    self.select(statement)
+                case Repeat():
+                    self.repeat(statement)
+                case Invoke():
+                    self.invoke(statement)
+                case Require():
+                    condition = self.typeset(statement.condition).latex
+                    self.lines.append({"kind": "check", "condition": condition})
+                case UseDefault(parameter, variant, others):
+                    block, _ = outer.inner().block(
+                        variant, [self.pieces[n] for n in others], symbols
+                    )
+                    self.lines.append({"kind": "default", "variable": parameter} | block)
+        pieces = [self.typeset(result) for result in results]
+        for place, (piece, symbol) in enumerate(zip(pieces, symbols, strict=True)):
+            if symbol and piece.latex != symbol:
+                self.add("value", symbol, piece, result=place)
+        return {"routine": name, "lines": self.lines}, pieces
+
+    def typeset(self, term: Term) -> Piece:
+        return typeset(term, self.pieces)
+
+    def add(self, kind: str, symbol: str, formula: Piece, **more: Any) -> None:
+        parts = {"symbol": symbol, "formula": formula.latex, "unit": _unit(formula.dimension)}
+        self.lines.append({"kind": kind} | parts | more)
+
+    def new_symbol(self, variable: str, fallback: str = "") -> str:
+        """The symbol that the derivation gave it, primed if that is in use, or a numbered one."""
+        symbol = self.wanted.get(variable, fallback)
+        if not symbol:
+            numbered = (rf"\text{{T}}_{{{n}}}" for n in range(1, len(self.taken) + 2))
+            return next(each for each in numbered if each not in self.taken)
+        while symbol in self.taken and symbol != self.reserved.get(variable):
+            symbol = f"{{{symbol}}}'"
+        return symbol
+
+    def define(self, variable: str, symbol: str, dimension: Dimension | None) -> None:
+        self.taken.add(symbol)
+        self.pieces[variable] = _symbol(symbol, dimension)
+
+    def assign(self, statement: Assign, uses: int) -> None:
+        target, piece = statement.target, self.typeset(statement.value)
+        is_small = piece.size <= (_INLINE_ONCE if uses == 1 else _INLINE_SHARED)
+        is_condition = piece.opposite or statement.value.op in ("&", "|")
+        if is_condition or (is_small and target not in self.wanted):
+            self.pieces[target] = piece
+            return
+        symbol = self.new_symbol(target)
+        self.add("value", symbol, piece, variable=target)
+        self.define(target, symbol, piece.dimension)
+
+    def select(self, statement: Select) -> None:
+        symbols = []
+        for target in statement.targets:
+            symbols.append(self.new_symbol(target))
+            self.taken.add(symbols[-1])
+        branches, columns = [], []
+        failed: list[str] = []
+        for branch in statement.branches:
+            writer = self.inner()
+            writer.taken -= set(symbols)
+            arguments = [self.typeset(each) for each in branch.arguments]
+            block, results = writer.block(branch.routine, arguments, symbols)
+            self.taken |= {each for each in writer.taken if each.startswith(r"\text{T}_")}
+            condition = branch.condition and self.typeset(branch.condition)
+            is_choice = condition and condition.is_choice
+            held = [condition.latex] if condition else []
+            label = self.routines[branch.routine].label
+            shown = words(" and ").join(held if is_choice else failed + held)
+            branches.append({"label": label, "condition": shown} | block)
+            if condition and not (is_choice and label):
+                failed.append(condition.negated)
+            columns.append(results)
+        self.lines.append({"kind": "select", "branches": branches})
+        for place, (target, symbol) in enumerate(zip(statement.targets, symbols, strict=True)):
+            self.define(target, symbol, first_dimension([column[place] for column in columns]))
+
+    def repeat(self, statement: Repeat) -> None:
+        routine = self.routines[statement.routine]
+        arguments = [self.typeset(each) for each in statement.arguments]
+        is_root = statement.runtime == "roots.solve"
+        limits, captured = arguments[: 3 if is_root else 2], arguments[3 if is_root else 2 :]
+        (target,) = statement.targets
+        unknown = latex_name(routine.parameters[0])
+        symbol = self.new_symbol(target, unknown if is_root and unknown not in self.taken else "")
+        self.taken.add(symbol)
+        writer = self.inner()
+        is_itself = is_root and not symbol.startswith(r"\text")
+        unknown = symbol if is_itself else writer.new_symbol("", unknown)
+        writer.taken.add(unknown)
+        dimension = first_dimension(limits)
+        body, (result,) = writer.block(routine.name, [_symbol(unknown, dimension), *captured], [""])
+        low, high = limits[0].latex, limits[1].latex
+        if is_root:
+            text = rf"\text{{the root }} {unknown} \text{{ from }} {low} \text{{ to }} {high} \text{{ of }} {result.latex}"
+        else:
+            text = rf"\sum_{{{unknown} = {low}}}^{{{high}}} {result.held(PRODUCT)}"
+            dimension = result.dimension
+        formula = replace(result, latex=text, dimension=dimension)
+        more = {"unknown": routine.parameters[0]} if is_root else {}
+        self.add("loop", symbol, formula, variable=target, body=body, **more)
+        self.define(target, symbol, dimension)
+
+    def invoke(self, statement: Invoke) -> None:
+        kernel = self.called[f"{statement.module}.{statement.kernel}"]
+        arguments = [self.typeset(each).latex for each in statement.arguments]
+        self.lines.append({"kind": "call", "kernel": kernel.full_name, "arguments": arguments})
+        for target, output in zip(statement.targets, kernel.outputs, strict=True):
+            if target != "_":
+                piece = _declared(output)
+                symbol = self.new_symbol(target, piece.latex)
+                formula = replace(piece, latex=piece.latex + words(f" of {kernel.name}"))
+                self.add("value", symbol, formula, variable=target)
+                self.define(target, symbol, piece.dimension)
