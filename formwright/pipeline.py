@@ -15,6 +15,8 @@ from .declare.loading import Derivations, open_derivations
 from .declare.modules import Module
 from .emit import writer
 from .emit.package import Files, check_package_name, module_files, shared_files
+from .emit.plain_forms import plain_form_files
+from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
 from .errors import FormwrightError
 from .prove.claims import decide
@@ -85,12 +87,15 @@ def _part_files(
         batches.append(
             module_files(package, module, origin) | module_page(package, module, verdicts, origin)
         )
+        batches.append(probe_files(package, module, origin))
         report(f"emit    {module.name}: {', '.join(module.kernels)}")
     for paper in source.papers(part):
         findings = audit_paper(paper)
         differing = sum(finding["status"] == "differs" for finding in findings)
         report(f"audit   {paper.key}: {len(findings)} entries, {differing} differ")
-        batches.append(audit_files(package, paper, findings, origin))
+        batches.append(
+            audit_files(package, paper, findings, origin) | plain_form_files(package, paper, origin)
+        )
     return _joined(batches)
 
 

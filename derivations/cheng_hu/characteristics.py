@@ -20,8 +20,8 @@ from sympy import (
 )
 
 from ..solving import only, zeros_of
-from ..yield_theory import cos_phi, coulomb, k_active, phi_deg, sin_phi
-from .notation import COSINE, SINE, T, cohesion, lam, shaft, tan_mu, unit_weight
+from ..yield_theory import cos_phi, coulomb, earth_pressure_coefficients, phi_deg, sin_phi
+from .notation import COSINE, SINE, T, cohesion, k_active, lam, shaft, tan_mu, unit_weight
 
 r, z, sigma = symbols("r z sigma", positive=True)
 psi, dr, dz, d_sigma, d_psi = symbols("psi dr dz dsigma dpsi", real=True)
@@ -106,7 +106,7 @@ shaft.claim(
     Eq(tan_mu, tan(pi / 4 - rad(phi_deg) / 2)),
     Eq(SINE.subs(T, tan_mu), sin_phi),
     Eq(COSINE.subs(T, tan_mu), cos_phi),
-    Eq(tan_mu**2, k_active),
+    Eq(k_active, earth_pressure_coefficients()[0]),
 )
 shaft.claim(
     "The stress is at the Mohr-Coulomb limit, and its major principal direction is psi.",
@@ -122,7 +122,10 @@ shaft.claim(
 )
 shaft.claim(
     "Equilibrium holds for a fluid at rest, and for Lame's stresses round a hole.",
-    *(Eq(each, 0) for each in equilibrium(*[unit_weight * z] * 2, 0 * z, unit_weight * z)),
+    *(
+        Eq(each, 0)
+        for each in equilibrium(unit_weight * z, unit_weight * z, 0 * z, unit_weight * z)
+    ),
     *(Eq(each, 0) for each in equilibrium(1 / r**2, unit_weight * z, 1 / r, -1 / r**2)),
     source="(1)",
 )

@@ -1,6 +1,8 @@
 """The functions of the shaft module."""
 
 from sympy import (
+    Add,
+    Derivative,
     Eq,
     Expr,
     Max,
@@ -16,7 +18,8 @@ from sympy import (
 
 from formwright import Accuracy, Quantity, named, regimes, root
 
-from ..yield_theory import k_active, phi_deg, sin_phi
+from ..yield_theory import phi_deg, sin_phi
+from .characteristics import SLIP_LINES, r, sigma, w
 from .notation import (
     COSINE,
     SINE,
@@ -27,6 +30,7 @@ from .notation import (
     depth_ratio,
     eta,
     hoop_ratio,
+    k_active,
     lam,
     radius,
     shaft,
@@ -40,7 +44,7 @@ from .stable_form import arching
 
 # A hoop ratio that is a rounding error below Ka counts as Ka.
 exponent = named(
-    "eta", Max(_exponent.subs({T**2: k_active, lam: hoop_ratio}).expand(), 0, evaluate=False)
+    "eta", Max(_exponent.expand().subs({T**2: k_active, lam: hoop_ratio}), 0, evaluate=False)
 )
 
 _SINGULAR = (exponent - 1, hoop_ratio - k_active)
@@ -48,6 +52,25 @@ _DECAY = "a decay by many powers of ten magnifies the rounding of its exponent"
 _LOADS = {cohesion: 0, surcharge: 0, hoop_ratio: at_rest}
 
 _k = arching(depth_ratio, tan_mu, exponent).coefficients(tan_mu, k_active)
+_k_gamma = Quantity("k_gamma", "coefficient of the soil's weight", at_least=0, symbol=r"K_\gamma")
+_k_q = Quantity("k_q", "coefficient of the surcharge", at_least=0, symbol="K_q")
+_k_c = Quantity("k_c", "coefficient of the cohesion", at_least=0, symbol="K_c")
+
+
+def _down_the_lining() -> list[Eq]:
+    """The slip line's equation, as it shows in each coefficient against the depth ratio."""
+    reach = (1 + depth_ratio * tan_mu) / tan_mu
+    weight = depth_ratio * _k_gamma
+    return [
+        Eq(
+            reach * (_k_gamma + depth_ratio * Derivative(_k_gamma, depth_ratio)),
+            tan_mu + (1 - exponent) * weight,
+        ),
+        Eq(reach * Derivative(_k_q, depth_ratio), -exponent * _k_q),
+        Eq(reach * Derivative(_k_c, depth_ratio), 2 * tan_mu * (1 + exponent) - exponent * _k_c),
+    ]
+
+
 coefficients = shaft.kernel(
     "coefficients",
     """The coefficients in pressure = k_gamma gamma z + k_q q - k_c c.
@@ -56,15 +79,10 @@ coefficients = shaft.kernel(
     third. One formula holds for every input, the paper's special cases included.
     """,
     [depth_ratio, phi_deg, hoop_ratio],
-    {
-        Quantity("k_gamma", "coefficient of the soil's weight", at_least=0, symbol=r"K_\gamma"): _k[
-            "k_gamma"
-        ],
-        Quantity("k_q", "coefficient of the surcharge", at_least=0, symbol="K_q"): _k["k_q"],
-        Quantity("k_c", "coefficient of the cohesion", at_least=0, symbol="K_c"): _k["k_c"],
-    },
+    {output: _k[output.name] for output in (_k_gamma, _k_q, _k_c)},
     defaults={hoop_ratio: at_rest},
     accuracy=Accuracy(ill_conditioned=True, reason=_DECAY, singular=_SINGULAR),
+    satisfies=_down_the_lining(),
     source="(22), (26), (27), (29), (32)",
 )
 
@@ -93,6 +111,9 @@ _pressure = Quantity(
     symbol="p_a",
 )
 _value, _size = stresses_at(radius)["radial"]
+_from_k = coefficients(depth / radius, phi_deg, hoop_ratio)
+_pushing = _from_k.k_gamma * unit_weight * depth + _from_k.k_q * surcharge
+_holding = _from_k.k_c * cohesion
 pressure = shaft.kernel(
     "pressure",
     """The active earth pressure on the lining at a depth.
@@ -106,6 +127,7 @@ pressure = shaft.kernel(
     accuracy=Accuracy(
         ill_conditioned=True, reason=_DECAY, scale={_pressure: _size}, singular=_SINGULAR
     ),
+    satisfies=[Eq(_pressure, _pushing - _holding)],
     source="(18), (21)",
 )
 
@@ -130,6 +152,25 @@ _components = {
         hoop_ratio * _at["vertical"][1],
     ),
 }
+
+
+def _along_slip_line(radial: Expr, vertical: Expr) -> Eq:
+    """The relation of the beta line, in the stresses themselves."""
+    line = SLIP_LINES[1]
+    change = (
+        Add(
+            *(
+                Derivative(s, distance) + line.slope * Derivative(s, depth)
+                for s in (radial, vertical)
+            )
+        )
+        / 2
+    )
+    mean = (radial + vertical) / 2 + cohesion * COSINE / SINE
+    at_point = {w: 0, T: tan_mu, lam: hoop_ratio, r: distance, sigma: mean.subs(T, tan_mu)}
+    return Eq(change.xreplace(at_point), line.rate.xreplace(at_point), evaluate=False)
+
+
 stresses = shaft.kernel(
     "stresses",
     """The three principal stresses at a point of the plastic zone, compression positive.
@@ -146,6 +187,7 @@ stresses = shaft.kernel(
         scale={output: size for output, (_, size) in _components.items()},
         singular=_SINGULAR,
     ),
+    satisfies=[_along_slip_line(*list(_components)[:2])],
     source="(16)",
 )
 
@@ -240,21 +282,19 @@ unsupported_depth = shaft.kernel(
         reason="the depth runs off to infinity as the soil comes to stand by itself",
         singular=_SINGULAR,
     ),
+    satisfies=[Eq(depth * _pushing, depth * _holding)],
     source="(18)",
 )
 
 _soil = (unit_weight, phi_deg, cohesion, surcharge, hoop_ratio)
 _stands = unsupported_depth(radius, *_soil)
-_from_k, _inside = (
-    coefficients(depth / radius, phi_deg, hoop_ratio),
-    stresses(depth, radius, *_soil),
-)
+_inside = stresses(depth, radius, *_soil)
 shaft.claim(
     "The default hoop ratio is 1 - sin(phi), and the kernels agree with one another.",
     Eq(at_rest, 1 - sin_phi),
     Eq(
         pressure(depth, radius, *_soil),
-        _from_k.k_gamma * unit_weight * depth + _from_k.k_q * surcharge - _from_k.k_c * cohesion,
+        _pushing - _holding,
         evaluate=False,
     ),
     Eq(_inside.radial, k_active * _inside.vertical - 2 * cohesion * tan_mu, evaluate=False),

@@ -4,7 +4,7 @@ from sympy import Rational, Symbol, symbols
 
 from formwright import Module, Quantity, named
 
-from ..yield_theory import cos_phi, k_active, sin_phi
+from ..yield_theory import cos_phi, sin_phi
 from ..yield_theory import unit_weight as _unit_weight
 
 PAPER = (
@@ -31,6 +31,9 @@ shaft = Module(
         "approximation, neither a lower nor an upper bound.",
     ],
 )
+
+tan_mu = named("tan_mu", cos_phi / (1 + sin_phi), "T")
+k_active = named("k_active", tan_mu**2, "K_a")
 
 depth = Quantity(
     "depth", "depth below the surface", "length", at_least=0, typical=10, symbol="z", downward=True
@@ -67,7 +70,6 @@ at_rest = k_active * (1 + sin_phi)
 
 # Every function of phi is rational in T = tan(45 degrees - phi / 2), and Ka is its square.
 T = Quantity("T", "tan(45 degrees - phi / 2)", above=0, below=1)
-tan_mu = named("tan_mu", cos_phi / (1 + sin_phi), "T")
 SINE, COSINE = (1 - T**2) / (1 + T**2), 2 * T / (1 + T**2)
 
 eta = Quantity("eta", "exponent of the decay of stress towards the shaft", above=0)

@@ -63,6 +63,7 @@ critical_height = cofferdam.kernel(
     [radius, fill_weight, fill_friction, hoop_strength, moment_strength, base, target],
     {height: _height},
     defaults={target: 1},
+    satisfies=[Eq(stability(*stability.inputs).safety_factor, target, evaluate=False)],
     source="(63)",
 )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sympy import Eq, Expr, Piecewise, Rational, S, Symbol, horner, oo
+from sympy import Derivative, Eq, Expr, Max, Piecewise, Rational, S, Symbol, horner, oo
 
 from formwright import Accuracy, Quantity, named, regimes
 
@@ -15,6 +15,14 @@ from .optimum import REGIMES, Regime, State
 from .static_fields import Field, fields_of
 
 given_k = Known(k, k)
+_work_equation = Eq(
+    f
+    * given_k.across_regimes(
+        lambda regime, state: regime.mechanism.external_work.subs(f, 1).xreplace(state)
+    ),
+    given_k.across_regimes(lambda regime, state: regime.mechanism.resisting_work.xreplace(state)),
+    evaluate=False,
+)
 
 collapse_load = shell.kernel(
     "collapse_load",
@@ -25,6 +33,7 @@ collapse_load = shell.kernel(
     """,
     [k, base],
     {f: given_k.across_regimes(lambda _, state: state[f])},
+    satisfies=[_work_equation],
     source="(44), (65a), (67), (71), (73a), (75), (77a)",
 )
 
@@ -52,6 +61,7 @@ least_k = shell.kernel(
             }
         )
     },
+    satisfies=[Eq(collapse_load(k, base), Max(load, membrane_bound), evaluate=False)],
     source="(39), (65a), (67), (73a), (75), (77a)",
 )
 
@@ -105,6 +115,11 @@ def with_membrane(at_zero: Expr, otherwise: Expr) -> Expr:
     return regimes({"membrane": (k <= 0, at_zero), "bending": (True, otherwise)})
 
 
+def _equilibrium(curvature: Expr, hoop: Expr) -> Eq:
+    values = {f: collapse_load(k, base), n_of_u: hoop, m_of_u.diff(u, 2): curvature}
+    return Eq(reduced_equation.xreplace(values), 0, evaluate=False)
+
+
 stress_field = shell.kernel(
     "stress_field",
     """The bending moment and hoop force at collapse, as shares of their limits.
@@ -123,6 +138,7 @@ stress_field = shell.kernel(
         ),
     },
     accuracy=Accuracy(peak_over=u),
+    satisfies=[_equilibrium(Derivative(m, u, 2), n)],
     source="(20), (45)-(52), (65d), (66), (68), (69), (72), (73d), (74), (76), (77b)",
 )
 
@@ -205,6 +221,7 @@ velocity = shell.kernel(
         )
     },
     accuracy=Accuracy(peak_over=u),
+    satisfies=[Eq(stress_field(u, k, base).n * _velocity, abs(_velocity), evaluate=False)],
     source="(34), (40), Fig. 9",
 )
 
@@ -217,13 +234,7 @@ for _over in ({k: (0, Rational(1, 100))}, _every_regime):
         "load, "
         "the hoop force is at its limit wherever the wall moves, and least_k inverts "
         "collapse_load.",
-        Eq(
-            reduced_equation.xreplace(
-                {f: _load, n_of_u: _field.n, m_of_u.diff(u, 2): _field.m.diff(u).diff(u)}
-            ),
-            0,
-            evaluate=False,
-        ),
+        _equilibrium(_field.m.diff(u).diff(u), _field.n),
         Eq(_field.n * velocity(u, k, base), abs(velocity(u, k, base)), evaluate=False),
         Eq(collapse_load(least_k(_load, base), base), _load, evaluate=False),
         over=_over,

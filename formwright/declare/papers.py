@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import sympy as sp
 
 from ..errors import DerivationError, Place, calling_place
+from .kernels import Kernel
 from .modules import Ranges, exact_ranges
 from .nodes import exact as exact_expression
+from .nodes import variables
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Paper:
     key: str
     citation: str
     entries: dict[str, Entry] = field(default_factory=dict, init=False, repr=False)
+    formulas: dict[Kernel, Mapping[str, Any]] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]*", self.key):
@@ -114,6 +117,20 @@ class Paper:
 
     def not_checkable(self, label: str, reason: str) -> None:
         self._add(Entry(label, "not-checkable", reason))
+
+    def formula(self, kernel: Kernel, **outputs: Any) -> None:
+        """Printed forms of a kernel's outputs, in its inputs.
+
+        ``formwright precision`` shows their error in plain float64 beside the kernel's.
+        """
+        forms = {name: exact_expression(form) for name, form in outputs.items()}
+        used = {symbol.name for form in forms.values() for symbol in variables(form)}
+        strangers = (used - set(map(str, kernel.inputs))) | (
+            set(forms) - set(map(str, kernel.outputs))
+        )
+        if strangers:
+            raise DerivationError(f"{kernel.full_name} has no {', '.join(sorted(strangers))}")
+        self.formulas[kernel] = forms
 
     def _add(self, entry: Entry) -> None:
         if entry.label in self.entries:

@@ -86,6 +86,8 @@ def _check_symbols(expression: sp.Basic, inputs: Mapping[str, Input], what: str)
         declared = inputs.get(symbol.name)
         if declared is None or isinstance(declared, Choice) != isinstance(symbol, Choice):
             raise DerivationError(f"{what} uses the undeclared symbol {symbol}: it is not an input")
+        if isinstance(declared, Quantity) and declared.declared.may_be_infinite:
+            continue  # an output in a governing equation, which is only checked where it is finite
         # SymPy may have simplified with a sign that the input's range does not promise.
         for fact in ("positive", "negative", "nonnegative", "nonpositive", "integer"):
             if getattr(symbol, f"is_{fact}") and not getattr(declared, f"is_{fact}"):

@@ -109,6 +109,7 @@ def shared_files(package: str, names: Sequence[str], summary: str) -> Files:
         f"{package}/__init__.py": render("package.py.j2", twins=False, **values),
         f"{package}/mp/__init__.py": render("package.py.j2", twins=True, **values),
         f"{package}/_floats/__init__.py": '"""The kernels in plain `math`, for single floats."""\n',
+        f"{package}/_audit/__init__.py": '"""Printed equations held against the derivations."""\n',
         f"{package}/py.typed": "",
     }
     files = {path: banner(path, "the derivations") + text for path, text in texts.items()}

@@ -142,7 +142,7 @@ def overview_pages(package: str, files: Files) -> Files:
         return [
             json.loads(files[path])
             for path in sorted(files)
-            if PurePosixPath(path).parent.name == folder
+            if PurePosixPath(path).match(f"{folder}/*.json")
         ]
 
     values = {"package": package, "modules": records("_metadata"), "papers": records("_audit")}

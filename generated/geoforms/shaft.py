@@ -114,11 +114,10 @@ def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) 
 
         sin_phi = sin(pi*phi_deg/180)
         cos_phi = cos(pi*phi_deg/180)
-        k_active = cos_phi**2/(sin_phi + 1)**2
         tan_mu = cos_phi/(sin_phi + 1)
+        k_active = tan_mu**2
         reach = depth_ratio*tan_mu
         log_ratio = log1p_ratio(reach)
-        k_active = cos_phi**2/(sin_phi**2 + 2*sin_phi + 1)
         eta = Max(0, hoop_ratio/k_active - 1)
         log_outcrop = log_ratio*reach
         k_gamma = expm1_ratio((1 - eta)*log_outcrop)*k_active*log_ratio
@@ -221,11 +220,10 @@ def pressure(
 
         sin_phi = sin(pi*phi_deg/180)
         cos_phi = cos(pi*phi_deg/180)
-        k_active = cos_phi**2/(sin_phi + 1)**2
-        k_active = cos_phi**2/(sin_phi**2 + 2*sin_phi + 1)
+        tan_mu = cos_phi/(sin_phi + 1)
+        k_active = tan_mu**2
         eta = Max(0, hoop_ratio/k_active - 1)
         depth_ratio = depth/radius
-        tan_mu = cos_phi/(sin_phi + 1)
         reach = depth_ratio*tan_mu
         log_ratio = log1p_ratio(reach)
         log_outcrop = log_ratio*reach
@@ -356,11 +354,10 @@ def stresses(
 
         sin_phi = sin(pi*phi_deg/180)
         cos_phi = cos(pi*phi_deg/180)
-        k_active = cos_phi**2/(sin_phi + 1)**2
-        k_active = cos_phi**2/(sin_phi**2 + 2*sin_phi + 1)
+        tan_mu = cos_phi/(sin_phi + 1)
+        k_active = tan_mu**2
         eta = Max(0, hoop_ratio/k_active - 1)
         depth_ratio = depth/distance
-        tan_mu = cos_phi/(sin_phi + 1)
         reach = depth_ratio*tan_mu
         log_ratio = log1p_ratio(reach)
         log_outcrop = log_ratio*reach
@@ -502,13 +499,12 @@ def limit_pressure(
 
         sin_phi = sin(pi*phi_deg/180)
         cos_phi = cos(pi*phi_deg/180)
-        k_active = cos_phi**2/(sin_phi + 1)**2
-        k_active = cos_phi**2/(sin_phi**2 + 2*sin_phi + 1)
+        tan_mu = cos_phi/(sin_phi + 1)
+        k_active = tan_mu**2
         eta = Max(0, hoop_ratio/k_active - 1)
         grows without limit, where eta <= 70368744177665/70368744177664:
             pressure = oo
         levels off, otherwise:
-            tan_mu = cos_phi/(sin_phi + 1)
             pressure = radius*unit_weight*tan_mu/(eta - 1)
 
     Error budget 1e-13: the limit has a pole at the critical angle
@@ -601,9 +597,8 @@ def unsupported_depth(
 
         sin_phi = sin(pi*phi_deg/180)
         cos_phi = cos(pi*phi_deg/180)
-        k_active = cos_phi**2/(sin_phi + 1)**2
         tan_mu = cos_phi/(sin_phi + 1)
-        k_active = cos_phi**2/(sin_phi**2 + 2*sin_phi + 1)
+        k_active = tan_mu**2
         eta = Max(0, hoop_ratio/k_active - 1)
         weight = radius*unit_weight
         deep_pressure = -2*cohesion + surcharge*tan_mu - (460*cohesion +
@@ -653,15 +648,12 @@ def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
-    tan_mu = cos_phi / x2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, x2 * k_active / k_active_2 - 1.0)
+    eta = np.maximum(0.0, sin_phi)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -676,10 +668,9 @@ def _compute_coefficients(
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
         "hoop_ratio",
@@ -687,11 +678,9 @@ def _compute_coefficients(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    tan_mu = cos_phi / x2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -709,14 +698,11 @@ def _compute_pressure_default_hoop_ratio(
     surcharge: Value,
 ) -> Value:
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, x2 * k_active / k_active_2 - 1.0)
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
+    eta = np.maximum(0.0, sin_phi)
     depth_ratio = depth / radius
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
@@ -742,10 +728,9 @@ def _compute_pressure(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
         "hoop_ratio",
@@ -753,10 +738,8 @@ def _compute_pressure(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
     depth_ratio = depth / radius
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
@@ -777,29 +760,26 @@ def _compute_stresses_default_hoop_ratio(
     surcharge: Value,
 ) -> tuple[Value, ...]:
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
-    x3 = x2 * k_active
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, x3 / k_active_2 - 1.0)
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    k_active = tan_mu**2
+    eta = np.maximum(0.0, sin_phi)
     depth_ratio = depth / distance
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x4 = np.exp(decay)
-    k_q = k_active * x4
-    x5 = _expm1_ratio(decay)
-    k_c = 2.0 * (log_outcrop * x5 + 1.0) * tan_mu
-    x6 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x6
+    x2 = np.exp(decay)
+    k_q = k_active * x2
+    x3 = _expm1_ratio(decay)
+    k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
+    x4 = _expm1_ratio((1.0 - eta) * log_outcrop)
+    k_gamma = k_active * log_ratio * x4
     radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x7 = surcharge * x4 + log_ratio * depth * unit_weight * x6
-    vertical = x7 - 2.0 * log_outcrop * cohesion * x5 / tan_mu
-    hoop = x3 * vertical
+    x5 = surcharge * x2 + log_ratio * depth * unit_weight * x4
+    vertical = x5 - 2.0 * log_outcrop * cohesion * x3 / tan_mu
+    hoop = x1 * k_active * vertical
     return radial, vertical, hoop
 
 
@@ -817,10 +797,9 @@ def _compute_stresses(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
         "hoop_ratio",
@@ -828,23 +807,21 @@ def _compute_stresses(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
     depth_ratio = depth / distance
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x3 = np.exp(decay)
-    k_q = k_active * x3
-    x4 = _expm1_ratio(decay)
-    k_c = 2.0 * (log_outcrop * x4 + 1.0) * tan_mu
-    x5 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x5
+    x1 = np.exp(decay)
+    k_q = k_active * x1
+    x2 = _expm1_ratio(decay)
+    k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu
+    x3 = _expm1_ratio((1.0 - eta) * log_outcrop)
+    k_gamma = k_active * log_ratio * x3
     radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x6 = surcharge * x3 + log_ratio * depth * unit_weight * x5
-    vertical = x6 - 2.0 * log_outcrop * cohesion * x4 / tan_mu
+    x4 = surcharge * x1 + log_ratio * depth * unit_weight * x3
+    vertical = x4 - 2.0 * log_outcrop * cohesion * x2 / tan_mu
     hoop = vertical * hoop_ratio
     return radial, vertical, hoop
 
@@ -860,17 +837,17 @@ def _limit_pressure_grows_without_limit() -> Value:
 
 
 def _limit_pressure_levels_off(
-    cos_phi: Value, x2: Value, radius: Value, unit_weight: Value, eta: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    tan_mu = cos_phi / x2
     pressure = tan_mu * radius * unit_weight / (eta - 1.0)
     return pressure
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
-    cos_phi: Value, x1: Value, radius: Value, unit_weight: Value, eta: Value
+    phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    tan_mu = cos_phi / x1
+    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    tan_mu = cos_phi / (sin_phi + 1.0)
     pressure = tan_mu * radius * unit_weight / (eta - 1.0)
     return pressure
 
@@ -879,19 +856,14 @@ def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x1 = sin_phi + 1.0
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x2 = cos_phi**2
-    k_active = x2 / x1**2
-    k_active_2 = x2 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, x1 * k_active / k_active_2 - 1.0)
+    eta = np.maximum(0.0, sin_phi)
     pressure = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
         (
             True,
             _limit_pressure_default_hoop_ratio_levels_off,
-            cos_phi,
-            x1,
+            phi_deg,
+            sin_phi,
             radius,
             unit_weight,
             eta,
@@ -906,10 +878,9 @@ def _compute_limit_pressure(
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
         "hoop_ratio",
@@ -917,11 +888,10 @@ def _compute_limit_pressure(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
     pressure = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
-        (True, _limit_pressure_levels_off, cos_phi, x2, radius, unit_weight, eta),
+        (True, _limit_pressure_levels_off, tan_mu, radius, unit_weight, eta),
     )
     return pressure
 
@@ -935,15 +905,15 @@ def _unsupported_depth_case_2_never_presses() -> Value:
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2: Value, x3: Value, eta: Value
+    L: Value, x1_2: Value, weight: Value, x2_2: Value, x3: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x2 * L
-    x2_2 = _expm1_ratio(x1)
+    x1 = x2_2 * L
+    x2 = _expm1_ratio(x1)
     x3_2 = -L * eta
     x4 = _expm1_ratio(x3_2)
-    x5 = x2 * (x2_2 - _exp_tail(x1, 2.0)) * L * weight
+    x5 = x2_2 * (x2 - _exp_tail(x1, 2.0)) * L * weight
     x6 = (x4 - _exp_tail(x3_2, 2.0)) * x3 * L * eta
-    return x1_2 + L * weight * x2_2 - x3 * L * x4, weight * x2_2 - x3 * x4 + x5 + x6
+    return x1_2 + L * weight * x2 - x3 * L * x4, weight * x2 - x3 * x4 + x5 + x6
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -953,12 +923,12 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     surcharge: Value,
     weight: Value,
     x1_2: Value,
-    x4: Value,
+    x2: Value,
     radius: Value,
 ) -> Value:
     x1 = eta * tan_mu * surcharge
-    x2 = 1.0 - eta
-    x3 = x4 + x1
+    x2_2 = 1.0 - eta
+    x3 = x2 + x1
     log_outcrop = _solve(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
@@ -966,7 +936,7 @@ def _unsupported_depth_case_2_presses_from_a_depth(
         np.minimum(230.0, np.log1p((4.0 * cohesion + x1) / weight)),
         x1_2,
         weight,
-        x2,
+        x2_2,
         x3,
         eta,
     )
@@ -975,25 +945,23 @@ def _unsupported_depth_case_2_presses_from_a_depth(
 
 
 def _unsupported_depth_case_2(
-    x3: Value,
-    x4: Value,
+    x1: Value,
+    x2: Value,
     cohesion: Value,
     hoop_ratio: Value,
-    x1: Value,
-    sin_phi: Value,
+    k_active: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x3 - x4
-    k_active = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
+    x1_2 = x1 - x2
     eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
-    x2 = 230.0 * eta
-    x3_2 = 460.0 * cohesion + x2 * tan_mu * surcharge
+    x2_2 = 230.0 * eta
+    x3 = 460.0 * cohesion + x2_2 * tan_mu * surcharge
     weight = radius * unit_weight
-    x4_2 = 230.0 * weight * _expm1_ratio(230.0 - x2)
-    deep_pressure = x1_2 - x3_2 * _expm1_ratio(-230.0 * eta) + x4_2
+    x4 = 230.0 * weight * _expm1_ratio(230.0 - x2_2)
+    deep_pressure = x1_2 - x3 * _expm1_ratio(-230.0 * eta) + x4
     depth = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
@@ -1005,87 +973,42 @@ def _unsupported_depth_case_2(
             surcharge,
             weight,
             x1_2,
-            x4,
+            x2,
             radius,
         ),
     )
     return depth
 
 
-def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2: Value, x3_2: Value, eta: Value
-) -> tuple[Value, ...]:
-    x1 = x2 * L
-    x2_2 = _expm1_ratio(x1)
-    x3 = -L * eta
-    x4 = _expm1_ratio(x3)
-    x5 = x2 * (x2_2 - _exp_tail(x1, 2.0)) * L * weight
-    x6 = (x4 - _exp_tail(x3, 2.0)) * x3_2 * L * eta
-    return x1_2 + L * weight * x2_2 - x3_2 * L * x4, weight * x2_2 - x3_2 * x4 + x5 + x6
-
-
-def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-    cohesion: Value,
-    eta: Value,
-    tan_mu: Value,
-    surcharge: Value,
-    weight: Value,
-    x1_2: Value,
-    x3: Value,
-    radius: Value,
-) -> Value:
-    x1 = eta * tan_mu * surcharge
-    x2 = 1.0 - eta
-    x3_2 = x3 + x1
-    log_outcrop = _solve(
-        _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
-        0.0,
-        230.0,
-        np.minimum(230.0, np.log1p((4.0 * cohesion + x1) / weight)),
-        x1_2,
-        weight,
-        x2,
-        x3_2,
-        eta,
-    )
-    depth = np.expm1(log_outcrop) * radius / tan_mu
-    return depth
-
-
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x2: Value,
-    x3: Value,
-    cohesion: Value,
     x1: Value,
-    cos_phi: Value,
+    x2: Value,
+    cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x2 - x3
-    x2_2 = cos_phi**2
-    k_active = x2_2 / x1**2
-    k_active_2 = x2_2 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = np.maximum(0.0, x1 * k_active / k_active_2 - 1.0)
-    x3_2 = 230.0 * eta
-    x4 = 460.0 * cohesion + x3_2 * tan_mu * surcharge
+    x1_2 = x1 - x2
+    eta = np.maximum(0.0, sin_phi)
+    x2_2 = 230.0 * eta
+    x3 = 460.0 * cohesion + x2_2 * tan_mu * surcharge
     weight = radius * unit_weight
-    x5 = 230.0 * weight * _expm1_ratio(230.0 - x3_2)
-    deep_pressure = x1_2 - x4 * _expm1_ratio(-230.0 * eta) + x5
+    x4 = 230.0 * weight * _expm1_ratio(230.0 - x2_2)
+    deep_pressure = x1_2 - x3 * _expm1_ratio(-230.0 * eta) + x4
     depth = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
             True,
-            _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth,
+            _unsupported_depth_case_2_presses_from_a_depth,
             cohesion,
             eta,
             tan_mu,
             surcharge,
             weight,
             x1_2,
-            x3,
+            x2,
             radius,
         ),
     )
@@ -1097,20 +1020,17 @@ def _compute_unsupported_depth_default_hoop_ratio(
 ) -> Value:
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
-    x2 = tan_mu * surcharge
-    x3 = 2.0 * cohesion
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    x1 = tan_mu * surcharge
+    x2 = 2.0 * cohesion
     depth = _select(
-        (x2 >= x3, _unsupported_depth_presses_at_the_surface),
+        (x1 >= x2, _unsupported_depth_presses_at_the_surface),
         (
             True,
             _unsupported_depth_default_hoop_ratio_case_2,
-            x2,
-            x3,
-            cohesion,
             x1,
-            cos_phi,
+            x2,
+            cohesion,
             sin_phi,
             tan_mu,
             surcharge,
@@ -1134,10 +1054,9 @@ def _compute_unsupported_depth(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
         "hoop_ratio",
@@ -1145,20 +1064,18 @@ def _compute_unsupported_depth(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    tan_mu = cos_phi / x2
-    x3 = tan_mu * surcharge
-    x4 = 2.0 * cohesion
+    x1 = tan_mu * surcharge
+    x2 = 2.0 * cohesion
     depth = _select(
-        (x3 >= x4, _unsupported_depth_presses_at_the_surface),
+        (x1 >= x2, _unsupported_depth_presses_at_the_surface),
         (
             True,
             _unsupported_depth_case_2,
-            x3,
-            x4,
+            x1,
+            x2,
             cohesion,
             hoop_ratio,
-            x1,
-            sin_phi,
+            k_active,
             tan_mu,
             surcharge,
             radius,

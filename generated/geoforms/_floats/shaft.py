@@ -170,15 +170,12 @@ def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
-    tan_mu = cos_phi / x2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, x2 * k_active / k_active_2 - 1.0)
+    eta = max(0.0, sin_phi)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -193,10 +190,9 @@ def _compute_coefficients(
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -204,11 +200,9 @@ def _compute_coefficients(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    tan_mu = cos_phi / x2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = max(0.0, hoop_ratio / k_active - 1.0)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -226,14 +220,11 @@ def _compute_pressure_default_hoop_ratio(
     surcharge: Value,
 ) -> Value:
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, x2 * k_active / k_active_2 - 1.0)
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
+    eta = max(0.0, sin_phi)
     depth_ratio = depth / radius
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
@@ -259,10 +250,9 @@ def _compute_pressure(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -270,10 +260,8 @@ def _compute_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = max(0.0, hoop_ratio / k_active - 1.0)
     depth_ratio = depth / radius
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
@@ -294,29 +282,26 @@ def _compute_stresses_default_hoop_ratio(
     surcharge: Value,
 ) -> tuple[Value, ...]:
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
-    x3 = x2 * k_active
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, x3 / k_active_2 - 1.0)
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    k_active = tan_mu**2
+    eta = max(0.0, sin_phi)
     depth_ratio = depth / distance
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x4 = math.exp(decay)
-    k_q = k_active * x4
-    x5 = _expm1_ratio(decay)
-    k_c = 2.0 * (log_outcrop * x5 + 1.0) * tan_mu
-    x6 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x6
+    x2 = math.exp(decay)
+    k_q = k_active * x2
+    x3 = _expm1_ratio(decay)
+    k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
+    x4 = _expm1_ratio((1.0 - eta) * log_outcrop)
+    k_gamma = k_active * log_ratio * x4
     radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x7 = surcharge * x4 + log_ratio * depth * unit_weight * x6
-    vertical = x7 - 2.0 * log_outcrop * cohesion * x5 / tan_mu
-    hoop = x3 * vertical
+    x5 = surcharge * x2 + log_ratio * depth * unit_weight * x4
+    vertical = x5 - 2.0 * log_outcrop * cohesion * x3 / tan_mu
+    hoop = x1 * k_active * vertical
     return radial, vertical, hoop
 
 
@@ -334,10 +319,9 @@ def _compute_stresses(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -345,23 +329,21 @@ def _compute_stresses(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = max(0.0, hoop_ratio / k_active - 1.0)
     depth_ratio = depth / distance
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x3 = math.exp(decay)
-    k_q = k_active * x3
-    x4 = _expm1_ratio(decay)
-    k_c = 2.0 * (log_outcrop * x4 + 1.0) * tan_mu
-    x5 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x5
+    x1 = math.exp(decay)
+    k_q = k_active * x1
+    x2 = _expm1_ratio(decay)
+    k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu
+    x3 = _expm1_ratio((1.0 - eta) * log_outcrop)
+    k_gamma = k_active * log_ratio * x3
     radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x6 = surcharge * x3 + log_ratio * depth * unit_weight * x5
-    vertical = x6 - 2.0 * log_outcrop * cohesion * x4 / tan_mu
+    x4 = surcharge * x1 + log_ratio * depth * unit_weight * x3
+    vertical = x4 - 2.0 * log_outcrop * cohesion * x2 / tan_mu
     hoop = vertical * hoop_ratio
     return radial, vertical, hoop
 
@@ -377,17 +359,17 @@ def _limit_pressure_grows_without_limit() -> Value:
 
 
 def _limit_pressure_levels_off(
-    cos_phi: Value, x2: Value, radius: Value, unit_weight: Value, eta: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    tan_mu = cos_phi / x2
     pressure = tan_mu * radius * unit_weight / (eta - 1.0)
     return pressure
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
-    cos_phi: Value, x1: Value, radius: Value, unit_weight: Value, eta: Value
+    phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    tan_mu = cos_phi / x1
+    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    tan_mu = cos_phi / (sin_phi + 1.0)
     pressure = tan_mu * radius * unit_weight / (eta - 1.0)
     return pressure
 
@@ -396,17 +378,12 @@ def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x1 = sin_phi + 1.0
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x2 = cos_phi**2
-    k_active = x2 / x1**2
-    k_active_2 = x2 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, x1 * k_active / k_active_2 - 1.0)
+    eta = max(0.0, sin_phi)
     if eta <= 1.0000000000000142:
         pressure = _limit_pressure_grows_without_limit()
     else:
         pressure = _limit_pressure_default_hoop_ratio_levels_off(
-            cos_phi, x1, radius, unit_weight, eta
+            phi_deg, sin_phi, radius, unit_weight, eta
         )
     return pressure
 
@@ -417,10 +394,9 @@ def _compute_limit_pressure(
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -428,12 +404,11 @@ def _compute_limit_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    k_active_2 = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, hoop_ratio / k_active_2 - 1.0)
+    eta = max(0.0, hoop_ratio / k_active - 1.0)
     if eta <= 1.0000000000000142:
         pressure = _limit_pressure_grows_without_limit()
     else:
-        pressure = _limit_pressure_levels_off(cos_phi, x2, radius, unit_weight, eta)
+        pressure = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
     return pressure
 
 
@@ -446,15 +421,15 @@ def _unsupported_depth_case_2_never_presses() -> Value:
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2: Value, x3: Value, eta: Value
+    L: Value, x1_2: Value, weight: Value, x2_2: Value, x3: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x2 * L
-    x2_2 = _expm1_ratio(x1)
+    x1 = x2_2 * L
+    x2 = _expm1_ratio(x1)
     x3_2 = -L * eta
     x4 = _expm1_ratio(x3_2)
-    x5 = x2 * (x2_2 - _exp_tail(x1, 2.0)) * L * weight
+    x5 = x2_2 * (x2 - _exp_tail(x1, 2.0)) * L * weight
     x6 = (x4 - _exp_tail(x3_2, 2.0)) * x3 * L * eta
-    return x1_2 + L * weight * x2_2 - x3 * L * x4, weight * x2_2 - x3 * x4 + x5 + x6
+    return x1_2 + L * weight * x2 - x3 * L * x4, weight * x2 - x3 * x4 + x5 + x6
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -464,12 +439,12 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     surcharge: Value,
     weight: Value,
     x1_2: Value,
-    x4: Value,
+    x2: Value,
     radius: Value,
 ) -> Value:
     x1 = eta * tan_mu * surcharge
-    x2 = 1.0 - eta
-    x3 = x4 + x1
+    x2_2 = 1.0 - eta
+    x3 = x2 + x1
     log_outcrop = _solve(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
@@ -477,7 +452,7 @@ def _unsupported_depth_case_2_presses_from_a_depth(
         min(230.0, math.log1p((4.0 * cohesion + x1) / weight)),
         x1_2,
         weight,
-        x2,
+        x2_2,
         x3,
         eta,
     )
@@ -486,101 +461,54 @@ def _unsupported_depth_case_2_presses_from_a_depth(
 
 
 def _unsupported_depth_case_2(
-    x3: Value,
-    x4: Value,
+    x1: Value,
+    x2: Value,
     cohesion: Value,
     hoop_ratio: Value,
-    x1: Value,
-    sin_phi: Value,
+    k_active: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x3 - x4
-    k_active = x1 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
+    x1_2 = x1 - x2
     eta = max(0.0, hoop_ratio / k_active - 1.0)
-    x2 = 230.0 * eta
-    x3_2 = 460.0 * cohesion + x2 * tan_mu * surcharge
+    x2_2 = 230.0 * eta
+    x3 = 460.0 * cohesion + x2_2 * tan_mu * surcharge
     weight = radius * unit_weight
-    x4_2 = 230.0 * weight * _expm1_ratio(230.0 - x2)
-    deep_pressure = x1_2 - x3_2 * _expm1_ratio(-230.0 * eta) + x4_2
+    x4 = 230.0 * weight * _expm1_ratio(230.0 - x2_2)
+    deep_pressure = x1_2 - x3 * _expm1_ratio(-230.0 * eta) + x4
     if deep_pressure <= 0.0:
         depth = _unsupported_depth_case_2_never_presses()
     else:
         depth = _unsupported_depth_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x1_2, x4, radius
+            cohesion, eta, tan_mu, surcharge, weight, x1_2, x2, radius
         )
     return depth
 
 
-def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2: Value, x3_2: Value, eta: Value
-) -> tuple[Value, ...]:
-    x1 = x2 * L
-    x2_2 = _expm1_ratio(x1)
-    x3 = -L * eta
-    x4 = _expm1_ratio(x3)
-    x5 = x2 * (x2_2 - _exp_tail(x1, 2.0)) * L * weight
-    x6 = (x4 - _exp_tail(x3, 2.0)) * x3_2 * L * eta
-    return x1_2 + L * weight * x2_2 - x3_2 * L * x4, weight * x2_2 - x3_2 * x4 + x5 + x6
-
-
-def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-    cohesion: Value,
-    eta: Value,
-    tan_mu: Value,
-    surcharge: Value,
-    weight: Value,
-    x1_2: Value,
-    x3: Value,
-    radius: Value,
-) -> Value:
-    x1 = eta * tan_mu * surcharge
-    x2 = 1.0 - eta
-    x3_2 = x3 + x1
-    log_outcrop = _solve(
-        _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
-        0.0,
-        230.0,
-        min(230.0, math.log1p((4.0 * cohesion + x1) / weight)),
-        x1_2,
-        weight,
-        x2,
-        x3_2,
-        eta,
-    )
-    depth = math.expm1(log_outcrop) * radius / tan_mu
-    return depth
-
-
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x2: Value,
-    x3: Value,
-    cohesion: Value,
     x1: Value,
-    cos_phi: Value,
+    x2: Value,
+    cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x2 - x3
-    x2_2 = cos_phi**2
-    k_active = x2_2 / x1**2
-    k_active_2 = x2_2 / (sin_phi**2 + 2.0 * sin_phi + 1.0)
-    eta = max(0.0, x1 * k_active / k_active_2 - 1.0)
-    x3_2 = 230.0 * eta
-    x4 = 460.0 * cohesion + x3_2 * tan_mu * surcharge
+    x1_2 = x1 - x2
+    eta = max(0.0, sin_phi)
+    x2_2 = 230.0 * eta
+    x3 = 460.0 * cohesion + x2_2 * tan_mu * surcharge
     weight = radius * unit_weight
-    x5 = 230.0 * weight * _expm1_ratio(230.0 - x3_2)
-    deep_pressure = x1_2 - x4 * _expm1_ratio(-230.0 * eta) + x5
+    x4 = 230.0 * weight * _expm1_ratio(230.0 - x2_2)
+    deep_pressure = x1_2 - x3 * _expm1_ratio(-230.0 * eta) + x4
     if deep_pressure <= 0.0:
         depth = _unsupported_depth_case_2_never_presses()
     else:
-        depth = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x1_2, x3, radius
+        depth = _unsupported_depth_case_2_presses_from_a_depth(
+            cohesion, eta, tan_mu, surcharge, weight, x1_2, x2, radius
         )
     return depth
 
@@ -590,15 +518,14 @@ def _compute_unsupported_depth_default_hoop_ratio(
 ) -> Value:
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
-    x2 = tan_mu * surcharge
-    x3 = 2.0 * cohesion
-    if x2 >= x3:
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    x1 = tan_mu * surcharge
+    x2 = 2.0 * cohesion
+    if x1 >= x2:
         depth = _unsupported_depth_presses_at_the_surface()
     else:
         depth = _unsupported_depth_default_hoop_ratio_case_2(
-            x2, x3, cohesion, x1, cos_phi, sin_phi, tan_mu, surcharge, radius, unit_weight
+            x1, x2, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight
         )
     return depth
 
@@ -616,10 +543,9 @@ def _compute_unsupported_depth(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    x2 = sin_phi + 1.0
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -627,13 +553,12 @@ def _compute_unsupported_depth(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    tan_mu = cos_phi / x2
-    x3 = tan_mu * surcharge
-    x4 = 2.0 * cohesion
-    if x3 >= x4:
+    x1 = tan_mu * surcharge
+    x2 = 2.0 * cohesion
+    if x1 >= x2:
         depth = _unsupported_depth_presses_at_the_surface()
     else:
         depth = _unsupported_depth_case_2(
-            x3, x4, cohesion, hoop_ratio, x1, sin_phi, tan_mu, surcharge, radius, unit_weight
+            x1, x2, cohesion, hoop_ratio, k_active, tan_mu, surcharge, radius, unit_weight
         )
     return depth

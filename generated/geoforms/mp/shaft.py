@@ -135,15 +135,12 @@ def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
-    tan_mu = cos_phi / x2
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), x2 * k_active / k_active_2 - 1)
+    eta = max(mp.mpf(0), sin_phi)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -158,10 +155,9 @@ def _compute_coefficients(
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
         raise _Refusal(
             "hoop_ratio",
@@ -169,11 +165,9 @@ def _compute_coefficients(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    tan_mu = cos_phi / x2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), hoop_ratio / k_active_2 - 1)
+    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -191,14 +185,11 @@ def _compute_pressure_default_hoop_ratio(
     surcharge: Value,
 ) -> Value:
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), x2 * k_active / k_active_2 - 1)
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
+    eta = max(mp.mpf(0), sin_phi)
     depth_ratio = depth / radius
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
@@ -224,10 +215,9 @@ def _compute_pressure(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
         raise _Refusal(
             "hoop_ratio",
@@ -235,10 +225,8 @@ def _compute_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), hoop_ratio / k_active_2 - 1)
+    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
     depth_ratio = depth / radius
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
@@ -259,29 +247,26 @@ def _compute_stresses_default_hoop_ratio(
     surcharge: Value,
 ) -> tuple[Value, ...]:
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
-    x3 = x2 * k_active
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), x3 / k_active_2 - 1)
+    x1 = sin_phi + 1
+    tan_mu = cos_phi / x1
+    k_active = tan_mu**2
+    eta = max(mp.mpf(0), sin_phi)
     depth_ratio = depth / distance
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x4 = mp.exp(decay)
-    k_q = k_active * x4
-    x5 = _expm1_ratio(decay)
-    k_c = 2 * (log_outcrop * x5 + 1) * tan_mu
-    x6 = _expm1_ratio((1 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x6
+    x2 = mp.exp(decay)
+    k_q = k_active * x2
+    x3 = _expm1_ratio(decay)
+    k_c = 2 * (log_outcrop * x3 + 1) * tan_mu
+    x4 = _expm1_ratio((1 - eta) * log_outcrop)
+    k_gamma = k_active * log_ratio * x4
     radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x7 = surcharge * x4 + log_ratio * depth * unit_weight * x6
-    vertical = x7 - 2 * log_outcrop * cohesion * x5 / tan_mu
-    hoop = x3 * vertical
+    x5 = surcharge * x2 + log_ratio * depth * unit_weight * x4
+    vertical = x5 - 2 * log_outcrop * cohesion * x3 / tan_mu
+    hoop = x1 * k_active * vertical
     return radial, vertical, hoop
 
 
@@ -299,10 +284,9 @@ def _compute_stresses(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
         raise _Refusal(
             "hoop_ratio",
@@ -310,23 +294,21 @@ def _compute_stresses(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), hoop_ratio / k_active_2 - 1)
+    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
     depth_ratio = depth / distance
-    tan_mu = cos_phi / x2
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x3 = mp.exp(decay)
-    k_q = k_active * x3
-    x4 = _expm1_ratio(decay)
-    k_c = 2 * (log_outcrop * x4 + 1) * tan_mu
-    x5 = _expm1_ratio((1 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x5
+    x1 = mp.exp(decay)
+    k_q = k_active * x1
+    x2 = _expm1_ratio(decay)
+    k_c = 2 * (log_outcrop * x2 + 1) * tan_mu
+    x3 = _expm1_ratio((1 - eta) * log_outcrop)
+    k_gamma = k_active * log_ratio * x3
     radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x6 = surcharge * x3 + log_ratio * depth * unit_weight * x5
-    vertical = x6 - 2 * log_outcrop * cohesion * x4 / tan_mu
+    x4 = surcharge * x1 + log_ratio * depth * unit_weight * x3
+    vertical = x4 - 2 * log_outcrop * cohesion * x2 / tan_mu
     hoop = vertical * hoop_ratio
     return radial, vertical, hoop
 
@@ -342,17 +324,17 @@ def _limit_pressure_grows_without_limit() -> Value:
 
 
 def _limit_pressure_levels_off(
-    cos_phi: Value, x2: Value, radius: Value, unit_weight: Value, eta: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    tan_mu = cos_phi / x2
     pressure = tan_mu * radius * unit_weight / (eta - 1)
     return pressure
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
-    cos_phi: Value, x1: Value, radius: Value, unit_weight: Value, eta: Value
+    phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    tan_mu = cos_phi / x1
+    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    tan_mu = cos_phi / (sin_phi + 1)
     pressure = tan_mu * radius * unit_weight / (eta - 1)
     return pressure
 
@@ -361,17 +343,12 @@ def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x1 = sin_phi + 1
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x2 = cos_phi**2
-    k_active = x2 / x1**2
-    k_active_2 = x2 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), x1 * k_active / k_active_2 - 1)
+    eta = max(mp.mpf(0), sin_phi)
     if eta <= mp.mpf(70368744177665) / 70368744177664:
         pressure = _limit_pressure_grows_without_limit()
     else:
         pressure = _limit_pressure_default_hoop_ratio_levels_off(
-            cos_phi, x1, radius, unit_weight, eta
+            phi_deg, sin_phi, radius, unit_weight, eta
         )
     return pressure
 
@@ -382,10 +359,9 @@ def _compute_limit_pressure(
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
         raise _Refusal(
             "hoop_ratio",
@@ -393,12 +369,11 @@ def _compute_limit_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    k_active_2 = x1 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), hoop_ratio / k_active_2 - 1)
+    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
     if eta <= mp.mpf(70368744177665) / 70368744177664:
         pressure = _limit_pressure_grows_without_limit()
     else:
-        pressure = _limit_pressure_levels_off(cos_phi, x2, radius, unit_weight, eta)
+        pressure = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
     return pressure
 
 
@@ -411,15 +386,15 @@ def _unsupported_depth_case_2_never_presses() -> Value:
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2: Value, x3: Value, eta: Value
+    L: Value, x1_2: Value, weight: Value, x2_2: Value, x3: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x2 * L
-    x2_2 = _expm1_ratio(x1)
+    x1 = x2_2 * L
+    x2 = _expm1_ratio(x1)
     x3_2 = -L * eta
     x4 = _expm1_ratio(x3_2)
-    x5 = x2 * (x2_2 - _exp_tail(x1, mp.mpf(2))) * L * weight
+    x5 = x2_2 * (x2 - _exp_tail(x1, mp.mpf(2))) * L * weight
     x6 = (x4 - _exp_tail(x3_2, mp.mpf(2))) * x3 * L * eta
-    return x1_2 + L * weight * x2_2 - x3 * L * x4, weight * x2_2 - x3 * x4 + x5 + x6
+    return x1_2 + L * weight * x2 - x3 * L * x4, weight * x2 - x3 * x4 + x5 + x6
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -429,12 +404,12 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     surcharge: Value,
     weight: Value,
     x1_2: Value,
-    x4: Value,
+    x2: Value,
     radius: Value,
 ) -> Value:
     x1 = eta * tan_mu * surcharge
-    x2 = 1 - eta
-    x3 = x4 + x1
+    x2_2 = 1 - eta
+    x3 = x2 + x1
     log_outcrop = _solve(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         mp.mpf(0),
@@ -442,7 +417,7 @@ def _unsupported_depth_case_2_presses_from_a_depth(
         min(mp.mpf(230), mp.log1p((4 * cohesion + x1) / weight)),
         x1_2,
         weight,
-        x2,
+        x2_2,
         x3,
         eta,
     )
@@ -451,101 +426,54 @@ def _unsupported_depth_case_2_presses_from_a_depth(
 
 
 def _unsupported_depth_case_2(
-    x3: Value,
-    x4: Value,
+    x1: Value,
+    x2: Value,
     cohesion: Value,
     hoop_ratio: Value,
-    x1: Value,
-    sin_phi: Value,
+    k_active: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x3 - x4
-    k_active = x1 / (sin_phi**2 + 2 * sin_phi + 1)
+    x1_2 = x1 - x2
     eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
-    x2 = 230 * eta
-    x3_2 = 460 * cohesion + x2 * tan_mu * surcharge
+    x2_2 = 230 * eta
+    x3 = 460 * cohesion + x2_2 * tan_mu * surcharge
     weight = radius * unit_weight
-    x4_2 = 230 * weight * _expm1_ratio(230 - x2)
-    deep_pressure = x1_2 - x3_2 * _expm1_ratio(-230 * eta) + x4_2
+    x4 = 230 * weight * _expm1_ratio(230 - x2_2)
+    deep_pressure = x1_2 - x3 * _expm1_ratio(-230 * eta) + x4
     if deep_pressure <= 0:
         depth = _unsupported_depth_case_2_never_presses()
     else:
         depth = _unsupported_depth_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x1_2, x4, radius
+            cohesion, eta, tan_mu, surcharge, weight, x1_2, x2, radius
         )
     return depth
 
 
-def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2: Value, x3_2: Value, eta: Value
-) -> tuple[Value, ...]:
-    x1 = x2 * L
-    x2_2 = _expm1_ratio(x1)
-    x3 = -L * eta
-    x4 = _expm1_ratio(x3)
-    x5 = x2 * (x2_2 - _exp_tail(x1, mp.mpf(2))) * L * weight
-    x6 = (x4 - _exp_tail(x3, mp.mpf(2))) * x3_2 * L * eta
-    return x1_2 + L * weight * x2_2 - x3_2 * L * x4, weight * x2_2 - x3_2 * x4 + x5 + x6
-
-
-def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-    cohesion: Value,
-    eta: Value,
-    tan_mu: Value,
-    surcharge: Value,
-    weight: Value,
-    x1_2: Value,
-    x3: Value,
-    radius: Value,
-) -> Value:
-    x1 = eta * tan_mu * surcharge
-    x2 = 1 - eta
-    x3_2 = x3 + x1
-    log_outcrop = _solve(
-        _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
-        mp.mpf(0),
-        mp.mpf(230),
-        min(mp.mpf(230), mp.log1p((4 * cohesion + x1) / weight)),
-        x1_2,
-        weight,
-        x2,
-        x3_2,
-        eta,
-    )
-    depth = mp.expm1(log_outcrop) * radius / tan_mu
-    return depth
-
-
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x2: Value,
-    x3: Value,
-    cohesion: Value,
     x1: Value,
-    cos_phi: Value,
+    x2: Value,
+    cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x2 - x3
-    x2_2 = cos_phi**2
-    k_active = x2_2 / x1**2
-    k_active_2 = x2_2 / (sin_phi**2 + 2 * sin_phi + 1)
-    eta = max(mp.mpf(0), x1 * k_active / k_active_2 - 1)
-    x3_2 = 230 * eta
-    x4 = 460 * cohesion + x3_2 * tan_mu * surcharge
+    x1_2 = x1 - x2
+    eta = max(mp.mpf(0), sin_phi)
+    x2_2 = 230 * eta
+    x3 = 460 * cohesion + x2_2 * tan_mu * surcharge
     weight = radius * unit_weight
-    x5 = 230 * weight * _expm1_ratio(230 - x3_2)
-    deep_pressure = x1_2 - x4 * _expm1_ratio(-230 * eta) + x5
+    x4 = 230 * weight * _expm1_ratio(230 - x2_2)
+    deep_pressure = x1_2 - x3 * _expm1_ratio(-230 * eta) + x4
     if deep_pressure <= 0:
         depth = _unsupported_depth_case_2_never_presses()
     else:
-        depth = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x1_2, x3, radius
+        depth = _unsupported_depth_case_2_presses_from_a_depth(
+            cohesion, eta, tan_mu, surcharge, weight, x1_2, x2, radius
         )
     return depth
 
@@ -555,15 +483,14 @@ def _compute_unsupported_depth_default_hoop_ratio(
 ) -> Value:
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x1 = sin_phi + 1
-    tan_mu = cos_phi / x1
-    x2 = tan_mu * surcharge
-    x3 = 2 * cohesion
-    if x2 >= x3:
+    tan_mu = cos_phi / (sin_phi + 1)
+    x1 = tan_mu * surcharge
+    x2 = 2 * cohesion
+    if x1 >= x2:
         depth = _unsupported_depth_presses_at_the_surface()
     else:
         depth = _unsupported_depth_default_hoop_ratio_case_2(
-            x2, x3, cohesion, x1, cos_phi, sin_phi, tan_mu, surcharge, radius, unit_weight
+            x1, x2, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight
         )
     return depth
 
@@ -581,10 +508,9 @@ def _compute_unsupported_depth(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    x2 = sin_phi + 1
-    k_active = x1 / x2**2
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
     if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
         raise _Refusal(
             "hoop_ratio",
@@ -592,13 +518,12 @@ def _compute_unsupported_depth(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    tan_mu = cos_phi / x2
-    x3 = tan_mu * surcharge
-    x4 = 2 * cohesion
-    if x3 >= x4:
+    x1 = tan_mu * surcharge
+    x2 = 2 * cohesion
+    if x1 >= x2:
         depth = _unsupported_depth_presses_at_the_surface()
     else:
         depth = _unsupported_depth_case_2(
-            x3, x4, cohesion, hoop_ratio, x1, sin_phi, tan_mu, surcharge, radius, unit_weight
+            x1, x2, cohesion, hoop_ratio, k_active, tan_mu, surcharge, radius, unit_weight
         )
     return depth

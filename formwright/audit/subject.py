@@ -1,0 +1,156 @@
+"""A kernel under the precision check, with the probes that were generated beside it."""
+
+from __future__ import annotations
+
+import importlib
+import json
+import math
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from types import FrameType
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from ..catalogue import KernelInfo
+
+Point = dict[str, Any]
+Probe = Mapping[str, Any]
+
+# DomainError is a ValueError and ConvergenceError an ArithmeticError, in every generated package.
+REFUSALS = (ValueError, ArithmeticError)
+
+
+def as_tuple(result: Any) -> tuple[Any, ...]:
+    return result if isinstance(result, tuple) else (result,)
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    kernel: KernelInfo
+
+    @property
+    def module(self) -> str:
+        return self.kernel.name.partition(".")[0]
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        path = self.kernel.library.folder / "_precision" / f"{self.module}.json"
+        record: dict[str, Any] = json.loads(path.read_text("utf-8"))["kernels"][
+            self.kernel.name.partition(".")[2]
+        ]
+        return record
+
+    @cached_property
+    def inputs(self) -> dict[str, dict[str, Any]]:
+        """Each after those that its bounds depend on."""
+        declared = {each["name"]: each for each in self.kernel.record["inputs"]}
+        return {each["name"]: declared[each["name"]] | each for each in self.record["inputs"]}
+
+    @cached_property
+    def outputs(self) -> list[str]:
+        return [output["name"] for output in self.kernel.record["outputs"]]
+
+    def _part(self, name: str) -> Any:
+        return importlib.import_module(f"{self.kernel.library.package.__name__}.{name}")
+
+    def probe(self, probe: Probe, values: Mapping[Any, Any], digits: int = 60) -> tuple[Any, ...]:
+        context = self._part("_runtime.exact.context").mp
+        routine = getattr(self._part(f"mp._probes_{self.module}"), probe["routine"])
+        given = [values[tuple(key) if isinstance(key, list) else key] for key in probe["arguments"]]
+        with context.workdps(digits):
+            results = routine(*(v if isinstance(v, str) else context.convert(v) for v in given))
+        return tuple(mpmath.mp.make_mpf(value._mpf_) for value in as_tuple(results))
+
+    def with_defaults(self, point: Point, digits: int = 60) -> Point:
+        formulas = {
+            name: probe for name, probe in self.record["defaults"].items() if name not in point
+        }
+        return point | {
+            name: self.probe(probe, point, digits)[0] for name, probe in formulas.items()
+        }
+
+    def range_of(self, name: str, point: Point) -> tuple[float, float]:
+        """The first and last float that an input may take, given the inputs before it."""
+        each, low, high = self.inputs[name], -math.inf, math.inf
+        bounds = [
+            (key, each[key]) for key in ("above", "at_least", "below", "at_most") if key in each
+        ]
+        bounds += [
+            (key, self.probe(probe, self.with_defaults_for(probe, point))[0])
+            for key, probe in each["bounds"].items()
+        ]
+        for key, exact in bounds:
+            inward = math.inf if key in ("above", "at_least") else -math.inf
+            end = float(exact)
+            is_outside = end < exact if inward > 0 else end > exact
+            if math.isfinite(end) and (is_outside or (end == exact and not key.startswith("at_"))):
+                end = math.nextafter(end, inward)
+            low, high = (max(low, end), high) if inward > 0 else (low, min(high, end))
+        return low, high
+
+    def with_defaults_for(self, probe: Probe, point: Point) -> Point:
+        return (
+            point
+            if all(name in point for name in probe["arguments"])
+            else self.with_defaults(point)
+        )
+
+    def regime(self, point: Point) -> frozenset[str] | None:
+        """The branches that a case takes, seen from the routines that it calls. None if refused."""
+        called, function = set(), self.kernel.function
+        modules = tuple(f".{name}" for name in self.kernel.library.modules)
+
+        def watch(frame: FrameType, event: str, _: object) -> None:
+            if event == "call" and frame.f_globals["__name__"].endswith(modules):
+                called.add(frame.f_code.co_name)
+
+        before = sys.getprofile()
+        sys.setprofile(watch)
+        try:
+            function(**point)
+        except REFUSALS:
+            return None
+        finally:
+            sys.setprofile(before)
+        return frozenset(called)
+
+    def exact(self, point: Point, digits: int) -> tuple[Any, ...]:
+        with mpmath.workdps(digits):
+            return as_tuple(self.kernel.twin(**point))
+
+    def computed(self, point: Point) -> list[tuple[float, ...]]:
+        """By the path for single floats, and by that for arrays."""
+        in_arrays = as_tuple(
+            self.kernel.function(**{name: [value] * 2 for name, value in point.items()})
+        )
+        return [
+            as_tuple(self.kernel.function(**point)),
+            tuple(float(each[0]) for each in in_arrays),
+        ]
+
+    @cached_property
+    def _printed_form(self) -> list[dict[str, Any]] | None:
+        for path in sorted((self.kernel.library.folder / "_audit").glob("*_forms.py")):
+            form: list[dict[str, Any]] | None = self._part(f"_audit.{path.stem}").FORMS.get(
+                self.kernel.name
+            )
+            if form:
+                return form
+        return None
+
+    def printed(self, point: Point) -> dict[str, float]:
+        """The outputs for which a paper prints a formula, by that formula in plain float64."""
+        if self._printed_form is None:
+            return {}
+        defaults, formulas = self._printed_form
+        x = {
+            name: value if isinstance(value, str) else np.float64(value)
+            for name, value in point.items()
+        }
+        with np.errstate(all="ignore"):
+            x = {name: formula(x) for name, formula in defaults.items() if name not in x} | x
+            return {name: float(formula(x)) for name, formula in formulas.items()}
