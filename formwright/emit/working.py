@@ -123,6 +123,10 @@ class _Writer:
     def inner(self) -> _Writer:
         return _Writer(self.routines, self.called, self.taken)
 
+    def skip_numbers_of(self, inner: _Writer) -> None:
+        """So that a numbered symbol stands for one thing on the whole sheet."""
+        self.taken |= {each for each in inner.taken if each.startswith(r"\text{T}_")}
+
     def block(
         self, name: str, arguments: Sequence[Piece], symbols: Sequence[str]
     ) -> tuple[Line, list[Piece]]:
@@ -205,7 +209,7 @@ class _Writer:
             writer.taken -= set(symbols)
             arguments = [self.typeset(each) for each in branch.arguments]
             block, results = writer.block(branch.routine, arguments, symbols)
-            self.taken |= {each for each in writer.taken if each.startswith(r"\text{T}_")}
+            self.skip_numbers_of(writer)
             condition = branch.condition and self.typeset(branch.condition)
             is_choice = condition and condition.is_choice
             held = [condition.latex] if condition else []
@@ -234,9 +238,12 @@ class _Writer:
         writer.taken.add(unknown)
         dimension = first_dimension(limits)
         body, (result,) = writer.block(routine.name, [_symbol(unknown, dimension), *captured], [""])
+        self.skip_numbers_of(writer)
         low, high = limits[0].latex, limits[1].latex
         if is_root:
-            text = rf"\text{{the root }} {unknown} \text{{ from }} {low} \text{{ to }} {high} \text{{ of }} {result.latex}"
+            bracket = rf"\text{{ from }} {low} \text{{ to }} {high}"
+            which = words("the root") if is_itself else words("the root ") + unknown
+            text = rf"{which} {bracket} \text{{ of }} {result.latex}"
         else:
             text = rf"\sum_{{{unknown} = {low}}}^{{{high}}} {result.held(PRODUCT)}"
             dimension = result.dimension

@@ -1,0 +1,119 @@
+"""A kernel's inputs and outputs, and how the names that people type are matched to them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..catalogue import KernelInfo, suggestion
+from ..errors import FormwrightError
+from .messages import listed, quoted
+
+DEFAULT_WORDS = ("default", "none")
+"""What may be typed for an optional input to leave it to its default."""
+
+
+def plain(text: str) -> str:
+    """Without case, spacing or punctuation, so that "Unit Weight" matches ``unit_weight``."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))
+
+
+@dataclass(frozen=True)
+class Field:
+    """One input or output."""
+
+    name: str
+    meaning: str
+    latex: str
+    allowed: str
+    dimension: str = "1"
+    unit: str = ""
+    options: tuple[str, ...] = ()
+    downward: bool = False
+    optional: bool = False
+    default: float | str | None = None
+    """None if there is no default, or if it is a formula."""
+    default_formula: str = ""
+    """Empty if it is in terms that only the derivation explains."""
+    default_latex: str = ""
+
+    @property
+    def is_angle(self) -> bool:
+        return self.dimension == "angle"
+
+    @property
+    def stem(self) -> str:
+        """The name, less the ``_deg`` of an angle."""
+        return self.name.removesuffix("_deg")
+
+    @property
+    def default_text(self) -> str:
+        if isinstance(self.default, float):
+            return f"{self.default:.15g} {self.unit}".rstrip()
+        return self.default or self.default_formula or "from its formula"
+
+    def option(self, text: str) -> str:
+        """The option that the text spells, in any case and spacing."""
+        found = [each for each in self.options if plain(each) == plain(text)]
+        if text in self.options or len(found) == 1:
+            return text if text in self.options else found[0]
+        raise FormwrightError(
+            f"{self.name} is {quoted(text)}, but it must be {listed(self.options, 'or')}."
+            + suggestion(text, self.options)
+        )
+
+
+def _field(record: dict[str, Any]) -> Field:
+    known = {name: record[name] for name in Field.__dataclass_fields__ if name in record}
+    more: dict[str, Any] = {
+        "options": tuple(record.get("options", ())),
+        "optional": "default" in record,
+    }
+    return Field(**(known | more))
+
+
+def defaults_sentence(fields: Sequence[Field]) -> str:
+    return f"By default, {listed(f'{each.name} is {each.default_text}' for each in fields)}."
+
+
+def inputs_of(kernel: KernelInfo) -> list[Field]:
+    fields = list(map(_field, kernel.record["inputs"]))
+    known = {"pi", *(each.name for each in fields)}
+    return [
+        each
+        if known.issuperset(re.findall(r"[^\W\d]\w*+(?!\()", each.default_formula))
+        else replace(each, default_formula="")
+        for each in fields
+    ]
+
+
+def outputs_of(kernel: KernelInfo) -> list[Field]:
+    return list(map(_field, kernel.record["outputs"]))
+
+
+def match_field(name: str, fields: Sequence[Field]) -> Field | None:
+    """The one field of that name. Case and ``_deg`` count only if they tell two fields apart."""
+    key = plain(name)
+    for found in (
+        [each for each in fields if each.name == name.strip()],
+        [each for each in fields if plain(each.name) == key],
+        [each for each in fields if plain(each.stem) == key],
+    ):
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def find_field(name: str, fields: Sequence[Field], owner: str, role: str) -> Field:
+    """As ``match_field``, or else an error that says what ``owner`` has in that ``role``."""
+    found = match_field(name, fields)
+    if found is None:
+        names = [each.name for each in fields]
+        raise FormwrightError(
+            f"{owner} has no {role} {quoted(name)}.{suggestion(name, names)} It has "
+            f"{listed(names)}."
+        )
+    return found

@@ -1,0 +1,36 @@
+"""LaTeX as MathML, which browsers draw with no script, font file or network."""
+
+from __future__ import annotations
+
+import html
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+_BREAK_BEFORE = {"=", "+", "\N{MINUS SIGN}"}
+_ATTRIBUTES = {"stretchy", "fence", "form", "width", "columnalign", "mathvariant", "accent"}
+
+
+def mathml(latex: str) -> str:
+    """A row of formulas, cut at its outermost signs: a browser will not wrap a single one."""
+    try:
+        (row,) = convert_to_element(latex)
+    except Exception:  # the converter's errors share no base, and a derivation may use any LaTeX
+        return f"<code>{html.escape(latex)}</code>"
+    pieces: list[list[str]] = [[]]
+    for node in row:
+        text = html.unescape(node.text or "")
+        is_sign = node.tag == "mo" and text in _BREAK_BEFORE
+        is_phrase = node.tag == "mtext" and text[:1].isspace()
+        if len(pieces[-1]) > 1 and (is_sign or is_phrase):
+            pieces.append(["<mi></mi>"])  # so that the sign is spaced as one between two terms
+        pieces[-1].append(_markup(node))
+    return "<wbr>".join(f'<math displaystyle="true">{"".join(each)}</math>' for each in pieces)
+
+
+def _markup(node: Element) -> str:
+    """Written out here, so that no text from a derivation can pass for HTML."""
+    text = html.unescape(node.text or "")
+    tag, attributes = node.tag, {k: v for k, v in node.attrib.items() if k in _ATTRIBUTES}
+    written = "".join(f' {name}="{html.escape(value)}"' for name, value in attributes.items())
+    return f"<{tag}{written}>{html.escape(text)}{''.join(map(_markup, node))}</{tag}>"

@@ -1,0 +1,134 @@
+"""One case as a calculation sheet: a single HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import mpmath
+
+from .. import __version__
+from ..catalogue import KernelInfo
+from ..errors import FormwrightError
+from .fields import Field
+from .mathml import mathml
+from .numbers import SHOWN_DIGITS, brief
+from .study import Study
+from .units import pretty
+from .working import Step, follow
+
+_TWIN_DIGITS = 30
+
+
+@dataclass(frozen=True)
+class _Input:
+    field: Field
+    value: str
+    """Empty for a default formula."""
+    origin: str
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    field: Field
+    kernel: str
+    twin: str
+    difference: float
+    """Relative to the twin's value, or absolute where that is zero."""
+
+
+def sheet_html(study: Study, options: list[str]) -> str:
+    """``options`` are the words, beyond the inputs, that would repeat the calculation."""
+    calculator, kernel = study.calculator, study.calculator.kernel
+    case = {name: each.values()[0] for name, each in study.arguments.items()}
+    exactly = {name: each.values(exactly=True)[0] for name, each in study.arguments.items()}
+    try:
+        with mpmath.workdps(_TWIN_DIGITS):
+            comparisons = _compare(kernel, calculator.outputs, case)
+            steps = follow(kernel, exactly if calculator.digits else case)
+    except calculator.refusals as error:
+        raise FormwrightError(
+            f"the sheet cannot check this case: {calculator.explain(error)}"
+        ) from None
+
+    used = [kernel, *(kernel.library.kernels[s.label] for s in steps if s.kind == "call")]
+    typed = [f"{name}={each.typed[0]}" for name, each in study.arguments.items()]
+    shown = [brief(value) for (value,) in study.results]
+    return _template().render(
+        kernel=kernel,
+        paragraphs=[" ".join(each.split()) for each in kernel.record["doc"].split("\n\n")],
+        inputs=[_input(study, each) for each in calculator.inputs],
+        results=list(zip(calculator.outputs, shown, calculator.units, strict=True)),
+        regimes=_regimes(steps),
+        steps=steps,
+        functions=_functions(used, steps),
+        sources=list({each.name: each for each in used}.values()),
+        modules=list({each.module_record["module"]: each.module_record for each in used}.values()),
+        comparisons=comparisons,
+        agrees=all(each.difference <= kernel.record["budget"] for each in comparisons),
+        twin_digits=_TWIN_DIGITS,
+        command=shlex.join(["formwright", "calc", kernel.name, *typed, *options]),
+        version=__version__,
+        date=datetime.date.today().isoformat(),
+    )
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"mathml": mathml, "pretty": pretty, "number": _number}
+    return environment.get_template("sheet.html.j2")
+
+
+def _number(value: Any) -> str:
+    """A float or one of the twin's numbers, to the digits that results are shown with."""
+    if isinstance(value, str):
+        text = value
+    elif value == 0 or 1e-300 < abs(value) < 1e300 or mpmath.isinf(value):
+        text = brief(float(value))
+    else:
+        text = mpmath.nstr(value, SHOWN_DIGITS)
+    return text.replace("inf", "\N{INFINITY}").replace("-", "\N{MINUS SIGN}")
+
+
+def _input(study: Study, field: Field) -> _Input:
+    argument = study.arguments.get(field.name)
+    value = argument.values()[0] if argument else field.default
+    text = "" if value is None else brief(value, 12).replace("_", " ")
+    if argument and argument.unit.factor != 1:
+        return _Input(field, text, f"given as {argument.typed[0]}")
+    return _Input(field, text, "" if argument and text else "by default")
+
+
+def _regimes(steps: list[Step]) -> list[str]:
+    return list(dict.fromkeys(s.label for s in steps if s.kind == "regime" and s.label))
+
+
+def _functions(used: list[KernelInfo], steps: list[Step]) -> dict[str, str]:
+    """What the special functions that appear in the working are."""
+    known = {n: text for each in used for n, text in each.record["working"]["functions"].items()}
+    return {name: text for name, text in known.items() if any(name in s.latex for s in steps)}
+
+
+def _compare(kernel: KernelInfo, outputs: list[Field], case: dict[str, Any]) -> list[_Comparison]:
+    both = [function(**case) for function in (kernel.function, kernel.twin)]
+    fast, exact = both if len(outputs) > 1 else ([each] for each in both)
+    comparisons = []
+    for output, value, twin in zip(outputs, fast, exact, strict=True):
+        if math.isinf(value) or mpmath.isinf(twin):
+            difference = 0.0 if value == twin else math.inf
+        else:
+            difference = float(abs(value - twin) / (abs(twin) or 1))
+        texts = repr(value + 0.0), mpmath.nstr(twin, 20).lstrip("+")
+        comparisons.append(_Comparison(output, *texts, difference))
+    return comparisons

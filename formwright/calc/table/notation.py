@@ -1,0 +1,133 @@
+"""Numbers with a decimal point or a decimal comma, with or without thousands separators."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from ...errors import FormwrightError
+from ..messages import quoted
+from ..numbers import check_length, with_hyphens
+from .layout import Layout
+
+MARKS = {"point": ".", "comma": ","}
+
+_GAPS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
+_CELL = re.compile(
+    rf"'?([+-]?)((?:[0-9.,]|(?<=[0-9])[{_GAPS}](?=[0-9]{{3}}))+)([eE][+-]?[0-9]+)?\s*(.*)",
+    re.DOTALL,
+)
+_UNGROUPED = {mark: re.compile(rf"[0-9]+[{mark}]?[0-9]*|[{mark}][0-9]+") for mark in ".,"}
+_GROUPED = {
+    # Thousands, or the Indian 1,25,000.
+    ".": re.compile(
+        rf"(?:[1-9][0-9]{{0,2}}(?:[,{_GAPS}][0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+,[0-9]{{3}})"
+        r"(?:\.[0-9]*)?"
+    ),
+    ",": re.compile(rf"[1-9][0-9]{{0,2}}(?:[.{_GAPS}][0-9]{{3}})+(?:,[0-9]*)?"),
+}
+_SIMPLE = r" *+-?+[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?:[eE][+-]?+[0-9]{1,2}+)?+ *+"
+_SIMPLE_COLUMN = re.compile(rf"{_SIMPLE}(?:\n{_SIMPLE})*+")
+_COULD_BE_THOUSANDS = re.compile(r"^ *-?[1-9][0-9]{0,2}\.[0-9]{3} *$", re.MULTILINE)
+
+
+def _readings(text: str) -> tuple[dict[str, str], str]:
+    """The plain decimal that the text is under each decimal mark that fits, and what follows it."""
+    found = _CELL.fullmatch(with_hyphens(text.strip()))
+    if not found:
+        return {}, ""
+    sign, digits, exponent, rest = found.groups("")
+    readings = {
+        mark: sign + re.sub(rf"[^0-9{mark}]", "", digits).replace(mark, ".") + exponent
+        for mark in ".,"
+        if _UNGROUPED[mark].fullmatch(digits) or (not exponent and _GROUPED[mark].fullmatch(digits))
+    }
+    return readings, rest
+
+
+class Notation:
+    """Reads the numbers of one table. It searches the table for clues only if it has to."""
+
+    def __init__(self, layout: Layout, stated: str | None) -> None:
+        self._layout, self._stated = layout, stated
+
+    @cached_property
+    def clues(self) -> set[str]:
+        """The decimal marks for which some input cell leaves no doubt."""
+        if self._stated:
+            return {self._stated}
+        places = [each.place for each in self._layout.columns if not each.field.options]
+        found: set[str] = set()
+        for _, cells in self._layout.rows():
+            for place in places:
+                cell = cells[place] if place < len(cells) else None
+                if not isinstance(cell, str):
+                    continue
+                marks = "." * cell.count(".") + "," * cell.count(",")
+                if marks and marks not in found and len(cell) < 100:
+                    readings, _ = _readings(cell)
+                    found.update(readings if len(readings) == 1 else ())
+        return found
+
+    @property
+    def writes_commas(self) -> bool:
+        """Whether the table's owner would expect decimal commas back."""
+        if self._layout.delimiter == ";":
+            return "." not in self.clues
+        return self._layout.delimiter == "\t" and self.clues == {","}
+
+    def _mark_of(self, text: str) -> str | None:
+        """The decimal mark for a number such as 1,250 or 1.250, if there is a clue to it."""
+        if len(self.clues) == 1:
+            return next(iter(self.clues))
+        # Where commas part the cells, and no cell has a decimal comma, a point is a decimal point.
+        is_english = self._layout.delimiter in (",", "|", "") and not self._layout.grid.worksheet
+        return "." if is_english and not self.clues and "," not in text else None
+
+    def read(self, text: str, name: str) -> tuple[str, str]:
+        """A cell as a plain decimal and the name of its unit."""
+        check_length(text, name)
+        readings, rest = _readings(text)
+        if not readings or re.match(r"[-+*/^_(:0-9]", rest):
+            raise FormwrightError(f"{name} is {quoted(text)}, which is not a number")
+        if self._stated and self._stated not in readings:
+            raise FormwrightError(f"{name} is {quoted(text)}, which does not fit --decimal")
+        if len(set(readings.values())) == 1:
+            return readings.popitem()[1], rest
+        if mark := self._mark_of(text):
+            return readings[mark], rest
+        small, large = sorted(readings.values(), key=len, reverse=True)
+        why = (
+            "the table has both decimal marks" if self.clues else "nothing else in the table tells"
+        )
+        raise FormwrightError(
+            f"{name} is {quoted(text)}, which is ambiguous: it could be {float(small):g} or "
+            f"{large}, and {why}. Pass --decimal point or --decimal comma"
+        )
+
+    def read_simple(self, cells: Sequence[Any]) -> list[float] | None:
+        """A whole column at once, which is many times faster, if every cell is a plain number."""
+        if self._layout.grid.worksheet:
+            return None
+        text = "\n".join(cells)
+        if "," in text:
+            if "." in text or self.clues != {","}:
+                return None
+            text = text.replace(",", ".")
+        elif "." in text and (self._stated == "," or _COULD_BE_THOUSANDS.search(text)):
+            if self._mark_of(".") != ".":
+                return None
+        if text.count("\n") >= len(cells) or not _SIMPLE_COLUMN.fullmatch(text):
+            return None
+        return list(map(float, text.split("\n")))
+
+    def as_number(self, text: str) -> float | str:
+        """The cell as a float if it is a bare number that a float can hold, or else as it is."""
+        try:
+            decimal, rest = self.read(text, "")
+        except FormwrightError:
+            return text
+        is_held = len(decimal) < 25 and not re.search(r"[eE][+-]?[0-9]{3}", decimal)
+        return float(decimal) if is_held and not rest else text

@@ -1,0 +1,143 @@
+"""The steps that gave a result: the lines in the metadata, with the values that the twin found.
+
+The twin is generated from the same routines as the lines (see ``formwright.emit.working``), so
+watching it run tells which branch applied and what each variable held.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from types import FrameType
+from typing import Any
+
+from ..catalogue import KernelInfo
+from .fields import inputs_of
+
+
+@dataclass(frozen=True)
+class Step:
+    """A line of the working. Its ``kind`` is value, check, regime, call or note."""
+
+    kind: str
+    depth: int
+    latex: str = ""
+    value: Any = None
+    unit: str = ""
+    label: str = ""
+    """The name of the regime or of the kernel that is called, or the words of a note."""
+
+
+@dataclass
+class _Run:
+    """One run of one of the twin's routines. A solver or a sum is a run that has no name."""
+
+    name: str = ""
+    variables: dict[str, Any] = field(default_factory=dict)
+    returned: Any = None
+    inner: list[_Run] = field(default_factory=list)
+
+
+def follow(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step]:
+    """The steps of one case. What the twin raises for a bad case is raised here too."""
+    last_pass = _watch(kernel, case)
+    return list(_steps(kernel, kernel.record["working"], last_pass, 0))
+
+
+def _watch(kernel: KernelInfo, case: Mapping[str, Any]) -> _Run:
+    """The twin runs at rising precision until it settles. This is the last of those runs."""
+    twin = kernel.twin
+    routines = twin.__module__.rpartition(".")[0] + "."
+    top = _Run()
+    stack: list[tuple[FrameType | None, _Run]] = [(None, top)]
+
+    def observe(frame: FrameType, event: str, value: Any) -> None:
+        innermost, run = stack[-1]
+        if event == "call":
+            name = frame.f_code.co_name
+            if name.startswith("_") and frame.f_globals.get("__name__", "").startswith(routines):
+                stack.append((frame, _Run(name)))
+            elif run.name:
+                stack.append((frame, _Run()))
+        elif event == "return" and frame is innermost:
+            stack.pop()
+            if run.name:
+                run.variables, run.returned = dict(frame.f_locals), value
+            if run.name or run.inner:
+                stack[-1][1].inner.append(run)
+
+    previous = sys.getprofile()
+    sys.setprofile(observe)
+    try:
+        twin(**case)
+    finally:
+        sys.setprofile(previous)
+    return top.inner[-1]
+
+
+def _steps(kernel: KernelInfo, block: dict[str, Any], run: _Run, depth: int) -> Iterator[Step]:
+    assert block["routine"] == run.name, f"{kernel.name}: the metadata and the twin disagree"
+    inner = list(run.inner)
+    for line in block["lines"]:
+        match line["kind"]:
+            case "default":
+                if run.variables[line["variable"]] is None:
+                    yield from _steps(kernel, line, inner.pop(0), depth)
+                    return
+            case "check":
+                yield Step("check", depth, line["condition"])
+            case "value":
+                yield _value(line, run, depth)
+            case "select":
+                yield from _branch(kernel, line["branches"], inner.pop(0), depth)
+            case "loop":
+                yield _value(line, run, depth)
+                body = line["body"]
+                # A sum of no terms never runs its body.
+                if inner and not inner[0].name and inner[0].inner[0].name == body["routine"]:
+                    yield from _loop(kernel, line, run, inner.pop(0), depth + 1)
+            case "call":
+                yield from _call(kernel.library.kernels[line["kernel"]], line, inner.pop(0), depth)
+
+
+def _value(line: dict[str, Any], run: _Run, depth: int) -> Step:
+    if "variable" in line:
+        value = run.variables[line["variable"]]
+    else:
+        value = run.returned[line["result"]] if isinstance(run.returned, tuple) else run.returned
+    return Step("value", depth, f"{line['symbol']} = {line['formula']}", value, line["unit"])
+
+
+def _branch(
+    kernel: KernelInfo, branches: list[dict[str, Any]], run: _Run, depth: int
+) -> Iterator[Step]:
+    # Branches that do the same thing share a routine, so any of their conditions may have held.
+    alike = [branch for branch in branches if branch["routine"] == run.name]
+    conditions = [branch["condition"] for branch in alike]
+    condition = r"\text{; or }".join(conditions) if all(conditions) else ""
+    if condition or alike[0]["label"]:
+        yield Step("regime", depth, condition, label=alike[0]["label"].replace("_", " "))
+    yield from _steps(kernel, alike[0], run, depth)
+
+
+def _loop(
+    kernel: KernelInfo, line: dict[str, Any], run: _Run, loop: _Run, depth: int
+) -> Iterator[Step]:
+    """What the equation's own symbols stand for: at the root, or in the last term of a sum."""
+    if "unknown" in line:
+        root = run.variables[line["variable"]]
+        trial = min(loop.inner, key=lambda each: abs(each.variables[line["unknown"]] - root))
+        note = "where, at the root:"
+    else:
+        trial, note = loop.inner[-1], "where, in the last term:"
+    if steps := list(_steps(kernel, line["body"], trial, depth)):
+        yield Step("note", depth, label=note)
+        yield from steps
+
+
+def _call(called: KernelInfo, line: dict[str, Any], run: _Run, depth: int) -> Iterator[Step]:
+    pairs = zip(inputs_of(called), line["arguments"], strict=True)
+    renamed = [rf"{each.latex} \leftarrow {text}" for each, text in pairs if each.latex != text]
+    yield Step("call", depth, r", \quad ".join(renamed), label=called.name)
+    yield from _steps(called, called.record["working"], run, depth + 1)
