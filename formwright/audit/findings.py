@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.nodes import variables
 from ..declare.papers import Entry, Paper
 from ..declare.wording import latex, text
 from ..errors import DerivationError
@@ -80,13 +81,17 @@ def _difference(printed: Any, derived: Any, sides: Any, point: Point) -> Finding
         "derived": text(derived),
         "printed_latex": latex(printed),
         "derived_latex": latex(derived),
-        "input": {
-            name: str(value.name) if value.is_Symbol else str(value)
-            for name, value in point.items()
-        },
+        "input": {name: _typed(value) for name, value in point.items()},
         "printed_value": _value(sides[0], point),
         "derived_value": _value(sides[1], point),
     }
+
+
+def _typed(value: sp.Expr) -> str:
+    if value.is_Symbol:
+        return str(value.name)
+    decimal = f"{float(value):.12g}"
+    return decimal if sp.Rational(decimal) == value else str(value)
 
 
 def _value(expression: Any, point: Point) -> str:
@@ -103,7 +108,7 @@ def _figures(entry: Entry) -> Finding:
     """Each figure is held to the last digit that it prints, whether rounded or cut off."""
     values, agrees = [], []
     for printed, derived in zip(entry.printed, entry.derived, strict=True):
-        if derived.free_symbols:
+        if variables(derived):
             raise DerivationError(f"{text(derived)} is not a number")
         value, confirmation = (
             sp.Rational(mp.nstr(evaluate(derived, {}, n), 50)) for n in (DIGITS, 2 * DIGITS)

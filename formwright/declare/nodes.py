@@ -45,8 +45,8 @@ def rebuild(expression: Any, change: Callable[[Any], Any]) -> Any:
 def _with_children(node: sp.Basic, children: tuple[sp.Basic, ...]) -> sp.Basic:
     # SymPy's attempts to decide a condition are slow, and fail unless it is trivial.
     if isinstance(node, Relational):
-        return node.func(*children, evaluate=all(child.is_Atom for child in children))
-    if isinstance(node, sp.And | sp.Or) and not any(child.is_Atom for child in children):
+        return node.func(*children, evaluate=not any(child.args for child in children))
+    if isinstance(node, sp.And | sp.Or) and all(child.args for child in children):
         return node.func(*children, evaluate=False)
     return node.func(*children)
 
@@ -101,7 +101,7 @@ class Node(sp.Expr):
 
     @property
     def is_number(self) -> bool:
-        return not self.free_symbols
+        return not variables(self)
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         from ..prove.numeric import evaluate
@@ -113,6 +113,8 @@ class Node(sp.Expr):
 
 class Named(Node):
     """A step with a name of its own."""
+
+    is_Atom = True  # so that `expand`, `factor` and their like leave its form alone
 
     @property
     def name(self) -> str:

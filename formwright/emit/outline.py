@@ -63,7 +63,7 @@ def _steps(
 def _shape(value: sp.Expr) -> tuple[Any, ...] | None:
     """The labels and conditions, if the value is better shown a regime at a time."""
     value = as_cases(value)
-    if isinstance(value, Cases) and not all(branch.is_Atom for _, _, branch in value.branches):
+    if isinstance(value, Cases) and any(branch.args for _, _, branch in value.branches):
         return tuple((label, condition) for label, condition, _ in value.branches)
     return None
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from math import prod
 from typing import Any
 
 import sympy as sp
@@ -17,8 +16,20 @@ Polynomial = Any  # an element of a SymPy polynomial ring over the integers
 Ratio = tuple[Polynomial, Counter[Polynomial]]
 
 
+_LARGEST_PRODUCT = 2_000_000
+
+
 class UndecidedError(Exception):
     """No exact argument that the prover knows applies."""
+
+
+def _product(factors: Iterable[Polynomial], one: Polynomial) -> Polynomial:
+    """Gives up by size, not by the clock, so that a verdict is the same on every machine."""
+    for factor in factors:
+        if len(one) * len(factor) > _LARGEST_PRODUCT:
+            raise UndecidedError("it is too large to multiply out")
+        one = one * factor
+    return one
 
 
 def _is_radical(node: sp.Basic) -> bool:
@@ -92,7 +103,7 @@ class Tower:
         self._equations[node] = equation
 
     def _expanded(self, factors: Counter[Polynomial]) -> Polynomial:
-        return prod((factor**power for factor, power in factors.items()), start=self.ring.one)
+        return _product(factors.elements(), self.ring.one)
 
     def _equal(self, one: Ratio, other: Ratio) -> bool:
         return bool(one[0] * self._expanded(other[1]) == other[0] * self._expanded(one[1]))
@@ -112,17 +123,19 @@ class Tower:
                     raise UndecidedError(f"it divides by {node.base}, which is zero")
                 top, bottom = self._expanded(bottom), Counter({top: 1})
             power = abs(node.exp.p)
-            return top**power, Counter({factor: n * power for factor, n in bottom.items()})
+            return _product([top] * power, self.ring.one), Counter(
+                {factor: n * power for factor, n in bottom.items()}
+            )
         parts = [self._ratio(part) for part in node.args]
         if node.is_Mul:
-            return prod((top for top, _ in parts), start=self.ring.one), sum(
+            return _product((top for top, _ in parts), self.ring.one), sum(
                 (b for _, b in parts), Counter()
             )
         common: Counter[Polynomial] = Counter()
         for _, bottom in parts:
             common |= bottom
         return sum(
-            (top * self._expanded(common - bottom) for top, bottom in parts), self.ring.zero
+            (_product((common - bottom).elements(), top) for top, bottom in parts), self.ring.zero
         ), common
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:

@@ -78,7 +78,9 @@ def draw(ranges: Ranges, generator: random.Random) -> Point:
         if symbol.is_integer and high.is_finite:
             high = min(high, low + 20)  # a count is the length of a loop
         share = sp.Rational(1 + int(chance * 9972), 9973)
-        point[symbol.name] = _place(symbol, low, high, share)
+        value = _place(symbol, low, high, share)
+        short = sp.Rational(f"{float(value):.4g}")  # so that a reader can retype a failing point
+        point[symbol.name] = short if low < short < high else value
     return point
 
 

@@ -351,16 +351,11 @@ def _critical_height_clamped_middle(membrane_k: Value, membrane_height: Value) -
 
 
 def _critical_height_clamped_thick_residual(k: Value, membrane_k: Value) -> tuple[Value, ...]:
-    x1 = k**2
-    return 9.0 * k - membrane_k + 36.0 * x1 + 36.0 * (x1 * k), 72.0 * k + 108.0 * x1 + 9.0
+    x1 = 9.0 * (2.0 * k + 1.0)**2
+    return x1 * k - membrane_k, x1 + 9.0 * (8.0 * k + 4.0) * k
 
 
-def _critical_height_clamped_thick(
-    x1: Value, x2: Value, sin_phi: Value, hoop_strength: Value, x3: Value, membrane_height: Value
-) -> Value:
-    k_passive = 1.0 / x2 + sin_phi**2 / x2 + 2.0 * sin_phi / x2
-    membrane_height_2 = k_passive * hoop_strength / x3
-    membrane_k = x1 / (membrane_height_2**2 * hoop_strength)
+def _critical_height_clamped_thick(membrane_k: Value, membrane_height: Value) -> Value:
     k_most = min(membrane_k / 9.0, 0.3028534321386899 * math.cbrt(membrane_k))
     k = _solve(_critical_height_clamped_thick_residual, 0.0, 2.0 * k_most, k_most, membrane_k)
     height = 3.0 * (2.0 * k + 1.0) * membrane_height
@@ -375,20 +370,17 @@ def _critical_height_clamped(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    x1 = moment_strength * radius
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x2 = cos_phi**2
-    k_passive = (sin_phi + 1.0)**2 / x2
-    x3 = radius * safety_factor * unit_weight
-    membrane_height = k_passive * hoop_strength / x3
-    membrane_k = x1 / (membrane_height**2 * hoop_strength)
+    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
+    membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
     if membrane_k <= _CLAMPED_THIN_LIMIT:
         height = _critical_height_clamped_thin(membrane_k, membrane_height)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT:
         height = _critical_height_clamped_middle(membrane_k, membrane_height)
     else:
-        height = _critical_height_clamped_thick(x1, x2, sin_phi, hoop_strength, x3, membrane_height)
+        height = _critical_height_clamped_thick(membrane_k, membrane_height)
     return height
 
 
@@ -578,11 +570,8 @@ def _required_hoop_strength_clamped_middle(
 
 
 def _required_hoop_strength_clamped_thick(
-    x1: Value, x2: Value, x3: Value, sin_phi: Value, x4: Value, membrane_hoop_strength: Value
+    membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    k_passive = 1.0 / x3 + sin_phi**2 / x3 + 2.0 * sin_phi / x3
-    membrane_hoop_strength_2 = x2 / k_passive
-    membrane_k = x1 / (membrane_hoop_strength_2 * x4)
     return (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
 
 
@@ -594,22 +583,18 @@ def _required_hoop_strength_clamped(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    x1 = moment_strength * radius
-    x2 = height * radius * safety_factor * unit_weight
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x3 = cos_phi**2
-    k_passive = (sin_phi + 1.0)**2 / x3
-    membrane_hoop_strength = x2 / k_passive
-    x4 = height**2
-    membrane_k = x1 / (membrane_hoop_strength * x4)
+    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
+    membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _CLAMPED_THIN_LIMIT_2:
-        x5 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
+        x1 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT_2:
-        x5 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
+        x1 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
     else:
-        x5 = _required_hoop_strength_clamped_thick(x1, x2, x3, sin_phi, x4, membrane_hoop_strength)
-    return x5
+        x1 = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
+    return x1
 
 
 def _compute_required_hoop_strength(

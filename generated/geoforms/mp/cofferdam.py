@@ -370,16 +370,11 @@ def _critical_height_clamped_middle(membrane_k: Value, membrane_height: Value) -
 
 
 def _critical_height_clamped_thick_residual(k: Value, membrane_k: Value) -> tuple[Value, ...]:
-    x1 = k**2
-    return 9 * k - membrane_k + 36 * x1 + 36 * (x1 * k), 72 * k + 108 * x1 + 9
+    x1 = 9 * (2 * k + 1)**2
+    return x1 * k - membrane_k, x1 + 9 * (8 * k + 4) * k
 
 
-def _critical_height_clamped_thick(
-    x1: Value, x2: Value, sin_phi: Value, hoop_strength: Value, x3: Value, membrane_height: Value
-) -> Value:
-    k_passive = 1 / x2 + sin_phi**2 / x2 + 2 * sin_phi / x2
-    membrane_height_2 = k_passive * hoop_strength / x3
-    membrane_k = x1 / (membrane_height_2**2 * hoop_strength)
+def _critical_height_clamped_thick(membrane_k: Value, membrane_height: Value) -> Value:
     k_most = min(membrane_k / 9, _cbrt(mp.mpf(6)) * _cbrt(membrane_k) / 6)
     k = _solve(_critical_height_clamped_thick_residual, mp.mpf(0), 2 * k_most, k_most, membrane_k)
     height = 3 * (2 * k + 1) * membrane_height
@@ -394,46 +389,43 @@ def _critical_height_clamped(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    x1 = moment_strength * radius
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x2 = cos_phi**2
-    k_passive = (sin_phi + 1)**2 / x2
-    x3 = radius * safety_factor * unit_weight
-    membrane_height = k_passive * hoop_strength / x3
-    membrane_k = x1 / (membrane_height**2 * hoop_strength)
-    x4 = _solve(
+    k_passive = (sin_phi + 1)**2 / cos_phi**2
+    membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
+    membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
+    x1 = _solve(
         _critical_height_clamped_residual,
         mp.mpf(507819213) / 250000000,
         mp.mpf(507920787) / 250000000,
         mp.mpf(50787) / 25000,
     )
-    x5 = _solve(
+    x2 = _solve(
         _critical_height_clamped_residual_2,
         mp.mpf(1107899199) / 100000000000,
         mp.mpf(1108120801) / 100000000000,
         mp.mpf(110801) / 10000000,
     )
-    clamped_thin_limit = x4**2 * x5
-    x6 = _solve(
+    clamped_thin_limit = x1**2 * x2
+    x3 = _solve(
         _critical_height_clamped_residual_3,
         mp.mpf(335496447) / 100000000,
         mp.mpf(335563553) / 100000000,
         mp.mpf(33553) / 10000,
     )
-    x7 = _solve(
+    x4 = _solve(
         _critical_height_clamped_residual_4,
         mp.mpf(5921097831) / 100000000000,
         mp.mpf(5922282169) / 100000000000,
         mp.mpf(592169) / 10000000,
     )
-    clamped_middle_limit = x6**2 * x7
+    clamped_middle_limit = x3**2 * x4
     if membrane_k <= clamped_thin_limit:
         height = _critical_height_clamped_thin(membrane_k, membrane_height)
     elif membrane_k <= clamped_middle_limit:
         height = _critical_height_clamped_middle(membrane_k, membrane_height)
     else:
-        height = _critical_height_clamped_thick(x1, x2, sin_phi, hoop_strength, x3, membrane_height)
+        height = _critical_height_clamped_thick(membrane_k, membrane_height)
     return height
 
 
@@ -640,11 +632,8 @@ def _required_hoop_strength_clamped_middle(
 
 
 def _required_hoop_strength_clamped_thick(
-    x1: Value, x2: Value, x3: Value, sin_phi: Value, x4: Value, membrane_hoop_strength: Value
+    membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    k_passive = 1 / x3 + sin_phi**2 / x3 + 2 * sin_phi / x3
-    membrane_hoop_strength_2 = x2 / k_passive
-    membrane_k = x1 / (membrane_hoop_strength_2 * x4)
     return (mp.mpf(1) / 3 - 2 * membrane_k) * membrane_hoop_strength
 
 
@@ -656,48 +645,44 @@ def _required_hoop_strength_clamped(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    x1 = moment_strength * radius
-    x2 = height * radius * safety_factor * unit_weight
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    x3 = cos_phi**2
-    k_passive = (sin_phi + 1)**2 / x3
-    membrane_hoop_strength = x2 / k_passive
-    x4 = height**2
-    membrane_k = x1 / (membrane_hoop_strength * x4)
-    x5 = _solve(
+    k_passive = (sin_phi + 1)**2 / cos_phi**2
+    membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
+    membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
+    x1 = _solve(
         _critical_height_clamped_residual_2,
         mp.mpf(1107899199) / 100000000000,
         mp.mpf(1108120801) / 100000000000,
         mp.mpf(110801) / 10000000,
     )
-    x6 = _solve(
+    x2 = _solve(
         _critical_height_clamped_residual,
         mp.mpf(507819213) / 250000000,
         mp.mpf(507920787) / 250000000,
         mp.mpf(50787) / 25000,
     )
-    clamped_thin_limit = x5 / x6
-    x7 = _solve(
+    clamped_thin_limit = x1 / x2
+    x3 = _solve(
         _critical_height_clamped_residual_4,
         mp.mpf(5921097831) / 100000000000,
         mp.mpf(5922282169) / 100000000000,
         mp.mpf(592169) / 10000000,
     )
-    x8 = _solve(
+    x4 = _solve(
         _critical_height_clamped_residual_3,
         mp.mpf(335496447) / 100000000,
         mp.mpf(335563553) / 100000000,
         mp.mpf(33553) / 10000,
     )
-    clamped_middle_limit = x7 / x8
+    clamped_middle_limit = x3 / x4
     if membrane_k <= clamped_thin_limit:
-        x9 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
+        x5 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= clamped_middle_limit:
-        x9 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
+        x5 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
     else:
-        x9 = _required_hoop_strength_clamped_thick(x1, x2, x3, sin_phi, x4, membrane_hoop_strength)
-    return x9
+        x5 = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
+    return x5
 
 
 def _compute_required_hoop_strength(
