@@ -318,10 +318,16 @@ along(
     "67",
     _first * _second / (18 * f**2),
     k,
-    "The two brackets are multiplied. Added, as the plus sign that opens the second suggests, "
-    "they agree.",
+    "The two brackets are multiplied. The derivation has their sum, with the fourth root of 6 for "
+    "the square root before the second.",
 )
-along(_middle, "67 as a sum", (_first + _second) / (18 * f**2), k, "With the brackets added.")
+along(
+    _middle,
+    "67, restored",
+    (_first + _second / 6 ** Rational(1, 4)) / (18 * f**2),
+    k,
+    "With the two changes that (67) needs.",
+)
 along(_middle, "68", (_lower + (sqrt(Rational(2, 3)) * _root - (f + 2) / 2) * u) / k, _zones[0].m)
 _upper = (f + 1) * u**2 / 2 - f * u**3 / 6 - (f + 2) * u / 2
 along(

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
-from .nodes import latex_name
+from .nodes import Block, Node, latex_name
 from .quantities import Bound, Choice, Input
 
 _PHRASES = {
@@ -55,7 +55,24 @@ def latex(formula: Any) -> str:
     return str(_LatexPrinter().doprint(sp.sympify(formula, strict=True)))
 
 
+def _outermost(expression: sp.Expr) -> sp.Expr:
+    """An expression of the same kind and sign, with nothing inside."""
+    x, y = sp.symbols("x y")
+    if expression.is_Add:
+        return x + y
+    if expression.is_Mul:
+        return -x if expression.as_coeff_Mul()[0].is_negative else x * y
+    return x if expression.is_Pow or isinstance(expression, Node | Block) else expression
+
+
 class _LatexPrinter(LatexPrinter):
+    # SymPy searches each factor and term for Mod, through every named step beneath it.
+    def _needs_mul_brackets(self, expr: sp.Expr, first: bool = False, last: bool = False) -> bool:
+        return bool(super()._needs_mul_brackets(_outermost(expr), first, last))
+
+    def _needs_add_brackets(self, expr: sp.Expr) -> bool:
+        return bool(super()._needs_add_brackets(_outermost(expr)))
+
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return latex_name(symbol.name)
 

@@ -72,6 +72,7 @@ def _define(
     pairs: Sequence[Pair], known: set[sp.Basic], depth: int
 ) -> Iterator[Definition | Heading]:
     pending = list(pairs)
+    yield from _parallel_steps([value for _, value in pairs], known, depth)
     while pending:
         name, value = pending.pop(0)
         if isinstance(value, Named) and value.name == name.name:
@@ -83,6 +84,31 @@ def _define(
             alike = [(name, value), *(pair for pair in pending if _shape(pair[1]) == shape)]
             pending = [pair for pair in pending if pair not in alike]
             yield from _regimes(alike, shape, known, depth)
+
+
+def _parallel_steps(
+    values: Sequence[sp.Basic], known: set[sp.Basic], depth: int
+) -> Iterator[Definition | Heading]:
+    """Steps that branch on the same conditions are shown together, a regime at a time."""
+    alike: dict[tuple[Any, ...], list[Named]] = {}
+    seen = set(known)
+
+    def gather(expressions: Sequence[sp.Basic]) -> None:
+        for step in _first_steps([each for each in expressions if _shape(each) is None]):
+            if step not in seen:
+                seen.add(step)
+                if (shape := _shape(step.value)) is None:
+                    gather([step.value])
+                else:
+                    alike.setdefault(shape, []).append(step)
+
+    gather(values)
+    for shape, steps in alike.items():
+        inner = set(walk(*(step.value for step in steps)))
+        steps = sorted((s for s in steps if s not in known and s not in inner), key=str)
+        if len(steps) > 1:
+            known.update(steps)
+            yield from _regimes([(step, step.value) for step in steps], shape, known, depth)
 
 
 def _regimes(

@@ -26,6 +26,8 @@ class _Printer(NumPyPrinter):
             else f"x[{quoted(public_name(symbol.name))}]"
         )
 
+    _print_Quantity = _print_Symbol  # SymPy has a class of that name, with a method of its own
+
 
 def plain_form_files(package: str, paper: Paper, origin: str) -> Files:
     if not paper.formulas:

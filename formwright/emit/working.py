@@ -147,6 +147,8 @@ class _Writer:
                     self.assign(statement, uses[statement.target])
                 case Select():
                     self.select(statement)
+                case Repeat(runtime="minima.minimise"):
+                    self.search(statement)
                 case Repeat():
                     self.repeat(statement)
                 case Invoke():
@@ -222,6 +224,31 @@ class _Writer:
         self.lines.append({"kind": "select", "branches": branches})
         for place, (target, symbol) in enumerate(zip(statement.targets, symbols, strict=True)):
             self.define(target, symbol, first_dimension([column[place] for column in columns]))
+
+    def search(self, statement: Repeat) -> None:
+        """A minimum in two unknowns. The body is shown once, and then where it is least."""
+        routine = self.routines[statement.routine]
+        arguments = [self.typeset(each) for each in statement.arguments]
+        sides, captured = (arguments[:3], arguments[3:6]), arguments[6:]
+        unknowns = []
+        for target, name, side in zip(statement.targets, routine.parameters, sides, strict=False):
+            unknowns.append(
+                _symbol(self.new_symbol(target, latex_name(name)), first_dimension(side))
+            )
+            self.taken.add(unknowns[-1].latex)
+        body, (result,) = self.inner().block(routine.name, [*unknowns, *captured], [""])
+        box = r",\ ".join(
+            rf"{low.latex} \le {unknown.latex} \le {high.latex}"
+            for unknown, (low, high, _) in zip(unknowns, sides, strict=True)
+        )
+        least = rf"\min_{{{box}}} {result.held(PRODUCT)}"
+        found = [replace(each, latex=rf"{each.latex} \text{{ at }} {least}") for each in unknowns]
+        symbols = [*(each.latex for each in unknowns), self.new_symbol(statement.targets[2])]
+        shown = zip(statement.targets, symbols, [*found, replace(result, latex=least)], strict=True)
+        for place, (target, symbol, formula) in enumerate(e for e in shown if e[0] != "_"):
+            more = {} if place else {"body": body}
+            self.add("value" if place else "loop", symbol, formula, variable=target, **more)
+            self.define(target, symbol, formula.dimension)
 
     def repeat(self, statement: Repeat) -> None:
         routine = self.routines[statement.routine]
