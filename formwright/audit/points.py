@@ -20,8 +20,6 @@ BORDER_ULPS = 32
 class Case:
     point: Point
     kind: str  # "inside", "wide", "edge", "border" or "singular"
-    crossing: str | None = None
-    """The input along which the point lies within rounding of a border."""
 
 
 def _rank(x: float) -> int:
@@ -48,10 +46,6 @@ class Sampler:
     def __init__(self, subject: Subject, seed: int) -> None:
         self.subject = subject
         self.random = random.Random(f"{seed} {subject.kernel.name}")
-        inputs = subject.inputs.items()
-        self.continuous = [
-            n for n, each in inputs if "options" not in each and not each.get("integer")
-        ]
 
     def _number(self, name: str, point: Point, kind: str) -> float:
         each, chance = self.subject.inputs[name], self.random
@@ -79,14 +73,14 @@ class Sampler:
             if "options" in each:
                 point[name] = self.random.choice(each["options"])
             elif "default_formula" not in each or self.random.random() < 0.7:
-                is_special = len(self.continuous) == 1 or self.random.random() < 0.5
+                is_special = self.random.random() < max(0.5, 1.6 / len(self.subject.inputs))
                 point[name] = self._number(name, point, kind if is_special else "inside")
         return point
 
     def _line(self) -> tuple[Point, str, float] | None:
         """A point, one of its inputs, and another value for that input."""
         point = self.point(self.random.choice(["inside", "inside", "edge"]))
-        names = [name for name in self.continuous if name in point]
+        names = list(self.subject.continuous(point))
         if not names:
             return None
         name = self.random.choice(names)
@@ -106,7 +100,7 @@ class Sampler:
         sides = _last_alike(point[name], other, lambda x: look(point | {name: x}))
         if 0 < max(map(abs, sides)) < 1e-290:  # the border is zero itself, which is an edge
             return
-        yield from (Case(point | {name: x}, kind, name) for x in sides)
+        yield from (Case(point | {name: x}, kind) for x in sides)
         nearby = self.random.choice(_NEAR)
         yield from (Case(point | {name: sides[0] * (1 + way * nearby)}, kind) for way in (1, -1))
 

@@ -90,7 +90,7 @@ def _compare(subject: Subject, case: Case, result: Measurement) -> tuple[Any, ..
     for place, name in enumerate(subject.outputs):
         values = [path[place] for path in paths]
         error = max(_error(value, exact[place], scales[place]) for value in values)
-        if error > result.budget and case.crossing:
+        if error > result.budget and case.kind == "border":
             sides = [side[place] for side in (exact, *_beside(subject, case, result.digits))]
             error = max(_error_on_border(value, sides, scales[place]) for value in values)
         if error > result.ours.error and subject.record["ill_conditioned"]:
@@ -109,7 +109,7 @@ def _is_out_of_range(error: Exception) -> bool:
 
 def _is_near_a_computed_bound(subject: Subject, case: Case, error: Any) -> bool:
     """Such a bound is rounded in the kernel, so the last few floats inside it may be refused."""
-    if case.crossing:
+    if case.kind == "border":
         return True
     value = case.point.get(error.argument)
     if not isinstance(value, float):
@@ -160,20 +160,17 @@ def _scales(subject: Subject, point: Point, exact: Sequence[Any]) -> list[Any]:
 
 def _beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:
     """The twin just to either side. At a jump, a float within rounding may land on either."""
-    assert case.crossing
-    for way in (1, -1):
-        with contextlib.suppress(*REFUSALS):
-            value = stepped(case.point[case.crossing], way * BORDER_ULPS)
-            yield subject.exact(case.point | {case.crossing: value}, digits)
+    for name, value in subject.continuous(case.point).items():
+        for way in (1, -1) if value else ():
+            with contextlib.suppress(*REFUSALS):
+                yield subject.exact(case.point | {name: stepped(value, way * BORDER_ULPS)}, digits)
 
 
 def _condition_number(subject: Subject, point: Point, place: int, scale: Any) -> float:
     """By how much an output magnifies small relative changes in all the inputs together."""
     digits, nudge = _NUDGE_DIGITS + 10, mpmath.mpf(10) ** -_NUDGE_DIGITS
     middle, total = subject.exact(point, digits)[place], 0.0
-    for name, value in point.items():
-        if isinstance(value, str) or subject.inputs[name].get("integer"):
-            continue
+    for name, value in subject.continuous(point).items():
         for way in (-1, 1):
             with contextlib.suppress(*REFUSALS):
                 moved = subject.exact(point | {name: value * (1 + way * nudge)}, digits)[place]

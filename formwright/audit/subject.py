@@ -99,6 +99,14 @@ class Subject:
             else self.with_defaults(point)
         )
 
+    def continuous(self, point: Point) -> dict[str, float]:
+        """The inputs of a case that are neither choices nor counts."""
+        return {
+            n: v
+            for n, v in point.items()
+            if not isinstance(v, str) and not self.inputs[n].get("integer")
+        }
+
     def regime(self, point: Point) -> frozenset[str] | None:
         """The branches that a case takes, seen from the routines that it calls. None if refused."""
         called, function = set(), self.kernel.function
