@@ -1,8 +1,9 @@
 """The ideas of yield design that several papers share: strength, support function, work."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
-from sympy import Expr, Max, S, Symbol, cos, rad, sin, solve
+from sympy import Eq, Expr, Matrix, Max, S, Symbol, cos, factor, rad, sin, solve
 
 from formwright import Quantity, named
 
@@ -22,6 +23,7 @@ unit_weight = Quantity(
 )
 sin_phi = named("sin_phi", sin(rad(phi_deg)), r"\sin\varphi")
 cos_phi = named("cos_phi", cos(rad(phi_deg)), r"\cos\varphi")
+tan_phi = named("tan_phi", sin_phi / cos_phi, r"\tan(\varphi)")
 
 
 def coulomb(
@@ -50,6 +52,41 @@ k_passive = named("k_passive", ((1 + sin_phi) / cos_phi) ** 2, "K_p")
 def support(corner_powers: Iterable[Expr]) -> Expr:
     """The support function of a polygonal strength domain: power is greatest at a corner."""
     return Max(*corner_powers)
+
+
+@dataclass(frozen=True)
+class Duality:
+    """The greatest power of a stress that keeps some linear faces at or below zero.
+
+    The power is ``value + sum(multiplier * face)``. So while no multiplier is negative, no stress
+    within strength exceeds the value, and the corner, at which every face is zero, attains it.
+    """
+
+    power: Expr
+    faces: tuple[Expr, ...]
+    corner: Mapping[Symbol, Expr]
+    multipliers: tuple[Expr, ...]
+    value: Expr
+
+    @property
+    def conditions(self) -> list[Eq]:
+        """The identities that this argument rests on, for a module to claim."""
+        pairs = zip(self.multipliers, self.faces, strict=True)
+        shortfall = sum(multiplier * face for multiplier, face in pairs)
+        return [
+            Eq(self.power, self.value + shortfall, evaluate=False),
+            *(Eq(face.subs(self.corner), 0, evaluate=False) for face in self.faces),
+        ]
+
+
+def dualise(power: Expr, faces: Sequence[Expr], stresses: Sequence[Symbol]) -> Duality:
+    """The support function of a domain that is unbounded, with as many faces as stresses."""
+    normals = Matrix(faces).jacobian(stresses)
+    inverse = normals.adjugate() / normals.det()
+    at_zero = Matrix(faces).subs(dict.fromkeys(stresses, 0))
+    corner = dict(zip(stresses, map(factor, -inverse * at_zero), strict=True))
+    multipliers = tuple(map(factor, Matrix([power]).jacobian(stresses) * inverse))
+    return Duality(power, tuple(faces), corner, multipliers, power.subs(corner))
 
 
 def kinematic_bound(resisting_work: Expr, external_work: Expr, load: Symbol) -> Expr:

@@ -13,16 +13,24 @@ __all__ = [
     "ConvergenceError",
     "DomainError",
     "cofferdam",
+    "criteria",
+    "cut",
+    "punch",
     "shaft",
     "shell",
+    "truss",
 ]
 
 ConvergenceError.__module__ = DomainError.__module__ = __name__
 
 if _TYPE_CHECKING:
     from . import cofferdam
+    from . import criteria
+    from . import cut
+    from . import punch
     from . import shaft
     from . import shell
+    from . import truss
     from . import mp as mp
 else:
 

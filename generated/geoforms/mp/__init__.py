@@ -10,14 +10,22 @@ __all__ = [
     "ConvergenceError",
     "DomainError",
     "cofferdam",
+    "criteria",
+    "cut",
+    "punch",
     "shaft",
     "shell",
+    "truss",
 ]
 
 if _TYPE_CHECKING:
     from . import cofferdam
+    from . import criteria
+    from . import cut
+    from . import punch
     from . import shaft
     from . import shell
+    from . import truss
 else:
 
     def __getattr__(name: str) -> object:
