@@ -3,8 +3,8 @@
 With ``Delta = sqrt(1 - m sin(t)^2)``, each is an integral over ``t`` from 0.
 
 The complete ones end at pi/2. They take ``u >= 0``, where ``m = 1 - exp(-2 u)``, because a float
-``m`` cannot tell how near 1 it is, and they grow like ``u`` there. Legendre's integrals are sums
-of them with no term negative: ``K = 2 B + m C`` and ``K - E = m (B + m C)``.
+``m`` cannot tell how near 1 it is, and they grow like ``u`` there. Legendre's K - E is ``m D``,
+and (2 - m) K - 2 E is ``m^2 C``.
 
 The incomplete ones end at ``phi``, from -pi/2 to pi/2, and take any ``m <= 1``.
 """
@@ -40,18 +40,17 @@ class _Complete(_Elliptic):
         return 1 - sp.exp(-2 * self.args[0])
 
 
-class complete_b(_Complete):
-    """The integral of ``cos(t)^2 / Delta``, which rises from pi/4 to 1 as ``u`` grows."""
+class complete_d(_Complete):
+    """The integral of ``sin(t)^2 / Delta``, which rises from pi/4 as ``u`` grows."""
 
-    runtime, letter, at_zero = "elliptic.complete_b", "B", sp.pi / 4
+    runtime, letter, at_zero = "elliptic.complete_d", "D", sp.pi / 4
 
     def definition(self) -> sp.Expr:
         m = self._parameter
-        return (sp.elliptic_e(m) - (1 - m) * sp.elliptic_k(m)) / m
+        return (sp.elliptic_k(m) - sp.elliptic_e(m)) / m
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        (u,) = self.args
-        return sp.exp(-2 * u) * complete_c(u)
+        return _slope_of_d(*self.args)
 
 
 class complete_c(_Complete):
@@ -68,8 +67,7 @@ class complete_c(_Complete):
         (u,) = self.args
         kc = sp.exp(-u)
         v = named("landen_u", u / 2 + log1p(expm1(-u) / 2))
-        inner = complete_b(v) - sp.exp(-2 * v) * complete_c(v)
-        return 3 * kc * self / (1 + kc) - expm1(-u) * inner / (1 + kc) ** 4
+        return 3 * kc * self / (1 + kc) - expm1(-u) * _slope_of_d(v) / (1 + kc) ** 4
 
 
 class complete_k_rise(_Complete):
@@ -81,7 +79,34 @@ class complete_k_rise(_Complete):
         return sp.elliptic_k(self._parameter) - sp.pi / 2
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        return complete_b(*self.args)
+        return _complete_b(*self.args)
+
+
+class _complete_b(_Complete):
+    """The integral of ``cos(t)^2 / Delta``: the slope of K."""
+
+    runtime, letter, at_zero = "elliptic.complete_b", "B", sp.pi / 4
+
+    def definition(self) -> sp.Expr:
+        return sp.elliptic_k(self._parameter) - complete_d(*self.args)
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        (u,) = self.args
+        return sp.exp(-2 * u) * complete_c(u)
+
+
+class _slope_of_d(_Complete):
+    """A block of its own, because a root solver asks for it at every step."""
+
+    runtime, letter, at_zero = "elliptic.slope_of_d", "D'", 3 * sp.pi / 16
+
+    def definition(self) -> sp.Expr:
+        (u,) = self.args
+        return _complete_b(u) - sp.exp(-2 * u) * complete_c(u)
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        (u,) = self.args
+        return sp.exp(-2 * u) * (3 * complete_c(u) - complete_c(u).fdiff())
 
 
 class _Incomplete(_Elliptic):

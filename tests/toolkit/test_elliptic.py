@@ -12,7 +12,7 @@ from formwright import blocks, unfold
 from formwright.prove.numeric import evaluate
 from formwright.runtime.arrays import elliptic as on_arrays
 
-COMPLETE = ["complete_b(x)", "complete_c(x)", "complete_k_rise(x)"]
+COMPLETE = ["complete_d(x)", "complete_c(x)", "complete_k_rise(x)"]
 INCOMPLETE = ["incomplete_f(x, m)", "incomplete_d(x, m)"]
 U = [1e-40, 1e-17, 1e-9, 1e-3, 0.3, 1.0, 2.5, 7.0, 13.0, 19.9, 20.1, 45.0, 120.0]
 ANGLES = [-1.2, 1e-9, 0.1, math.pi / 4, 1.5, math.pi / 2]
@@ -23,7 +23,7 @@ WITH_M = {"inputs": "x m", "setup": "m = m.but(typical=0)"}
 def complete(u):
     m = -mpmath.expm1(-2 * u)
     k, e = ellipk(m), ellipe(m)
-    return [(e - (1 - m) * k) / m, ((2 - m) * k - 2 * e) / m**2, k - mpmath.pi / 2]
+    return [(k - e) / m, ((2 - m) * k - 2 * e) / m**2, k - mpmath.pi / 2]
 
 
 def incomplete(phi, m):
@@ -49,12 +49,12 @@ def test_complete_integrals_and_their_slopes(kernel_of):
     kernels = kernel_of(*COMPLETE, *(f"{each}.diff(x)" for each in COMPLETE))
     with mpmath.workdps(300):
         expected = [complete(mpf(u)) + slopes(complete, mpf(u)) for u in U]
-    pi = math.pi
+    pi, far = math.pi, 1e4 + math.log(4)
     limits = {
-        0.0: [pi / 4, pi / 16, 0, pi / 16, 3 * pi / 32, pi / 4],
-        1e-300: [pi / 4, pi / 16, 1e-300 * pi / 4, pi / 16, 3 * pi / 32, pi / 4],
-        1e4: [1, 1e4 + math.log(4) - 2, 1e4 + math.log(4) - pi / 2, 0, 1, 1],
-        1e300: [1, 1e300, 1e300, 0, 1, 1],
+        0.0: [pi / 4, pi / 16, 0, 3 * pi / 16, 3 * pi / 32, pi / 4],
+        1e-300: [pi / 4, pi / 16, 1e-300 * pi / 4, 3 * pi / 16, 3 * pi / 32, pi / 4],
+        1e4: [far - 1, far - 2, far - pi / 2, 1, 1, 1],
+        1e300: [1e300, 1e300, 1e300, 1, 1, 1],
     }
     assert_every_target(kernels, [(u,) for u in (*U, *limits)], [*expected, *limits.values()])
 
@@ -114,7 +114,7 @@ def test_a_root_is_found_through_a_block(kernel_of):
 @pytest.mark.parametrize(
     ("expression", "x", "cause"),
     [
-        ("complete_b(x)", -30.0, "u >= 0"),
+        ("complete_d(x)", -30.0, "u >= 0"),
         ("incomplete_f(x, -1)", 1.6, "angle from -pi/2 to pi/2"),
         ("incomplete_d(1, x / 2)", 4.0, "no finite result"),
     ],

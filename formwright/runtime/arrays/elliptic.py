@@ -23,6 +23,15 @@ def complete_c(u: Any) -> Any:
     return steps.c_by_means(held, np) + (u - held)
 
 
+def complete_d(u: Any) -> Any:
+    held = _held(u)
+    return steps.d_by_means(held, np) + (u - held)
+
+
+def slope_of_d(u: Any) -> Any:
+    return steps.slope_by_means(_held(u), np)
+
+
 def complete_k_rise(u: Any) -> Any:
     held = _held(u)
     return steps.k_rise_by_means(held, np) + (u - held)

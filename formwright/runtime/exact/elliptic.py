@@ -18,6 +18,16 @@ def complete_c(u: Any) -> Any:
     return _complete(u)[2]
 
 
+def complete_d(u: Any) -> Any:
+    k, b, _ = _complete(u)
+    return k - b
+
+
+def slope_of_d(u: Any) -> Any:
+    _, b, c = _complete(u)
+    return b if u > mp.prec else b - mp.exp(-2 * u) * c
+
+
 def complete_k_rise(u: Any) -> Any:
     if not u or mp.mag(u) < -mp.prec:
         return mp.pi * u / 4

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-# Past this u, exp(-2 u) is lost in rounding: B is constant, and K and C have slope 1.
+# Past this u, exp(-2 u) is lost in rounding: B is constant, and K, C and D have slope 1.
 FLAT = 20.0
 # These bring the two means together for every u up to FLAT.
 _MEAN_STEPS = 7
@@ -32,6 +32,15 @@ def complete_b(u: float) -> float:
 def complete_c(u: float) -> float:
     held = _held(u)
     return float(c_by_means(held, math) + (u - held))
+
+
+def complete_d(u: float) -> float:
+    held = _held(u)
+    return float(d_by_means(held, math) + (u - held))
+
+
+def slope_of_d(u: float) -> float:
+    return float(slope_by_means(_held(u), math))
 
 
 def complete_k_rise(u: float) -> float:
@@ -84,9 +93,14 @@ def _rd(x: float, y: float, z: float) -> float:
     return float(shed + share * (rd_series(x, y, z, math) if are_close(x, y, z) else _rd(x, y, z)))
 
 
-def _by_means(a: Any, b: Any, x: Any, y: Any, steps: int, lib: Any) -> Any:
-    """The integral of (a cos^2 + b sin^2) / sqrt(x^2 cos^2 + y^2 sin^2), which each step keeps."""
-    for _ in range(steps):
+def _by_means(a: Any, b: Any, kc: Any, lib: Any) -> Any:
+    """The integral of (a cos^2 + b sin^2) / sqrt(x^2 cos^2 + y^2 sin^2), which each step keeps.
+
+    ``a`` and ``b`` are as they stand after the first step from x = 1 and y = kc. Taken by hand,
+    that step leaves them both positive, so nothing here cancels.
+    """
+    x, y = 0.5 * (1 + kc), lib.sqrt(kc)
+    for _ in range(_MEAN_STEPS - 1):
         total = x + y
         a, b = 0.5 * (a + b), (a * y + b * x) / total
         x, y = 0.5 * total, lib.sqrt(x * y)
@@ -95,15 +109,23 @@ def _by_means(a: Any, b: Any, x: Any, y: Any, steps: int, lib: Any) -> Any:
 
 def b_by_means(u: Any, lib: Any) -> Any:
     kc = lib.exp(-u)
-    total = 1 + kc
-    return _by_means(0.5, kc / total, 0.5 * total, lib.sqrt(kc), _MEAN_STEPS - 1, lib)
+    return _by_means(0.5, kc / (1 + kc), kc, lib)
 
 
 def c_by_means(u: Any, lib: Any) -> Any:
-    """m C has a = -1 and b = 1. The first step, taken by hand, cancels both the sign and the m."""
     kc = lib.exp(-u)
-    total = 1 + kc
-    return _by_means(0.0, 1 / (total * total), 0.5 * total, lib.sqrt(kc), _MEAN_STEPS - 1, lib)
+    return _by_means(0.0, 1 / (1 + kc) ** 2, kc, lib)
+
+
+def d_by_means(u: Any, lib: Any) -> Any:
+    kc = lib.exp(-u)
+    return _by_means(0.5, 1 / (1 + kc), kc, lib)
+
+
+def slope_by_means(u: Any, lib: Any) -> Any:
+    """The slope of D in u, which is B - kc^2 C."""
+    kc = lib.exp(-u)
+    return _by_means(0.5, kc / (1 + kc) ** 2, kc, lib)
 
 
 def k_rise_by_means(u: Any, lib: Any) -> Any:
