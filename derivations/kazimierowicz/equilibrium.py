@@ -6,7 +6,7 @@ from ..solving import only
 from .notation import height, phi, tension, top_pressure, tube, unit_weight, z
 
 x, r = Symbol("x"), Symbol("r", positive=True)
-axial, hoop, shear = (Function(name)(x, phi) for name in ("N_x", "N_phi", "N_xphi"))
+axial, hoop, shear = (Function(name)(x, phi) for name in ("N_x", "N_phi", r"N_{x\phi}"))
 load_x, load_phi, load_r = (Symbol(name) for name in ("p_x", "p_phi", "p_r"))
 
 # x runs along the tube, y across it and z down.

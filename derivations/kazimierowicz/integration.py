@@ -1,6 +1,7 @@
 """The outline integrated exactly, in Legendre's elliptic integrals, and the size of the section."""
 
 from sympy import (
+    Add,
     Eq,
     Expr,
     Function,
@@ -16,11 +17,9 @@ from sympy import (
     limit,
     pi,
     sin,
-    solve,
     sqrt,
 )
 
-from ..solving import only
 from .equilibrium import (
     base_pressure,
     dy_dphi,
@@ -45,7 +44,7 @@ from .notation import (
     z,
 )
 
-_sine = Symbol("s", positive=True)
+_sine = Symbol("t", positive=True)
 
 
 def _in_sine(expression: Expr) -> Expr:
@@ -74,7 +73,7 @@ _MOMENTS = {0: elliptic_f(psi, m), 2: (elliptic_f(psi, m) - elliptic_e(psi, m)) 
 def from_ground(rate: Expr) -> Expr:
     """Integrate a rate per unit of phi, back from the edge of the contact as far as psi."""
     numerator = _in_sine(2 * rate * pressure / base_pressure)
-    primitive = sum(c * _MOMENTS[power] for (power,), c in Poly(numerator, _sine).terms())
+    primitive = Add(*(c * _MOMENTS[power] for (power,), c in Poly(numerator, _sine).terms()))
     tube.claim(
         f"The elliptic integral for the {'arc' if rate == radius else 'distance across'} has the "
         "right slope, and starts from zero.",
@@ -138,7 +137,7 @@ flat_inward = height * (atanh(_sine) / 2 - _sine)
 tube.step(
     "No pressure at the crown",
     "In case C the tension is finite, but the fabric only tends to the level of the crown. With "
-    "s = sin(psi), the distance from the edge grows without bound as s nears 1.",
+    "t = sin(psi), the distance from the edge grows without bound as t nears 1.",
     [(tension, tension_of_height.subs(_flat)), (Symbol("y"), flat_inward)],
     source="Table 1",
 )

@@ -14,7 +14,17 @@ from .inversion import (
     height_of_perimeter,
     pressure_of_height,
 )
-from .notation import area, contact_width, height, perimeter, tension, top_pressure, tube, unit_weight, width
+from .notation import (
+    area,
+    contact_width,
+    height,
+    perimeter,
+    tension,
+    top_pressure,
+    tube,
+    unit_weight,
+    width,
+)
 from .section import GIVEN_HEIGHT, Shape, agree, in_legendre_form
 
 any_pressure = top_pressure.but(at_least=0, why="")
@@ -39,7 +49,10 @@ def _section(shape: Shape, known: dict[Quantity, Expr]) -> dict[Quantity, Expr]:
 
 from_height = tube.kernel(
     "from_height",
-    """The section of a tube that stands at a given height under a given pressure at its crown.""",
+    """The section of a tube that stands at a given height under a given pressure at its crown.
+
+    Widths are full widths, and the perimeter includes the contact.
+    """,
     [height, top_pressure, unit_weight],
     _section(GIVEN_HEIGHT, {height: height, top_pressure: top_pressure}),
     satisfies=_BALANCES,
@@ -49,7 +62,10 @@ _by_name = {size: in_legendre_form(form) for size, form in from_height.outputs.i
 tube.claim(
     "The forms that from_height computes are the integrals of the outline, and are in balance.",
     *(agree(from_height.outputs[size], formula) for size, formula in SIZES.items()),
-    *(Eq(*(side.xreplace(_by_name) for side in balance.args), evaluate=False) for balance in _BALANCES),
+    *(
+        Eq(*(side.xreplace(_by_name) for side in balance.args), evaluate=False)
+        for balance in _BALANCES
+    ),
 )
 
 _flattens = top_pressure.but(why="with no pressure at the crown a tube of any perimeter lies flat")

@@ -12,7 +12,8 @@ tube = Module(
     source=PAPER,
     premises=[
         "The tube is long and straight, and every section is the same.",
-        "The fabric has no weight and no bending stiffness. The perimeter is its length under load.",
+        "The fabric has no weight and no bending stiffness. The perimeter is its length under "
+        "load.",
         "The fill is a fluid of one unit weight, such as water, grout or slurry as it is pumped.",
         "The ground is rigid, level and frictionless, and nothing else touches the tube.",
     ],
@@ -32,7 +33,12 @@ top_pressure = Quantity(
     "tube.tension still applies",
 )  # fmt: skip
 unit_weight = Quantity(
-    "unit_weight", "unit weight of the fill", "force/length^3", above=0, typical=12, symbol=r"\gamma"
+    "unit_weight",
+    "unit weight of the fill",
+    "force/length^3",
+    above=0,
+    typical=12,
+    symbol=r"\gamma",
 )
 perimeter = Quantity(
     "perimeter", "length of fabric around the section, the part on the ground included", "length",

@@ -16,10 +16,14 @@ angle_deg = Quantity(
     "edge of the contact, and negative on the other side",
     "angle", at_least=-180, at_most=180, typical=60, symbol=r"\phi^\circ",
 )  # fmt: skip
-offset = Quantity("offset", "distance across from the centre line, signed as the angle", "length", symbol="y")
+offset = Quantity(
+    "offset", "distance across from the centre line, signed as the angle", "length", symbol="y"
+)
 elevation = Quantity("elevation", "height above the ground", "length", at_least=0, symbol=r"\eta")
 depth = Quantity("depth", "depth below the crown", "length", at_least=0, symbol="z", downward=True)
-arc_length = Quantity("arc_length", "length of fabric from the crown, signed as the angle", "length", symbol="s")
+arc_length = Quantity(
+    "arc_length", "length of fabric from the crown, signed as the angle", "length", symbol="s"
+)
 Point = dict[Quantity, Expr]
 
 _RATES = {offset: dy_dphi, depth: dz_dphi, arc_length: radius}
@@ -99,7 +103,11 @@ for _side, _angle in (("right", _turned), ("left", -_turned)):
         tube.claim(
             f"The {_part.__name__[1:]} {_side} part of the outline is in equilibrium.",
             *(
-                Eq(_point[x].diff(_turned), rad(_angle.diff(_turned)) * rate.xreplace(_here), evaluate=False)
+                Eq(
+                    _point[x].diff(_turned),
+                    rad(_angle.diff(_turned)) * rate.xreplace(_here),
+                    evaluate=False,
+                )
                 for x, rate in _RATES.items()
             ),
             Eq(_point[depth] + _point[elevation], height, evaluate=False),
@@ -117,6 +125,10 @@ tube.claim(
     "the section.",
     *(Eq(_upper(S(90))[x], _lower(S(90))[x], evaluate=False) for x in _RATES),
     Eq(2 * outline(90, *_tube).offset, _section.width, evaluate=False),
-    Eq(2 * (outline(180, *_tube).arc_length + outline(180, *_tube).offset), _section.perimeter, evaluate=False),
+    Eq(
+        2 * (outline(180, *_tube).arc_length + outline(180, *_tube).offset),
+        _section.perimeter,
+        evaluate=False,
+    ),
     exact=False,
 )

@@ -10,7 +10,18 @@ from formwright import Quantity, named, unfold
 from formwright.blocks import complete_c, complete_d, incomplete_d, incomplete_f
 
 from .equilibrium import base_pressure
-from .notation import area, contact_width, height, m, perimeter, top_pressure, tube, u, unit_weight, width
+from .notation import (
+    area,
+    contact_width,
+    height,
+    m,
+    perimeter,
+    top_pressure,
+    tube,
+    u,
+    unit_weight,
+    width,
+)
 
 
 @dataclass(frozen=True)
@@ -24,7 +35,12 @@ class Shape:
 
     @classmethod
     def of(cls, u: Expr, *, is_trial: bool = False) -> "Shape":
-        return cls(u, _step("kc", exp(-u), "k'", is_trial), _step("drop", -expm1(-u), r"\delta", is_trial), is_trial)
+        return cls(
+            u,
+            _step("kc", exp(-u), "k'", is_trial),
+            _step("drop", -expm1(-u), r"\delta", is_trial),
+            is_trial,
+        )
 
     @cached_property
     def m(self) -> Expr:

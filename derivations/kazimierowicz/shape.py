@@ -44,7 +44,8 @@ def curvature_term(slope: Expr) -> Expr:
 tube.step(
     "The shape",
     "With y measured across from the crown, these are the same equation in four forms. The first "
-    "holds down to the widest point, and changes sign below it. The rest hold from crown to ground.",
+    "holds down to the widest point, and changes sign below it. The rest hold from crown to "
+    "ground.",
     (_z_of_y.diff(_y, 2), curvature_term(_z_of_y.diff(_y))),
     (_y_of_z.diff(z, 2), -curvature_term(_y_of_z.diff(z))),
     [(Derivative(sin(_phi_of_y), _y), d_dy(sin(phi))), (_z_of_y.diff(_y), dz_dy)],

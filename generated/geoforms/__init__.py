@@ -19,6 +19,7 @@ __all__ = [
     "shaft",
     "shell",
     "truss",
+    "tube",
 ]
 
 ConvergenceError.__module__ = DomainError.__module__ = __name__
@@ -31,6 +32,7 @@ if _TYPE_CHECKING:
     from . import shaft
     from . import shell
     from . import truss
+    from . import tube
     from . import mp as mp
 else:
 

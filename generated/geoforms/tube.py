@@ -97,6 +97,8 @@ def from_height(
 def from_height(height: Any, top_pressure: Any, unit_weight: Any) -> Any:
     """The section of a tube that stands at a given height under a given pressure at its crown.
 
+    Widths are full widths, and the perimeter includes the contact.
+
     Parameters
     ----------
     height : float or array_like

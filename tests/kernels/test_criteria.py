@@ -3,13 +3,13 @@
 import math
 from itertools import product
 
-import geoforms.mp.criteria as twins
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog, minimize_scalar
 
+import geoforms.mp.criteria as twins
 from geoforms import criteria
 
 C = 7.0

@@ -2,7 +2,6 @@
 
 import math
 
-import geoforms.mp.cut as twins
 import mpmath
 import numpy as np
 import pytest
@@ -10,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog, minimize, minimize_scalar
 
+import geoforms.mp.cut as twins
 from geoforms import DomainError, cut
 
 CORNERS = [(0.5, 55), (20, 60), (45, 55), (10, 75), (60, 70), (30, 90), (60, 90)]

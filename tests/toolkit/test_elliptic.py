@@ -64,7 +64,8 @@ def test_incomplete_integrals_and_their_slopes_in_m(kernel_of):
     points = [(phi, m) for phi in ANGLES for m in PARAMETERS]
     with mpmath.workdps(140):
         expected = [
-            incomplete(mpf(phi), mpf(m)) + slopes(lambda t, phi=phi: incomplete(mpf(phi), t), mpf(m))
+            incomplete(mpf(phi), mpf(m))
+            + slopes(lambda t, phi=phi: incomplete(mpf(phi), t), mpf(m))
             for phi, m in points
         ]
     assert_every_target(kernels, points, expected)
@@ -77,7 +78,11 @@ def test_incomplete_integrals_where_they_are_elementary(kernel_of):
         (0.0, 0.5): [0, 0, 0],
         (1.0, 0.0): [1, (1 - sine * cosine) / 2, sine**2],
         (1.0, 1.0): [math.atanh(sine), math.atanh(sine) - sine, sine**2 / cosine],
-        (1.0, -1e300): [math.log(4e150 * math.tan(0.5)) / 1e150, (1 - cosine) / 1e150, sine / 1e150],
+        (1.0, -1e300): [
+            math.log(4e150 * math.tan(0.5)) / 1e150,
+            (1 - cosine) / 1e150,
+            sine / 1e150,
+        ],
     }
     assert_every_target(kernels, list(expected), list(expected.values()))
 
@@ -130,7 +135,9 @@ def test_an_argument_out_of_range_is_an_error_and_not_a_number(kernel_of, expres
 def test_arrays_raise_no_flag_and_ignore_their_neighbours(kind):
     u, m = np.array([0, *U, 1e300], kind), np.array([0, *PARAMETERS, 1], kind)
     cases = [(getattr(on_arrays, text[:-3]), u) for text in COMPLETE]
-    cases += [(lambda m, f=f: f(kind(1), m), m) for f in (on_arrays.incomplete_f, on_arrays.incomplete_d)]
+    cases += [
+        (lambda m, f=f: f(kind(1), m), m) for f in (on_arrays.incomplete_f, on_arrays.incomplete_d)
+    ]
     for function, values in cases:
         with np.errstate(all="raise"):
             together = function(values)

@@ -16,6 +16,7 @@ __all__ = [
     "shaft",
     "shell",
     "truss",
+    "tube",
 ]
 
 if _TYPE_CHECKING:
@@ -26,6 +27,7 @@ if _TYPE_CHECKING:
     from . import shaft
     from . import shell
     from . import truss
+    from . import tube
 else:
 
     def __getattr__(name: str) -> object:
