@@ -3,8 +3,10 @@
 python benchmarks/run.py [WORD]    only the rows whose name holds WORD
 """
 
+import os
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
@@ -128,9 +130,13 @@ def importing() -> float:
         script = (
             f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
         )
-        return float(subprocess.check_output([sys.executable, "-c", script]))
+        return float(subprocess.check_output([sys.executable, "-c", script], env=environment))
 
-    ours, numpy = zip(*((once("geoforms.shaft"), once("numpy")) for _ in range(15)), strict=True)
+    with tempfile.TemporaryDirectory() as cache:  # both from bytecode, as an install has them
+        environment = os.environ | {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+        ours, numpy = zip(
+            *((once("geoforms.shaft"), once("numpy")) for _ in range(15)), strict=True
+        )
     return min(ours) / min(numpy)
 
 

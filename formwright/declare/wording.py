@@ -52,7 +52,7 @@ def latex(formula: Any) -> str:
         return r", \qquad ".join(map(latex, formula))
     if isinstance(formula, tuple):
         return " = ".join(map(latex, formula))
-    return str(_LatexPrinter().doprint(sp.sympify(formula, strict=True)))
+    return str(_LatexPrinter({"mul_symbol": r"\,"}).doprint(sp.sympify(formula, strict=True)))
 
 
 def _outermost(expression: sp.Expr) -> sp.Expr:

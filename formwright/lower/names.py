@@ -40,4 +40,6 @@ class Names:
 
     def temporary(self) -> str:
         self._temporaries += 1
+        while f"x{self._temporaries}" in self._taken:
+            self._temporaries += 1
         return self.claim(f"x{self._temporaries}")

@@ -1,0 +1,85 @@
+"""The audit and the precision check on a user's package, and that each can fail."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from formwright.cli.main import main
+
+
+def run(package, *arguments):
+    return CliRunner().invoke(main, [*arguments, "--library", str(Path(package.__file__).parent)])
+
+
+def one_kernel(formula, options="", more=""):
+    return f"""
+        x, r = Quantity("x", "an input", at_least=0, at_most=3), Quantity("r", "a result")
+        demo = Module("demo", "A test.")
+        kernel = demo.kernel("run", "A test.", [x], {{r: {formula}}}, {options})
+        {more}
+    """
+
+
+@pytest.mark.parametrize(
+    ("formula", "options", "words"),
+    [
+        ("sqrt(1 + x) - 1", "", "past its budget"),  # at an edge
+        ("Piecewise((1, x <= 1), (named('a', x**3 - 1) / (x - 1), True))", "", "past its budget"),
+        ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,))", "past its budget"),
+        ("sqrt(2 - x)", "", "the twin fails"),
+        ("sin(x)", "satisfies=[Eq(Derivative(r, x, 2), -r * (1 + S(10)**-25))]", "does not satisfy"),
+        ("sqrt(1 + x) - 1", "accuracy=Accuracy(ill_conditioned=True, reason='none')", "past its budget"),
+    ],
+)
+def test_precision_finds_a_fault(build, formula, options, words):
+    result = run(build(one_kernel(formula, options)), "precision", "--points", "40")
+    assert result.exit_code == 1
+    assert words in result.output
+
+
+@pytest.mark.parametrize(
+    ("formula", "options"),
+    [
+        ("x / (sqrt(1 + x) + 1)", ""),
+        ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), peak_over=x)"),
+        ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), scale={r: x**2 + 2})"),
+        ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), ill_conditioned=True, reason='a zero')"),
+        ("Piecewise((1, x**2 <= 2), (5, True))", ""),
+        ("sin(x)", "satisfies=[Eq(Derivative(r, x, 2), -r)]"),
+    ],
+)
+def test_precision_passes_what_is_sound(build, formula, options):
+    result = run(build(one_kernel(formula, options)), "precision", "demo.run", "--digits", "40")
+    assert result.exit_code == 0, result.output
+    assert re.search(r"worst error .*, budget 1e-13: r at x=", result.output)
+
+
+def test_the_printed_forms_error_stands_beside_ours(build):
+    more = 'paper = Paper("a-b", "A and B"); paper.formula(kernel, r=sqrt(1 + x) - 1)'
+    result = run(build(one_kernel("x / (sqrt(1 + x) + 1)", more=more)), "precision")
+    assert result.exit_code == 0, result.output
+    assert float(re.search(r"printed form +(\S+) in plain float64", result.output)[1]) > 1e-6
+
+
+def test_the_audit_computes_each_status(build):
+    entries = [
+        'paper = Paper("a-b", "A and B")',
+        'paper.equation("1", (x + 1)**2, x**2 + 2*x + 1)',
+        'paper.equation("2", [x, (x + 1)**2], [x, x**2 + 1])',
+        'paper.statement("3", kernel(x) >= x)',
+        'paper.statement("4", kernel(x) <= 1 + 2*x)',
+        'paper.figure("5", ["2.72", "2.71"], [kernel(1)] * 2)',
+        'paper.figure("6", "2.719", kernel(1))',
+        'paper.definition("7", "Notation.")',
+        'paper.not_checkable("8", "A test result.")',
+    ]
+    found = json.loads(run(build(one_kernel("exp(x)", more="; ".join(entries))), "audit", "--json").stdout)
+    assert [entry.get("how", entry["status"]) for entry in found] == [
+        *("proved", "differs", "checked", "differs", "checked", "differs", "definition", "not-checkable")
+    ]
+    x = float(found[1]["input"]["x"])
+    values = [float(found[1][side]) for side in ("printed_value", "derived_value")]
+    assert values == pytest.approx([(x + 1) ** 2, x**2 + 1])
