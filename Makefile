@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: all generate test lint format clean
+.PHONY: all generate test lint format precision bench figures clean
 
 all: generate
 	@$(BIN)/python examples/published_numbers.py
@@ -22,6 +22,15 @@ lint: $(INSTALLED)
 format: $(INSTALLED)
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix --exclude generated .
+
+precision: $(INSTALLED)
+	$(BIN)/formwright precision --points 200
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/run.py
+
+figures: $(INSTALLED)
+	$(BIN)/python figures/draw.py
 
 clean:
 	rm -rf .venv dist .mypy_cache .pytest_cache .ruff_cache .hypothesis

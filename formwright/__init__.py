@@ -19,6 +19,7 @@ _HOMES = {
     "algebraic_root": "prove.numbers",
     "generate": "pipeline",
     "load": "pipeline",
+    "minimum": "declare.minimum",
     "named": "declare.nodes",
     "regimes": "declare.nodes",
     "root": "declare.loops",
@@ -30,6 +31,7 @@ if _TYPE_CHECKING:
     from .declare.kernels import Accuracy as Accuracy
     from .declare.kernels import Requirement as Requirement
     from .declare.loops import root as root
+    from .declare.minimum import minimum as minimum
     from .declare.modules import Module as Module
     from .declare.nodes import named as named
     from .declare.nodes import regimes as regimes

@@ -18,7 +18,11 @@ Point = dict[str, Any]
 
 
 def declared_range(symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
-    low = sp.S.Zero if symbol.is_nonnegative else -sp.oo
+    low = (
+        sp.S(int(bool(symbol.is_integer and symbol.is_positive)))
+        if symbol.is_nonnegative
+        else -sp.oo
+    )
     high = sp.S.Zero if symbol.is_nonpositive else sp.oo
     for bound in symbol.bounds if isinstance(symbol, Quantity) else ():
         low, high = (bound.value, high) if bound.is_lower else (low, bound.value)

@@ -15,23 +15,38 @@ BOOK = sorted(ROOT.glob("generated/reference/*.md"))
 
 
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
+    )
 
 
 def run_sessions(page):
     text = "\n".join(block for block in blocks(page, "python") if block.startswith(">>>"))
     test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
-    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(test)
+    outcome = doctest.DocTestRunner(
+        optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    ).run(test)
     assert outcome.attempted > 0
     assert outcome.failed == 0
 
 
 def python(*arguments, folder=ROOT):
-    run = subprocess.run([sys.executable, *arguments], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+    run = subprocess.run(
+        [sys.executable, *arguments],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
     return run.returncode, run.stdout
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in p.read_text("utf-8") and p.stem != "tutorial"], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [p for p in PAGES if ">>>" in p.read_text("utf-8") and p.stem != "tutorial"],
+    ids=lambda page: page.name,
+)
 def test_python_sessions(page):
     run_sessions(page)
 
@@ -49,7 +64,9 @@ def test_the_tutorial_from_start_to_finish(tmp_path, monkeypatch):
     assert "".join(shown).split() == source.read_text("utf-8").split()
     (tmp_path / "cables").mkdir()
     shutil.copy(source, tmp_path / "cables")
-    for command, expected in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "shell-session")), re.MULTILINE):
+    for command, expected in re.findall(
+        r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "shell-session")), re.MULTILINE
+    ):
         status, output = python("-m", *command.split(), folder=tmp_path)
         assert status == 0, output
         assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output

@@ -15,7 +15,9 @@ def install(source, target):
 
     def python(*arguments):
         environment = os.environ | {"PYTHONPATH": str(target), "PYTHONHASHSEED": "12345"}
-        return subprocess.check_output([sys.executable, *arguments], cwd=target.parent, env=environment, text=True)
+        return subprocess.check_output(
+            [sys.executable, *arguments], cwd=target.parent, env=environment, text=True
+        )
 
     script = """if True:
         from formwright.declare.loading import bundled_folder
@@ -23,7 +25,11 @@ def install(source, target):
         print(bundled_folder(), shell.__file__, shell.collapse_load(1, "clamped"), sep="\\n")"""
     expected = [target / "formwright/derivations", target / "geoforms/shell.py", 9.0]
     assert python("-c", script).splitlines() == list(map(str, expected))
-    assert {path.name for path in target.iterdir() if "dist-info" not in path.name} == {"bin", "formwright", "geoforms"}
+    assert {path.name for path in target.iterdir() if "dist-info" not in path.name} == {
+        "bin",
+        "formwright",
+        "geoforms",
+    }
     return python
 
 
@@ -33,7 +39,9 @@ def files(folder):
 
 
 def test_a_wheel_regenerates_the_same_bytes(tmp_path):
-    subprocess.run([sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True)
+    subprocess.run(
+        [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True
+    )
     python = install(next(tmp_path.glob("*.whl")), tmp_path / "site")
     assert files(tmp_path / "site/geoforms").keys() == files(ROOT / "generated/geoforms").keys()
     python("-m", "formwright", "generate", "--out", "again")
@@ -44,4 +52,6 @@ def test_a_wheel_regenerates_the_same_bytes(tmp_path):
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
 def test_a_git_url(tmp_path):
     python = install(f"git+{ROOT.as_uri()}", tmp_path / "site")
-    assert "1.44152" in python("-m", "formwright", "calc", "shell.collapse_load", "k=1", "base=free")
+    assert "1.44152" in python(
+        "-m", "formwright", "calc", "shell.collapse_load", "k=1", "base=free"
+    )

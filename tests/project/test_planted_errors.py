@@ -10,20 +10,44 @@ from catalogue import ROOT
 
 PLANTS = [
     # In a premise, a mechanism, a static field, a kernel's own form, and the fill.
-    ("shell", "de_buhan_corfdir/equilibrium.py", "+ k * m * curvature_rate", "+ 2 * k * m * curvature_rate"),
-    ("shell", "de_buhan_corfdir/static_fields.py", "(1 - hinge)) + 1) / 2", "(1 - hinge)) - 1) / 2"),
-    ("shell", "de_buhan_corfdir/inversion.py", 'named("t", scale * ratio)', 'named("t", scale / ratio)'),
+    (
+        "shell",
+        "de_buhan_corfdir/equilibrium.py",
+        "+ k * m * curvature_rate",
+        "+ 2 * k * m * curvature_rate",
+    ),
+    (
+        "shell",
+        "de_buhan_corfdir/static_fields.py",
+        "(1 - hinge)) + 1) / 2",
+        "(1 - hinge)) - 1) / 2",
+    ),
+    (
+        "shell",
+        "de_buhan_corfdir/inversion.py",
+        'named("t", scale * ratio)',
+        'named("t", scale / ratio)',
+    ),
     ("cofferdam", "de_buhan_corfdir/fill.py", "1 / k_passive", "k_passive"),
     ("shaft", "cheng_hu/characteristics.py", "- hoop / r", "+ hoop / r"),
-    ("shaft", "cheng_hu/stable_form.py", "2 * tan_mu * (1 + self.grip)", "2 * tan_mu * (1 - self.grip)"),
+    (
+        "shaft",
+        "cheng_hu/stable_form.py",
+        "2 * tan_mu * (1 + self.grip)",
+        "2 * tan_mu * (1 - self.grip)",
+    ),
     ("shaft", "cheng_hu/kernels.py", "(exp(_zero) - 1) / tan_mu", "(exp(_zero) - 1) * tan_mu"),
 ]
 
 
-@pytest.mark.parametrize(("module", "file", "right", "wrong"), PLANTS, ids=[plant[1] for plant in PLANTS])
+@pytest.mark.parametrize(
+    ("module", "file", "right", "wrong"), PLANTS, ids=[plant[1] for plant in PLANTS]
+)
 def test_plant(tmp_path, module, file, right, wrong):
     # Without the transcriptions, so that only the derivation's own claims can notice.
-    folder = shutil.copytree(ROOT / "derivations", tmp_path / "derivations", ignore=shutil.ignore_patterns("printed"))
+    folder = shutil.copytree(
+        ROOT / "derivations", tmp_path / "derivations", ignore=shutil.ignore_patterns("printed")
+    )
     text = (folder / file).read_text("utf-8")
     assert text.count(right) == 1
     (folder / file).write_text(text.replace(right, wrong), "utf-8")

@@ -30,8 +30,16 @@ def one_kernel(formula, options="", more=""):
         ("Piecewise((1, x <= 1), (named('a', x**3 - 1) / (x - 1), True))", "", "past its budget"),
         ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,))", "past its budget"),
         ("sqrt(2 - x)", "", "the twin fails"),
-        ("sin(x)", "satisfies=[Eq(Derivative(r, x, 2), -r * (1 + S(10)**-25))]", "does not satisfy"),
-        ("sqrt(1 + x) - 1", "accuracy=Accuracy(ill_conditioned=True, reason='none')", "past its budget"),
+        (
+            "sin(x)",
+            "satisfies=[Eq(Derivative(r, x, 2), -r * (1 + S(10)**-25))]",
+            "does not satisfy",
+        ),
+        (
+            "sqrt(1 + x) - 1",
+            "accuracy=Accuracy(ill_conditioned=True, reason='none')",
+            "past its budget",
+        ),
     ],
 )
 def test_precision_finds_a_fault(build, formula, options, words):
@@ -46,7 +54,10 @@ def test_precision_finds_a_fault(build, formula, options, words):
         ("x / (sqrt(1 + x) + 1)", ""),
         ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), peak_over=x)"),
         ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), scale={r: x**2 + 2})"),
-        ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), ill_conditioned=True, reason='a zero')"),
+        (
+            "x**2 - 2",
+            "accuracy=Accuracy(singular=(x**2 - 2,), ill_conditioned=True, reason='a zero')",
+        ),
         ("Piecewise((1, x**2 <= 2), (5, True))", ""),
         ("sin(x)", "satisfies=[Eq(Derivative(r, x, 2), -r)]"),
     ],
@@ -76,9 +87,20 @@ def test_the_audit_computes_each_status(build):
         'paper.definition("7", "Notation.")',
         'paper.not_checkable("8", "A test result.")',
     ]
-    found = json.loads(run(build(one_kernel("exp(x)", more="; ".join(entries))), "audit", "--json").stdout)
+    found = json.loads(
+        run(build(one_kernel("exp(x)", more="; ".join(entries))), "audit", "--json").stdout
+    )
     assert [entry.get("how", entry["status"]) for entry in found] == [
-        *("proved", "differs", "checked", "differs", "checked", "differs", "definition", "not-checkable")
+        *(
+            "proved",
+            "differs",
+            "checked",
+            "differs",
+            "checked",
+            "differs",
+            "definition",
+            "not-checkable",
+        )
     ]
     x = float(found[1]["input"]["x"])
     values = [float(found[1][side]) for side in ("printed_value", "derived_value")]
