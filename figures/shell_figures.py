@@ -15,7 +15,9 @@ def draw_field(axes: Any, k: float, base: str) -> None:
     m, n = shell.stress_field(HEIGHTS, k, base)
     axes.plot(m, HEIGHTS, label="moment $m$")
     axes.plot(n, HEIGHTS, "--", label="hoop force $n$")
-    axes.set(xlabel="share of the strength", xlim=(-1.1, 1.1), ylim=(0, 1))
+    axes.set(
+        xlabel="share of the strength", xticks=[-1, -0.5, 0, 0.5, 1], xlim=(-1.1, 1.1), ylim=(0, 1)
+    )
 
 
 def draw() -> None:

@@ -905,15 +905,15 @@ def _unsupported_depth_case_2_never_presses() -> Value:
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x1_2: Value, weight: Value, x2_2: Value, x3: Value, eta: Value
+    L: Value, x3: Value, weight: Value, x4: Value, x5: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x2_2 * L
+    x1 = x4 * L
     x2 = _expm1_ratio(x1)
-    x3_2 = -L * eta
-    x4 = _expm1_ratio(x3_2)
-    x5 = x2_2 * (x2 - _exp_tail(x1, 2.0)) * L * weight
-    x6 = (x4 - _exp_tail(x3_2, 2.0)) * x3 * L * eta
-    return x1_2 + L * weight * x2 - x3 * L * x4, weight * x2 - x3 * x4 + x5 + x6
+    x6 = -L * eta
+    x7 = _expm1_ratio(x6)
+    x8 = x4 * (x2 - _exp_tail(x1, 2.0)) * L * weight
+    x9 = (x7 - _exp_tail(x6, 2.0)) * x5 * L * eta
+    return x3 + L * weight * x2 - x5 * L * x7, weight * x2 - x5 * x7 + x8 + x9
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -922,22 +922,22 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     tan_mu: Value,
     surcharge: Value,
     weight: Value,
-    x1_2: Value,
+    x3: Value,
     x2: Value,
     radius: Value,
 ) -> Value:
     x1 = eta * tan_mu * surcharge
-    x2_2 = 1.0 - eta
-    x3 = x2 + x1
+    x4 = 1.0 - eta
+    x5 = x2 + x1
     log_outcrop = _solve(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
         np.minimum(230.0, np.log1p((4.0 * cohesion + x1) / weight)),
-        x1_2,
-        weight,
-        x2_2,
         x3,
+        weight,
+        x4,
+        x5,
         eta,
     )
     depth = np.expm1(log_outcrop) * radius / tan_mu
@@ -955,13 +955,13 @@ def _unsupported_depth_case_2(
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x1 - x2
+    x3 = x1 - x2
     eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
-    x2_2 = 230.0 * eta
-    x3 = 460.0 * cohesion + x2_2 * tan_mu * surcharge
+    x4 = 230.0 * eta
+    x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
-    x4 = 230.0 * weight * _expm1_ratio(230.0 - x2_2)
-    deep_pressure = x1_2 - x3 * _expm1_ratio(-230.0 * eta) + x4
+    x6 = 230.0 * weight * _expm1_ratio(230.0 - x4)
+    deep_pressure = x3 - x5 * _expm1_ratio(-230.0 * eta) + x6
     depth = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
@@ -972,7 +972,7 @@ def _unsupported_depth_case_2(
             tan_mu,
             surcharge,
             weight,
-            x1_2,
+            x3,
             x2,
             radius,
         ),
@@ -990,13 +990,13 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     radius: Value,
     unit_weight: Value,
 ) -> Value:
-    x1_2 = x1 - x2
+    x3 = x1 - x2
     eta = np.maximum(0.0, sin_phi)
-    x2_2 = 230.0 * eta
-    x3 = 460.0 * cohesion + x2_2 * tan_mu * surcharge
+    x4 = 230.0 * eta
+    x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
-    x4 = 230.0 * weight * _expm1_ratio(230.0 - x2_2)
-    deep_pressure = x1_2 - x3 * _expm1_ratio(-230.0 * eta) + x4
+    x6 = 230.0 * weight * _expm1_ratio(230.0 - x4)
+    deep_pressure = x3 - x5 * _expm1_ratio(-230.0 * eta) + x6
     depth = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
@@ -1007,7 +1007,7 @@ def _unsupported_depth_default_hoop_ratio_case_2(
             tan_mu,
             surcharge,
             weight,
-            x1_2,
+            x3,
             x2,
             radius,
         ),

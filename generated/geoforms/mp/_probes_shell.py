@@ -26,8 +26,8 @@ def _collapse_load_terms_free_thin(k: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_terms_free_thick(x1: Value) -> tuple[Value, ...]:
-    x1_2 = x1 + 2
-    return 2 / x1_2 + 3 * (-x1_2 / 6 - 1) / x1_2 + 1, 3 / x1_2 + x1_2 / 6 - 1
+    x2 = x1 + 2
+    return 2 / x2 + 3 * (-x2 / 6 - 1) / x2 + 1, 3 / x2 + x2 / 6 - 1
 
 
 def _collapse_load_terms_free(k: Value) -> tuple[Value, ...]:
@@ -78,26 +78,26 @@ def _collapse_load_terms_simply_supported_thin(k: Value) -> tuple[Value, ...]:
 def _collapse_load_terms_simply_supported_middle_residual(
     u_1: Value, x1: Value, k: Value
 ) -> tuple[Value, ...]:
-    x1_2 = u_1**2
-    x2 = 2 * u_1
-    x3 = (9 * u_1 - 42) * u_1
-    x4 = (x3 + 60) * u_1
-    x5 = mp.sqrt((x4 - 30) * u_1 + 5)
-    x6 = x1 * x5 + 2
-    x7 = u_1 - 1
-    x8 = x7**2
-    x9 = 6 * x8
-    trial_u_r = x6 / x9
-    x10 = u_1 - 2 * trial_u_r + 1
-    trial_f = -2 * x10 / x8
-    x11 = x2 * trial_f - 3 * trial_f + 3
-    trial_k = -x1_2 * x11 / 6
-    x12 = x8 * x7
-    x13 = x4 / 2 + (x3 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
-    d_trial_u_r = x1 * x13 / (x9 * x5) - x6 / (3 * x12)
-    d_trial_f = 4 * x10 / x12 - 2 * (1 - 2 * d_trial_u_r) / x8
-    x14 = x1_2 * (2 * trial_f - 3 * d_trial_f + x2 * d_trial_f) / 6
-    d_trial_k = -x11 * u_1 / 3 - x14
+    x2 = u_1**2
+    x3 = 2 * u_1
+    x4 = (9 * u_1 - 42) * u_1
+    x5 = (x4 + 60) * u_1
+    x6 = mp.sqrt((x5 - 30) * u_1 + 5)
+    x7 = x1 * x6 + 2
+    x8 = u_1 - 1
+    x9 = x8**2
+    x10 = 6 * x9
+    trial_u_r = x7 / x10
+    x11 = u_1 - 2 * trial_u_r + 1
+    trial_f = -2 * x11 / x9
+    x12 = x3 * trial_f - 3 * trial_f + 3
+    trial_k = -x2 * x12 / 6
+    x13 = x9 * x8
+    x14 = x5 / 2 + (x4 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
+    d_trial_u_r = x1 * x14 / (x10 * x6) - x7 / (3 * x13)
+    d_trial_f = 4 * x11 / x13 - 2 * (1 - 2 * d_trial_u_r) / x9
+    x15 = x2 * (2 * trial_f - 3 * d_trial_f + x3 * d_trial_f) / 6
+    d_trial_k = -x12 * u_1 / 3 - x15
     return trial_k - k, d_trial_k
 
 

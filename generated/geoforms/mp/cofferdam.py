@@ -210,28 +210,28 @@ def _critical_height_simply_supported_thin(membrane_k: Value, membrane_height: V
 def _critical_height_simply_supported_middle_residual(
     u_1: Value, x1: Value, membrane_k: Value
 ) -> tuple[Value, ...]:
-    x1_2 = (9 * u_1 - 42) * u_1
-    x2 = (x1_2 + 60) * u_1
-    x3 = mp.sqrt((x2 - 30) * u_1 + 5)
-    x4 = x1 * x3 + 2
-    x5 = u_1 - 1
-    x6 = x5**2
-    x7 = 6 * x6
-    trial_u_r = x4 / x7
-    x8 = u_1 - 2 * trial_u_r + 1
-    trial_f = -2 * x8 / x6
-    x9 = trial_f**2
-    x10 = u_1**2
-    x11 = 2 * u_1
-    x12 = x11 * trial_f - 3 * trial_f + 3
-    trial_k = -x10 * x12 / 6
-    x13 = x6 * x5
-    x14 = x2 / 2 + (x1_2 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2
-    d_trial_u_r = x1 * (x14 - 15) / (x7 * x3) - x4 / (3 * x13)
-    d_trial_f = 4 * x8 / x13 - 2 * (1 - 2 * d_trial_u_r) / x6
-    x15 = x10 * (2 * trial_f - 3 * d_trial_f + x11 * d_trial_f) / 6
-    d_trial_k = -x12 * u_1 / 3 - x15
-    return x9 * trial_k - membrane_k, x9 * d_trial_k + 2 * d_trial_f * trial_f * trial_k
+    x2 = (9 * u_1 - 42) * u_1
+    x3 = (x2 + 60) * u_1
+    x4 = mp.sqrt((x3 - 30) * u_1 + 5)
+    x5 = x1 * x4 + 2
+    x6 = u_1 - 1
+    x7 = x6**2
+    x8 = 6 * x7
+    trial_u_r = x5 / x8
+    x9 = u_1 - 2 * trial_u_r + 1
+    trial_f = -2 * x9 / x7
+    x10 = trial_f**2
+    x11 = u_1**2
+    x12 = 2 * u_1
+    x13 = x12 * trial_f - 3 * trial_f + 3
+    trial_k = -x11 * x13 / 6
+    x14 = x7 * x6
+    x15 = x3 / 2 + (x2 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
+    d_trial_u_r = x1 * x15 / (x8 * x4) - x5 / (3 * x14)
+    d_trial_f = 4 * x9 / x14 - 2 * (1 - 2 * d_trial_u_r) / x7
+    x16 = x11 * (2 * trial_f - 3 * d_trial_f + x12 * d_trial_f) / 6
+    d_trial_k = -x13 * u_1 / 3 - x16
+    return x10 * trial_k - membrane_k, x10 * d_trial_k + 2 * d_trial_f * trial_f * trial_k
 
 
 def _critical_height_simply_supported_middle(membrane_k: Value, membrane_height: Value) -> Value:
@@ -496,26 +496,26 @@ def _required_hoop_strength_simply_supported_thin(
 def _required_hoop_strength_simply_supported_middle_residual(
     u_1: Value, x1: Value, membrane_k: Value
 ) -> tuple[Value, ...]:
-    x1_2 = u_1**2
-    x2 = 2 * u_1
-    x3 = (9 * u_1 - 42) * u_1
-    x4 = (x3 + 60) * u_1
-    x5 = mp.sqrt((x4 - 30) * u_1 + 5)
-    x6 = x1 * x5 + 2
-    x7 = u_1 - 1
-    x8 = x7**2
-    x9 = 6 * x8
-    trial_u_r = x6 / x9
-    x10 = u_1 - 2 * trial_u_r + 1
-    trial_f = -2 * x10 / x8
-    x11 = x2 * trial_f - 3 * trial_f + 3
-    trial_k = -x1_2 * x11 / 6
-    x12 = x8 * x7
-    x13 = x4 / 2 + (x3 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
-    d_trial_u_r = x1 * x13 / (x9 * x5) - x6 / (3 * x12)
-    d_trial_f = 4 * x10 / x12 - 2 * (1 - 2 * d_trial_u_r) / x8
-    x14 = x1_2 * (2 * trial_f - 3 * d_trial_f + x2 * d_trial_f) / 6
-    d_trial_k = -x11 * u_1 / 3 - x14
+    x2 = u_1**2
+    x3 = 2 * u_1
+    x4 = (9 * u_1 - 42) * u_1
+    x5 = (x4 + 60) * u_1
+    x6 = mp.sqrt((x5 - 30) * u_1 + 5)
+    x7 = x1 * x6 + 2
+    x8 = u_1 - 1
+    x9 = x8**2
+    x10 = 6 * x9
+    trial_u_r = x7 / x10
+    x11 = u_1 - 2 * trial_u_r + 1
+    trial_f = -2 * x11 / x9
+    x12 = x3 * trial_f - 3 * trial_f + 3
+    trial_k = -x2 * x12 / 6
+    x13 = x9 * x8
+    x14 = x5 / 2 + (x4 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
+    d_trial_u_r = x1 * x14 / (x10 * x6) - x7 / (3 * x13)
+    d_trial_f = 4 * x11 / x13 - 2 * (1 - 2 * d_trial_u_r) / x9
+    x15 = x2 * (2 * trial_f - 3 * d_trial_f + x3 * d_trial_f) / 6
+    d_trial_k = -x12 * u_1 / 3 - x15
     return trial_k / trial_f - membrane_k, d_trial_k / trial_f - d_trial_f * trial_k / trial_f**2
 
 

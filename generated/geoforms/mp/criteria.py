@@ -713,9 +713,9 @@ def _compute_coulomb_jump_support(
 def _drucker_prager_support_swelling(
     x1: Value, trace: Value, d1: Value, d2: Value, d3: Value, x2: Value, size: Value
 ) -> Value:
-    x1_2 = 12 * d1
-    x2_2 = x1 * trace**2 - x1_2 * d2 - x1_2 * d3 - 12 * d2 * d3
-    contraction = x2_2 / (x2 * (2 * size + 2 * trace))
+    x3 = 12 * d1
+    x4 = x1 * trace**2 - x3 * d2 - x3 * d3 - 12 * d2 * d3
+    contraction = x4 / (x2 * (2 * size + 2 * trace))
     return contraction
 
 
@@ -907,8 +907,8 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x1_2 = 2 * x2 * max(mp.mpf(0), cos_phi * cohesion - sin_phi * tensile_strength)
-    drop = x1_2 / x1
+    x3 = 2 * x2 * max(mp.mpf(0), cos_phi * cohesion - sin_phi * tensile_strength)
+    drop = x3 / x1
     corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
     power = min(cos_phi * size * cohesion, corner)
     return power
@@ -928,11 +928,11 @@ def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
     tensile_strength: Value,
     contraction: Value,
     x2: Value,
-    x2_2: Value,
-    x1_2: Value,
+    x4: Value,
+    x3: Value,
     x1: Value,
 ) -> Value:
-    drop = 2 * x2 * max(mp.mpf(0), x2_2 - x1_2) / x1
+    drop = 2 * x2 * max(mp.mpf(0), x4 - x3) / x1
     corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
     return corner
 
@@ -948,15 +948,15 @@ def _coulomb_cutoff_support_case_2_case_2(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x1_2 = sin_phi * tensile_strength
-    x2_2 = cos_phi * cohesion
-    if x1_2 > x2_2:
+    x3 = sin_phi * tensile_strength
+    x4 = cos_phi * cohesion
+    if x3 > x4:
         power = _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
             cos_phi, trace, cohesion, sin_phi
         )
     else:
         power = _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
-            sin_phi, size, trace, tensile_strength, contraction, x2, x2_2, x1_2, x1
+            sin_phi, size, trace, tensile_strength, contraction, x2, x4, x3, x1
         )
     return power
 
@@ -1039,17 +1039,17 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x1_2 = 2 * x2 * max(mp.mpf(0), cos_phi * cohesion - sin_phi * tensile_strength)
-    drop = x1_2 / x1
+    x3 = 2 * x2 * max(mp.mpf(0), cos_phi * cohesion - sin_phi * tensile_strength)
+    drop = x3 / x1
     corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
     power = min(cos_phi * speed * cohesion, corner)
     return power
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
-    x2_2: Value, opening: Value, sin_phi: Value
+    x4: Value, opening: Value, sin_phi: Value
 ) -> Value:
-    power = x2_2 * opening / sin_phi
+    power = x4 * opening / sin_phi
     return power
 
 
@@ -1060,11 +1060,11 @@ def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
     tensile_strength: Value,
     contraction: Value,
     x2: Value,
-    x2_2: Value,
-    x1_2: Value,
+    x4: Value,
+    x3: Value,
     x1: Value,
 ) -> Value:
-    drop = 2 * x2 * max(mp.mpf(0), x2_2 - x1_2) / x1
+    drop = 2 * x2 * max(mp.mpf(0), x4 - x3) / x1
     corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
     return corner
 
@@ -1080,15 +1080,15 @@ def _coulomb_cutoff_jump_support_case_2_case_2(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x1_2 = sin_phi * tensile_strength
-    x2_2 = cos_phi * cohesion
-    if x1_2 > x2_2:
+    x3 = sin_phi * tensile_strength
+    x4 = cos_phi * cohesion
+    if x3 > x4:
         power = _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
-            x2_2, opening, sin_phi
+            x4, opening, sin_phi
         )
     else:
         power = _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
-            opening, sin_phi, speed, tensile_strength, contraction, x2, x2_2, x1_2, x1
+            opening, sin_phi, speed, tensile_strength, contraction, x2, x4, x3, x1
         )
     return power
 

@@ -108,26 +108,26 @@ def _collapse_load_simply_supported_thin(k: Value) -> Value:
 def _collapse_load_simply_supported_middle_residual(
     u_1: Value, x1: Value, k: Value
 ) -> tuple[Value, ...]:
-    x1_2 = u_1**2
-    x2 = 2 * u_1
-    x3 = (9 * u_1 - 42) * u_1
-    x4 = (x3 + 60) * u_1
-    x5 = mp.sqrt((x4 - 30) * u_1 + 5)
-    x6 = x1 * x5 + 2
-    x7 = u_1 - 1
-    x8 = x7**2
-    x9 = 6 * x8
-    trial_u_r = x6 / x9
-    x10 = u_1 - 2 * trial_u_r + 1
-    trial_f = -2 * x10 / x8
-    x11 = x2 * trial_f - 3 * trial_f + 3
-    trial_k = -x1_2 * x11 / 6
-    x12 = x8 * x7
-    x13 = x4 / 2 + (x3 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
-    d_trial_u_r = x1 * x13 / (x9 * x5) - x6 / (3 * x12)
-    d_trial_f = 4 * x10 / x12 - 2 * (1 - 2 * d_trial_u_r) / x8
-    x14 = x1_2 * (2 * trial_f - 3 * d_trial_f + x2 * d_trial_f) / 6
-    d_trial_k = -x11 * u_1 / 3 - x14
+    x2 = u_1**2
+    x3 = 2 * u_1
+    x4 = (9 * u_1 - 42) * u_1
+    x5 = (x4 + 60) * u_1
+    x6 = mp.sqrt((x5 - 30) * u_1 + 5)
+    x7 = x1 * x6 + 2
+    x8 = u_1 - 1
+    x9 = x8**2
+    x10 = 6 * x9
+    trial_u_r = x7 / x10
+    x11 = u_1 - 2 * trial_u_r + 1
+    trial_f = -2 * x11 / x9
+    x12 = x3 * trial_f - 3 * trial_f + 3
+    trial_k = -x2 * x12 / 6
+    x13 = x9 * x8
+    x14 = x5 / 2 + (x4 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
+    d_trial_u_r = x1 * x14 / (x10 * x6) - x7 / (3 * x13)
+    d_trial_f = 4 * x11 / x13 - 2 * (1 - 2 * d_trial_u_r) / x9
+    x15 = x2 * (2 * trial_f - 3 * d_trial_f + x3 * d_trial_f) / 6
+    d_trial_k = -x12 * u_1 / 3 - x15
     return trial_k - k, d_trial_k
 
 
@@ -323,20 +323,20 @@ def _least_k_bending_simply_supported_thin(f: Value) -> Value:
 def _least_k_bending_simply_supported_middle_residual(
     u_1: Value, x1: Value, f: Value
 ) -> tuple[Value, ...]:
-    x1_2 = (9 * u_1 - 42) * u_1
-    x2 = (x1_2 + 60) * u_1
-    x3 = mp.sqrt((x2 - 30) * u_1 + 5)
-    x4 = x1 * x3 + 2
-    x5 = u_1 - 1
-    x6 = x5**2
-    x7 = 6 * x6
-    trial_u_r = x4 / x7
-    x8 = u_1 - 2 * trial_u_r + 1
-    trial_f = -2 * x8 / x6
-    x9 = x6 * x5
-    x10 = x2 / 2 + (x1_2 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2
-    d_trial_u_r = x1 * (x10 - 15) / (x7 * x3) - x4 / (3 * x9)
-    d_trial_f = 4 * x8 / x9 - 2 * (1 - 2 * d_trial_u_r) / x6
+    x2 = (9 * u_1 - 42) * u_1
+    x3 = (x2 + 60) * u_1
+    x4 = mp.sqrt((x3 - 30) * u_1 + 5)
+    x5 = x1 * x4 + 2
+    x6 = u_1 - 1
+    x7 = x6**2
+    x8 = 6 * x7
+    trial_u_r = x5 / x8
+    x9 = u_1 - 2 * trial_u_r + 1
+    trial_f = -2 * x9 / x7
+    x10 = x7 * x6
+    x11 = x3 / 2 + (x2 + (18 * u_1 - 42) * u_1 + 60) * u_1 / 2 - 15
+    d_trial_u_r = x1 * x11 / (x8 * x4) - x5 / (3 * x10)
+    d_trial_f = 4 * x9 / x10 - 2 * (1 - 2 * d_trial_u_r) / x7
     return trial_f - f, d_trial_f
 
 
@@ -616,9 +616,9 @@ def _stress_field_bending_simply_supported_thin_residual(x: Value) -> tuple[Valu
 def _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(
     x1: Value, u: Value, t: Value
 ) -> tuple[Value, ...]:
-    x1_2 = 3 * x1
+    x2 = 3 * x1
     s = u / t
-    m = ((9 * x1 / 2 - x1_2 * s / 2) * s - x1_2) * s
+    m = ((9 * x1 / 2 - x2 * s / 2) * s - x2) * s
     return m, mp.mpf(1)
 
 
@@ -1063,8 +1063,8 @@ def _velocity_bending_free_thin(u: Value, k: Value) -> Value:
 
 
 def _velocity_bending_free_thick(x1: Value, u: Value) -> Value:
-    x1_2 = x1 + 2
-    v = 6 * (x1_2 / 6 - u) / x1_2
+    x2 = x1 + 2
+    v = 6 * (x2 / 6 - u) / x2
     return v
 
 
@@ -1117,8 +1117,8 @@ def _velocity_bending_simply_supported_thin(u: Value, k: Value) -> Value:
 
 
 def _velocity_bending_simply_supported_middle_upper_zone(u: Value, x1: Value, u_1: Value) -> Value:
-    x1_2 = mp.sqrt((((9 * u_1 - 42) * u_1 + 60) * u_1 - 30) * u_1 + 5)
-    u_r = (x1 * x1_2 + 2) / (6 * (u_1 - 1)**2)
+    x2 = mp.sqrt((((9 * u_1 - 42) * u_1 + 60) * u_1 - 30) * u_1 + 5)
+    u_r = (x1 * x2 + 2) / (6 * (u_1 - 1)**2)
     v = (u - u_r) / (u_1 - u_r)
     return v
 

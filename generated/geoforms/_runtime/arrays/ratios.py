@@ -14,18 +14,16 @@ from .control import select
 _NUDGE = 2.0**-200
 
 
-def _off_zero(x: Any) -> Any:
-    return x + np.copysign(_NUDGE, x)
-
-
 def expm1_ratio(x: Any) -> Any:
-    x = _off_zero(x)
+    x = x + np.copysign(_NUDGE, x)
     return np.expm1(x) / x
 
 
 def log1p_ratio(x: Any) -> Any:
-    x = _off_zero(x)
-    return np.log1p(x) / x
+    # The quotient varies so slowly that the rounding of 1 + x does no harm, as long as the
+    # same rounded sum is used above and below. And `log` takes half the time of `log1p`.
+    rounded = 1 + x
+    return (np.log(rounded) + _NUDGE) / (rounded - 1 + _NUDGE)
 
 
 def exp_tail(x: Any, n: Any) -> Any:
