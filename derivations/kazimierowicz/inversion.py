@@ -23,8 +23,11 @@ def _mismatch(girth: Expr) -> Expr:
 girth_of_u = 4 * complete_d(u) * sinh(u)
 _girth = named("girth", unit_weight * perimeter / top_pressure, r"\ell")
 _rough = named("rough_u", log(1 + _girth / pi), "w")
-# Of the right form at both ends, and fitted between them to 0.6%. It only saves steps.
-_start = _rough - log(1 + _rough**2 / (Rational(19, 4) + Rational(15, 8) * _rough))
+# A start of the right form at both ends, fitted between them so that two Newton steps are enough.
+# It only saves time: the root does not depend on it.
+_top = 10000 + _rough * (3620 + 1447 * _rough)
+_bottom = 40000 + _rough * (43906 + _rough * (13596 + 2376 * _rough))
+_start = _rough - log(1 + _rough**2 * _top / _bottom)
 GIVEN_PRESSURE = Shape.of(named("u", root(_mismatch(_girth), u, (0, 2 * _rough), _start)))
 height_of_perimeter = named(
     "height", perimeter / (2 * (1 + GIVEN_PRESSURE.kc) * complete_d(GIVEN_PRESSURE.u)), "H"

@@ -126,13 +126,21 @@ tension_alone = tube.kernel(
     {tension: tension_of_height.subs(top_pressure, any_pressure)},
     source="Table 1",
 )
+tube.claim(
+    "The tension alone is that of the section.",
+    Eq(
+        tension_alone(height, top_pressure, unit_weight),
+        from_height(height, top_pressure, unit_weight).tension,
+        evaluate=False,
+    ),
+)
 
 
 def _reduction(name: str, cause: str, typical: str) -> Quantity:
     return Quantity(
         f"{name}_factor", f"strength of the new fabric over its strength {cause}",
         at_least=1, typical=typical, symbol=rf"R_{{\mathrm{{{name}}}}}",
-        why="it divides the strength, so a half of the strength left is a factor of 2",
+        why="it divides the strength, so a loss of half is a factor of 2",
     )  # fmt: skip
 
 
@@ -161,4 +169,8 @@ required_strength = tube.kernel(
     {strength: only(solve(_allowed - safety_factor * tension, strength))},
     defaults={safety_factor: 1},
     satisfies=[Eq(_allowed, safety_factor * tension)],
+)
+tube.claim(
+    "Fabric of the required strength, once reduced, carries the tension with the safety factor.",
+    Eq(_allowed.subs(strength, required_strength.outputs[strength]) / safety_factor, tension),
 )

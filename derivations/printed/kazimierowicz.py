@@ -6,7 +6,7 @@ from formwright import Paper
 
 from ..kazimierowicz import equilibrium as eq
 from ..kazimierowicz.integration import SIZES
-from ..kazimierowicz.kernels import from_height, from_perimeter
+from ..kazimierowicz.kernels import from_height, from_perimeter, tension_alone
 from ..kazimierowicz.notation import PAPER, area, contact_width, perimeter, phi, tension, z
 from ..kazimierowicz.notation import height as H
 from ..kazimierowicz.notation import top_pressure as p0
@@ -48,6 +48,7 @@ paper.equation(
     [row.subs(case) for row in (p_r, _thrust, eq.tension_of_height) for case in _cases],
     note="The pressure, the thrust and the tension in cases A, B and C.",
 )
+paper.formula(tension_alone, tension=gamma * H**2 / 4 + p0 * H / 2)
 paper.equation("7", tension / p_r, eq.radius)
 paper.equation("8", [p0 * H / (2 * p0), H / 2], [eq.round_radius] * 2)
 

@@ -534,19 +534,18 @@ def required_strength(
         Force around the fabric per unit length of tube [force/length]. Finite and at least 0.
     seam_factor : float or array_like
         Strength of the new fabric over its strength at a seam [dimensionless]. Finite and at
-        least 1 (it divides the strength, so a half of the strength left is a factor of 2).
+        least 1 (it divides the strength, so a loss of half is a factor of 2).
     creep_factor : float or array_like
         Strength of the new fabric over its strength under a lasting load [dimensionless].
-        Finite and at least 1 (it divides the strength, so a half of the strength left is a
-        factor of 2).
+        Finite and at least 1 (it divides the strength, so a loss of half is a factor of 2).
     installation_factor : float or array_like
         Strength of the new fabric over its strength after damage in placing and filling
-        [dimensionless]. Finite and at least 1 (it divides the strength, so a half of the
-        strength left is a factor of 2).
+        [dimensionless]. Finite and at least 1 (it divides the strength, so a loss of half is a
+        factor of 2).
     durability_factor : float or array_like
         Strength of the new fabric over its strength after chemical, biological and ultraviolet
-        attack [dimensionless]. Finite and at least 1 (it divides the strength, so a half of the
-        strength left is a factor of 2).
+        attack [dimensionless]. Finite and at least 1 (it divides the strength, so a loss of
+        half is a factor of 2).
     safety_factor : float or array_like, default 1
         Further margin on the reduced strength [dimensionless]. Finite and at least 1.
 
@@ -752,11 +751,11 @@ def _compute_from_height(
     return height, top_pressure, perimeter, tension, contact_width, width, area
 
 
-def _from_perimeter_residual(u: Value, girth: Value, x1: Value) -> tuple[Value, ...]:
-    x1_2 = _complete_d(u)
-    x2 = x1_2**2
-    x3 = 4.0 * np.sqrt(x1 / (16.0 * x2) + 1.0) * x2
-    return u - np.arcsinh(girth / (4.0 * x1_2)), girth * _slope_of_d(u) / x3 + 1.0
+def _from_perimeter_residual(u: Value, girth: Value, x3: Value) -> tuple[Value, ...]:
+    x1 = _complete_d(u)
+    x2 = x1**2
+    x4 = 4.0 * np.sqrt(x3 / (16.0 * x2) + 1.0) * x2
+    return u - np.arcsinh(girth / (4.0 * x1)), girth * _slope_of_d(u) / x4 + 1.0
 
 
 def _compute_from_perimeter(
@@ -764,29 +763,31 @@ def _compute_from_perimeter(
 ) -> tuple[Value, ...]:
     girth = perimeter * unit_weight / top_pressure
     rough_u = np.log1p(0.3183098861837907 * girth)
-    x1 = girth**2
+    x1 = ((2376.0 * rough_u + 13596.0) * rough_u + 43906.0) * rough_u
+    x2 = rough_u**2 * ((1447.0 * rough_u + 3620.0) * rough_u + 10000.0)
+    x3 = girth**2
     u = _solve(
         _from_perimeter_residual,
         0.0,
         2.0 * rough_u,
-        rough_u - np.log1p(rough_u**2 / (15.0 * rough_u / 8.0 + 4.75)),
+        rough_u - np.log1p(x2 / (x1 + 40000.0)),
         girth,
-        x1,
+        x3,
     )
-    x2 = -u
-    kc = np.exp(x2)
+    x4 = -u
+    kc = np.exp(x4)
     height = perimeter / ((2.0 * kc + 2.0) * _complete_d(u))
     tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0
-    x3 = kc + 1.0
-    drop = -np.expm1(x2)
-    m = x3 * drop
-    span = x3 * height
-    x4 = _complete_c(u)
-    contact_width = m * span * x4
-    x5 = 2.0 * _incomplete_d(0.7853981633974483, m)
-    x6 = (_incomplete_f(0.7853981633974483, m) - x5) * span
-    width = x6 + contact_width
-    area = span**2 * x4
+    x5 = kc + 1.0
+    drop = -np.expm1(x4)
+    m = x5 * drop
+    span = x5 * height
+    x6 = _complete_c(u)
+    contact_width = m * span * x6
+    x7 = 2.0 * _incomplete_d(0.7853981633974483, m)
+    x8 = (_incomplete_f(0.7853981633974483, m) - x7) * span
+    width = x8 + contact_width
+    area = span**2 * x6
     return height, top_pressure, perimeter, tension, contact_width, width, area
 
 
@@ -879,27 +880,27 @@ def _outline_upper(
 def _outline_lower(
     top_pressure: Value, height: Value, unit_weight: Value, x1: Value, angle_deg: Value
 ) -> tuple[Value, ...]:
-    x1_2 = height * unit_weight
-    base_pressure = x1_2 + top_pressure
+    x2 = height * unit_weight
+    base_pressure = x2 + top_pressure
     kc = top_pressure / base_pressure
-    x2 = kc + 1.0
-    drop = x1_2 / base_pressure
-    m = x2 * drop
-    span = x2 * height
-    weight_ratio = x1_2 / top_pressure
+    x3 = kc + 1.0
+    drop = x2 / base_pressure
+    m = x3 * drop
+    span = x3 * height
+    weight_ratio = x2 / top_pressure
     u = np.log1p(weight_ratio)
     contact_width = m * span * _complete_c(u)
     angle_left = 180.0 - x1
-    x3 = 0.008726646259971648 * angle_left
-    x4 = _incomplete_f(x3, m)
-    x5 = (x4 - 2.0 * _incomplete_d(x3, m)) * span / 2.0
-    x6 = np.sign(angle_deg)
-    offset = (contact_width / 2.0 + x5) * x6
-    sine_squared = np.sin(x3)**2
+    x4 = 0.008726646259971648 * angle_left
+    x5 = _incomplete_f(x4, m)
+    x6 = (x5 - 2.0 * _incomplete_d(x4, m)) * span / 2.0
+    x7 = np.sign(angle_deg)
+    offset = (contact_width / 2.0 + x6) * x7
+    sine_squared = np.sin(x4)**2
     rise = sine_squared * span / (np.sqrt(1.0 - m * sine_squared) + 1.0)
     depth = height - rise
     free_length = (_complete_k_rise(u) + 1.5707963267948966) * span / 2.0
-    arc_length = (free_length - span * x4 / 2.0) * x6
+    arc_length = (free_length - span * x5 / 2.0) * x7
     return offset, rise, depth, arc_length
 
 
@@ -975,22 +976,22 @@ _SIGNATURE_REQUIRED_STRENGTH = _signature.Signature(
         _signature.Number("tension", "finite and at least 0", at_least=0.0),
         _signature.Number(
             "seam_factor",
-            "finite and at least 1 (it divides the strength, so a half of the strength left is a factor of 2)",
+            "finite and at least 1 (it divides the strength, so a loss of half is a factor of 2)",
             at_least=1.0,
         ),
         _signature.Number(
             "creep_factor",
-            "finite and at least 1 (it divides the strength, so a half of the strength left is a factor of 2)",
+            "finite and at least 1 (it divides the strength, so a loss of half is a factor of 2)",
             at_least=1.0,
         ),
         _signature.Number(
             "installation_factor",
-            "finite and at least 1 (it divides the strength, so a half of the strength left is a factor of 2)",
+            "finite and at least 1 (it divides the strength, so a loss of half is a factor of 2)",
             at_least=1.0,
         ),
         _signature.Number(
             "durability_factor",
-            "finite and at least 1 (it divides the strength, so a half of the strength left is a factor of 2)",
+            "finite and at least 1 (it divides the strength, so a loss of half is a factor of 2)",
             at_least=1.0,
         ),
         _signature.Number("safety_factor", "finite and at least 1", at_least=1.0),

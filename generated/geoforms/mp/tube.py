@@ -123,11 +123,11 @@ def _compute_from_height(
     return height, top_pressure, perimeter, tension, contact_width, width, area
 
 
-def _from_perimeter_residual(u: Value, girth: Value, x1: Value) -> tuple[Value, ...]:
-    x1_2 = _complete_d(u)
-    x2 = x1_2**2
-    x3 = 4 * mp.sqrt(x1 / (16 * x2) + 1) * x2
-    return u - mp.asinh(girth / (4 * x1_2)), girth * _slope_of_d(u) / x3 + 1
+def _from_perimeter_residual(u: Value, girth: Value, x3: Value) -> tuple[Value, ...]:
+    x1 = _complete_d(u)
+    x2 = x1**2
+    x4 = 4 * mp.sqrt(x3 / (16 * x2) + 1) * x2
+    return u - mp.asinh(girth / (4 * x1)), girth * _slope_of_d(u) / x4 + 1
 
 
 def _compute_from_perimeter(
@@ -135,29 +135,24 @@ def _compute_from_perimeter(
 ) -> tuple[Value, ...]:
     girth = perimeter * unit_weight / top_pressure
     rough_u = mp.log1p(girth / mp.pi)
-    x1 = girth**2
-    u = _solve(
-        _from_perimeter_residual,
-        mp.mpf(0),
-        2 * rough_u,
-        rough_u - mp.log1p(rough_u**2 / (15 * rough_u / 8 + mp.mpf(19) / 4)),
-        girth,
-        x1,
-    )
-    x2 = -u
-    kc = mp.exp(x2)
+    x1 = ((2376 * rough_u + 13596) * rough_u + 43906) * rough_u + 40000
+    x2 = mp.log1p(rough_u**2 * ((1447 * rough_u + 3620) * rough_u + 10000) / x1)
+    x3 = girth**2
+    u = _solve(_from_perimeter_residual, mp.mpf(0), 2 * rough_u, rough_u - x2, girth, x3)
+    x4 = -u
+    kc = mp.exp(x4)
     height = perimeter / ((2 * kc + 2) * _complete_d(u))
     tension = height * top_pressure / 2 + height**2 * unit_weight / 4
-    x3 = kc + 1
-    drop = -mp.expm1(x2)
-    m = x3 * drop
-    span = x3 * height
-    x4 = _complete_c(u)
-    contact_width = m * span * x4
-    x5 = mp.pi / 4
-    x6 = _incomplete_f(x5, m) - 2 * _incomplete_d(x5, m)
-    width = x6 * span + contact_width
-    area = span**2 * x4
+    x5 = kc + 1
+    drop = -mp.expm1(x4)
+    m = x5 * drop
+    span = x5 * height
+    x6 = _complete_c(u)
+    contact_width = m * span * x6
+    x7 = mp.pi / 4
+    x8 = _incomplete_f(x7, m) - 2 * _incomplete_d(x7, m)
+    width = x8 * span + contact_width
+    area = span**2 * x6
     return height, top_pressure, perimeter, tension, contact_width, width, area
 
 
@@ -254,27 +249,27 @@ def _outline_upper(
 def _outline_lower(
     top_pressure: Value, height: Value, unit_weight: Value, x1: Value, angle_deg: Value
 ) -> tuple[Value, ...]:
-    x1_2 = height * unit_weight
-    base_pressure = x1_2 + top_pressure
+    x2 = height * unit_weight
+    base_pressure = x2 + top_pressure
     kc = top_pressure / base_pressure
-    x2 = kc + 1
-    drop = x1_2 / base_pressure
-    m = x2 * drop
-    span = x2 * height
-    weight_ratio = x1_2 / top_pressure
+    x3 = kc + 1
+    drop = x2 / base_pressure
+    m = x3 * drop
+    span = x3 * height
+    weight_ratio = x2 / top_pressure
     u = mp.log1p(weight_ratio)
     contact_width = m * span * _complete_c(u)
     angle_left = 180 - x1
-    x3 = mp.pi * angle_left / 360
-    x4 = _incomplete_f(x3, m)
-    x5 = (x4 - 2 * _incomplete_d(x3, m)) * span / 2
-    x6 = mp.sign(angle_deg)
-    offset = (contact_width / 2 + x5) * x6
-    sine_squared = mp.sin(x3)**2
+    x4 = mp.pi * angle_left / 360
+    x5 = _incomplete_f(x4, m)
+    x6 = (x5 - 2 * _incomplete_d(x4, m)) * span / 2
+    x7 = mp.sign(angle_deg)
+    offset = (contact_width / 2 + x6) * x7
+    sine_squared = mp.sin(x4)**2
     rise = sine_squared * span / (mp.sqrt(1 - m * sine_squared) + 1)
     depth = height - rise
     free_length = (mp.pi / 2 + _complete_k_rise(u)) * span / 2
-    arc_length = (free_length - span * x4 / 2) * x6
+    arc_length = (free_length - span * x5 / 2) * x7
     return offset, rise, depth, arc_length
 
 
