@@ -145,6 +145,12 @@ punch.step(
     source="(5.32), Figure 12",
 )
 punch.claim(
+    "A half circle gives 2 pi C, and triangles at 45 degrees give 6 C, each plus the surcharge.",
+    Eq(circle.subs(half_angle, pi / 2), 2 * pi * cohesion + surcharge),
+    Eq(triangles.subs(depth, 1), 6 * cohesion + surcharge),
+    source="Figure 12",
+)
+punch.claim(
     "No arc gives less than the best.",
     circle.diff(cohesion) >= circle_factor,
     over={half_angle: (0, pi / 2)},

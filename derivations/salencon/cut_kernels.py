@@ -31,7 +31,7 @@ from ..yield_theory import cos_phi, coulomb, phi_deg, tan_phi
 from . import three_zones
 from . import wedge as plane
 from .notation import UNSAFE, at_angle, cut, root_k_passive, tangent
-from .spiral import Spiral, across, bound, down, first_radius, reach, setback, turn
+from .spiral import Spiral, across, bound, circle_bound, down, first_radius, reach, setback, turn
 
 slope_deg = Quantity(
     "slope_deg", "angle of the face from the level", "angle",
@@ -243,4 +243,15 @@ cut.claim(
     "bound of the integrals, and beats its neighbours and the wedge.",
     *_spiral_conditions(S(35), S(70)),
     exact=False,
+)
+
+_found = slip_circle(60)
+_arc = {setback: cot(rad(60)), reach: _found.reach, turn: rad(_found.end_deg - _found.start_deg)}
+with evaluate(False):
+    _on_arc = circle_bound.xreplace(_arc)
+cut.claim(
+    "On a slope of 60 degrees, the kernel's circle has the bound of the slip circle.",
+    Eq(_found.stability_number, _on_arc, evaluate=False),
+    exact=False,
+    source="(6.5)",
 )

@@ -98,6 +98,11 @@ cut.claim(
     Eq(tan(rad(design_phi.value)) * friction_factor, tan(rad(phi_deg)), evaluate=False),
     source="(7.2)",
 )
+cut.claim(
+    "The factors on weight and cohesion both work against the cut, in proportion.",
+    Eq(coefficient * weight_factor * cohesion_factor, ratio),
+    source="(7.2)",
+)
 
 _factors = (weight_factor, cohesion_factor, friction_factor)
 _soil = (DESIGN_VALUES[cohesion], DESIGN_VALUES[unit_weight], design_phi)

@@ -124,3 +124,19 @@ def _declare(name: str, number: int) -> None:
 
 for _name, _number in zip(SHEAR_LIMITS, (26, 28, 30), strict=True):
     _declare(_name, _number)
+
+criteria.claim(
+    "With no friction, Coulomb's interface is the smooth one.",
+    *(
+        Eq(
+            criteria.kernels[f"coulomb_interface_{kind}"](*given, 0),
+            criteria.kernels[f"smooth_interface_{kind}"](*given),
+            evaluate=False,
+        )
+        for kind, given in [
+            ("strength", (normal_stress, shear_stress)),
+            ("support", (opening, slip)),
+        ]
+    ),
+    exact=False,
+)

@@ -229,3 +229,39 @@ for _name, _title in TITLES.items():
         over={_share: (0, 1), _tilt: (0, 1), tensile_strength: (0, 60)},
         exact=False,
     )
+
+criteria.claim(
+    "The kernels' contraction is half of the size less the trace.",
+    *(
+        Eq(each.contraction, (each.size - each.trace) / 2, evaluate=False)
+        for each in (_flat, jump, _strain_rate("drucker_prager"))
+    ),
+    exact=False,
+)
+_level = [_scale * _tilt, -_scale, _scale * (1 - _tilt)]
+_slight = Rational(1, 10**20)
+criteria.claim(
+    "With no friction, the kernels for Coulomb and Drucker-Prager are those for Tresca and von "
+    "Mises. With a friction too slight to leave the edge, a cut-off that is out of reach changes "
+    "nothing.",
+    *(
+        Eq(
+            KERNELS[rough][0](*given, cohesion, 0, *PARAMETERS[rough][2:]),
+            KERNELS[smooth][0](*given, cohesion, *PARAMETERS[rough][2:]),
+            evaluate=False,
+        )
+        for rough, smooth in [
+            ("coulomb", "tresca"),
+            ("drucker_prager", "von_mises"),
+            ("coulomb_cutoff", "tresca_cutoff"),
+        ]
+        for given in (rates, _level)
+    ),
+    Eq(
+        KERNELS["coulomb_cutoff"][0](*_level, cohesion, _slight, cohesion / rad(_slight)),
+        KERNELS["coulomb"][0](*_level, cohesion, _slight),
+        evaluate=False,
+    ),
+    over={_tilt: (0, 1)},
+    exact=False,
+)
