@@ -20,6 +20,7 @@ __all__ = [
     "shell",
     "truss",
     "tube",
+    "wall",
 ]
 
 ConvergenceError.__module__ = DomainError.__module__ = __name__
@@ -33,6 +34,7 @@ if _TYPE_CHECKING:
     from . import shell
     from . import truss
     from . import tube
+    from . import wall
     from . import mp as mp
 else:
 

@@ -17,6 +17,7 @@ __all__ = [
     "shell",
     "truss",
     "tube",
+    "wall",
 ]
 
 if _TYPE_CHECKING:
@@ -28,6 +29,7 @@ if _TYPE_CHECKING:
     from . import shell
     from . import truss
     from . import tube
+    from . import wall
 else:
 
     def __getattr__(name: str) -> object:
