@@ -5,7 +5,9 @@ from __future__ import annotations
 import codecs
 import io
 import re
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ...errors import FormwrightError
 from ..messages import Notify, quoted
@@ -18,7 +20,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _OTHER_SCRIPTS = [
-    "cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"
+    "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874"
 ]  # fmt: skip
 _BLOCK = 1 << 16
 
@@ -34,10 +36,11 @@ def choose_encoding(path: Path, given: str | None, notify: Notify) -> str:
     if wide := _unmarked_wide(start):
         return wide
     if b"\0" in start:
-        raise FormwrightError("it is neither text nor an xlsx workbook")
+        raise FormwrightError("it holds a zero byte, so it is neither text nor an xlsx workbook")
     sample = _first_not_utf8(path)
     if sample is None:
         return "utf-8"
+    _refuse_mixture(path)
     guess = _code_page(sample)
     notify(f"Note: the table is not UTF-8, so it is read as {guess}. --encoding can name another.")
     return guess
@@ -78,6 +81,22 @@ def _first_not_utf8(path: Path) -> bytes | None:
     return None
 
 
+def _refuse_mixture(path: Path) -> None:
+    """Text in a code page is almost never valid UTF-8, so a file that mostly is has a fault."""
+    good = bad = first_bad_line = 0
+    with path.open(encoding="utf-8", errors="replace") as file:
+        for line, text in enumerate(iter(partial(file.readline, _BLOCK), ""), 1):
+            if not text.isascii():
+                faults = text.count("\N{REPLACEMENT CHARACTER}")
+                first_bad_line = first_bad_line or (line if faults else 0)
+                bad += faults
+                good += 0 if faults else len(text) - len(text.encode("ascii", "ignore"))
+    if good > bad:
+        raise FormwrightError(
+            f"it is UTF-8 but for line {first_bad_line}. Retype that line, or pass --encoding"
+        )
+
+
 def _code_page(sample: bytes) -> str:
     """Numbers read the same in all of them, so a wrong guess can spoil only other text.
 
@@ -88,9 +107,13 @@ def _code_page(sample: bytes) -> str:
         from charset_normalizer import from_bytes
 
         words = b" ".join(re.findall(rb"[\x80-\xff][^,;\t\r\n]*", sample[:_BLOCK]))
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
+        if matches := list(from_bytes(words, cp_isolation=_OTHER_SCRIPTS)):
+            return min(matches, key=_implausibility).encoding
     for name in ("cp1252", "cp1250"):
         if "\N{REPLACEMENT CHARACTER}" not in sample.decode(name, "replace"):
             return name
     return "cp850"
+
+
+def _implausibility(match: Any) -> tuple[float, float, int]:
+    return round(match.chaos, 1), -match.coherence, _OTHER_SCRIPTS.index(match.encoding)

@@ -95,13 +95,14 @@ def find_layout(grids: Sequence[Grid], naming: Naming, notify: Notify) -> Layout
     _refuse_doubles(named, headings)
 
     following = top[place + 1] if place + 1 < len(top) else (line, [])
-    if units := _row_of_units(following[1], named, header):
+    units = _row_of_units(following[1], named, header)
+    if units is not None:
         line = following[0]
         for at, unit in units.items():
-            if at in named and (unit != "-" or named[at][0].unit):
+            if at in named:
                 _check_agreement(headings[at], *named[at], unit)
                 named[at] = (named[at][0], unit)
-            if unit != "-" and not split_heading(headings[at])[1]:
+            if not split_heading(headings[at])[1]:
                 headings[at] += f" [{unit}]"
     elif 0 < len(following[1]) < len(header):
         _refuse_cut_headings(named, headings)
@@ -176,7 +177,7 @@ def _refuse_cut_headings(named: Mapping[int, tuple[Field, str]], headings: Seque
 
 def _row_of_units(
     cells: list[Any], named: Mapping[int, tuple[Field, str]], header: list[Any]
-) -> dict[int, str]:
+) -> dict[int, str] | None:
     """The units by column, if this row under the header holds units and no case."""
     # A heading that is merged down over both rows turns up in this one as well.
     pairs = enumerate(zip(cells, header, strict=False))
@@ -186,8 +187,8 @@ def _row_of_units(
     has_number = any(re.match(r"[-+.,]?[0-9](?!/[^\W\d])", unit) for unit, _ in given)
     has_brackets = any(texts[at] != units[at] for at in named if at in texts)
     if has_number or not (has_brackets or any(fits(unit, field) for unit, field in given)):
-        return {}
-    return {at: unit for at, unit in units.items() if unit}
+        return None
+    return {at: unit for at, unit in units.items() if unit.strip("-")}
 
 
 def _check_agreement(heading: str, field: Field, first: str, second: str) -> None:

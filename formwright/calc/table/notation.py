@@ -15,6 +15,8 @@ from .layout import Layout
 MARKS = {"point": ".", "comma": ","}
 
 _GAPS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
+# As an East Asian keyboard types them. NFKC would also turn 10² into 102.
+_FULL_WIDTH = {ord(each) + 0xFEE0: each for each in "0123456789+-.,"}
 _CELL = re.compile(
     rf"'?([+-]?)((?:[0-9.,]|(?<=[0-9])[{_GAPS}](?=[0-9]{{3}}))+)([eE][+-]?[0-9]+)?\s*(.*)",
     re.DOTALL,
@@ -35,7 +37,7 @@ _COULD_BE_THOUSANDS = re.compile(r"^ *-?[1-9][0-9]{0,2}\.[0-9]{3} *$", re.MULTIL
 
 def _readings(text: str) -> tuple[dict[str, str], str]:
     """The plain decimal that the text is under each decimal mark that fits, and what follows it."""
-    found = _CELL.fullmatch(with_hyphens(text.strip()))
+    found = _CELL.fullmatch(with_hyphens(text.strip()).translate(_FULL_WIDTH))
     if not found:
         return {}, ""
     sign, digits, exponent, rest = found.groups("")
