@@ -81,7 +81,8 @@ def defaults_sentence(fields: Sequence[Field]) -> str:
 
 def inputs_of(kernel: KernelInfo) -> list[Field]:
     fields = list(map(_field, kernel.record["inputs"]))
-    known = {"pi", *(each.name for each in fields)}
+    # A formula spells a keyword such as lambda without its underscore.
+    known = {"pi", *(each.name.removesuffix("_") for each in fields)}
     return [
         each
         if known.issuperset(re.findall(r"[^\W\d]\w*+(?!\()", each.default_formula))

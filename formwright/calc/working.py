@@ -38,6 +38,9 @@ class _Run:
     returned: Any = None
     inner: list[_Run] = field(default_factory=list)
 
+    def result(self, place: int) -> Any:
+        return self.returned[place] if isinstance(self.returned, tuple) else self.returned
+
 
 def follow(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step]:
     """The steps of one case. What the twin raises for a bad case is raised here too."""
@@ -102,10 +105,7 @@ def _steps(kernel: KernelInfo, block: dict[str, Any], run: _Run, depth: int) -> 
 
 
 def _value(line: dict[str, Any], run: _Run, depth: int) -> Step:
-    if "variable" in line:
-        value = run.variables[line["variable"]]
-    else:
-        value = run.returned[line["result"]] if isinstance(run.returned, tuple) else run.returned
+    value = run.variables[line["variable"]] if "variable" in line else run.result(line["result"])
     return Step("value", depth, f"{line['symbol']} = {line['formula']}", value, line["unit"])
 
 
@@ -124,13 +124,16 @@ def _branch(
 def _loop(
     kernel: KernelInfo, line: dict[str, Any], run: _Run, loop: _Run, depth: int
 ) -> Iterator[Step]:
-    """What the equation's own symbols stand for: at the root, or in the last term of a sum."""
+    """What the body's own symbols stand for: at the root, at the minimum or in the last term."""
+    trials = [each for each in loop.inner if each.returned is not None]
     if "unknown" in line:
         root = run.variables[line["variable"]]
-        trial = min(loop.inner, key=lambda each: abs(each.variables[line["unknown"]] - root))
+        trial = min(trials, key=lambda each: abs(each.variables[line["unknown"]] - root))
         note = "where, at the root:"
+    elif "least" in line:
+        trial, note = min(trials, key=lambda each: each.result(0)), "where, at the minimum:"
     else:
-        trial, note = loop.inner[-1], "where, in the last term:"
+        trial, note = trials[-1], "where, in the last term:"
     if steps := list(_steps(kernel, line["body"], trial, depth)):
         yield Step("note", depth, label=note)
         yield from steps

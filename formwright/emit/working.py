@@ -7,7 +7,7 @@ The sheet watches the twin run and puts the value of each variable beside its li
 value     ``symbol = formula``, held in ``variable`` or returned as result number ``result``
 check     a ``condition`` that the inputs must meet
 select    ``branches``, each a block with a ``label`` and a ``condition``, of which one runs
-loop      a value that a solver or a sum finds by running the block ``body`` again and again
+loop      a root, a ``least`` value or a sum, found by running the block ``body`` many times
 call      another ``kernel`` with its ``arguments``, whose own working follows
 default   the block that takes over if the input ``variable`` is left to its default formula
 ========  ====================================================================================
@@ -236,7 +236,9 @@ class _Writer:
                 _symbol(self.new_symbol(target, latex_name(name)), first_dimension(side))
             )
             self.taken.add(unknowns[-1].latex)
-        body, (result,) = self.inner().block(routine.name, [*unknowns, *captured], [""])
+        writer = self.inner()
+        body, (result,) = writer.block(routine.name, [*unknowns, *captured], [""])
+        self.skip_numbers_of(writer)
         box = r",\ ".join(
             rf"{low.latex} \le {unknown.latex} \le {high.latex}"
             for unknown, (low, high, _) in zip(unknowns, sides, strict=True)
@@ -246,7 +248,7 @@ class _Writer:
         symbols = [*(each.latex for each in unknowns), self.new_symbol(statement.targets[2])]
         shown = zip(statement.targets, symbols, [*found, replace(result, latex=least)], strict=True)
         for place, (target, symbol, formula) in enumerate(e for e in shown if e[0] != "_"):
-            more = {} if place else {"body": body}
+            more = {} if place else {"body": body, "least": True}
             self.add("value" if place else "loop", symbol, formula, variable=target, **more)
             self.define(target, symbol, formula.dimension)
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from ...errors import FormwrightError
@@ -99,27 +99,27 @@ class CaseReader:
     def _column(self, column: Column, rows: Sequence[Row], errors: dict[int, str]) -> Any:
         field = column.field
         cells = [each[column.place] for _, each in rows]
-        is_plain = not (field.options or self.calculator.digits) and column.unit.factor == 1
-        values: list[Any] | None = self.notation.read_simple(cells) if is_plain else None
-        if values is None:
-            values = []
-            known: dict[str, Any] = {}
-            for place, cell in enumerate(cells):
-                try:
-                    if is_blank(cell):
-                        values.append(self._fill(field, rows[place][0]))
-                    elif type(cell) is not str:
-                        values.append(self._value(column, cell))
-                    else:
-                        if cell not in known:
-                            known[cell] = self._value(column, cell)
-                        values.append(known[cell])
-                except FormwrightError as error:
-                    errors.setdefault(place, str(error))
-                    values.append(None)
+        is_numeric = not (field.options or self.calculator.digits)
+        if is_numeric and (decimals := self.notation.read_simple(cells)):
+            values: list[Any] = _converted(decimals, column)
+        else:
+            values = self._one_by_one(column, rows, errors)
         if field.is_angle and not column.states_unit and field not in self._radians:
             self._look_for_radians(field, values, cells, rows)
         return self.calculator.column(field, values)
+
+    def _one_by_one(self, column: Column, rows: Sequence[Row], errors: dict[int, str]) -> list[Any]:
+        values = []
+        # By type as well, since TRUE equals 1 and a formula is text.
+        value_of = lru_cache(maxsize=None, typed=True)(partial(self._value, column))
+        for place, (line, cells) in enumerate(rows):
+            cell = cells[column.place]
+            try:
+                values.append(self._fill(column.field, line) if is_blank(cell) else value_of(cell))
+            except FormwrightError as error:
+                errors.setdefault(place, str(error))
+                values.append(None)
+        return values
 
     def _fill(self, field: Field, line: int) -> Any:
         if field.name in self.typed:
@@ -175,3 +175,12 @@ class CaseReader:
                 remedy = f"head the column {field.stem} [rad]"
                 self._radians[field] = radians_warning(where, float(value), remedy)
                 return
+
+
+def _converted(decimals: Sequence[str], column: Column) -> list[float]:
+    """Rounded once, as a typed value is, so that a row and a command give the same number."""
+    if column.unit.factor == 1:
+        return list(map(float, decimals))
+    over, under = column.unit.factor.as_integer_ratio()
+    ratios = (Decimal(each).as_integer_ratio() for each in decimals)
+    return [nearest_float(a * over, b * under, column.field.name) for a, b in ratios]

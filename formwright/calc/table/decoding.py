@@ -103,10 +103,10 @@ def _code_page(sample: bytes) -> str:
     A statistical guess is unreliable for a few accents among Latin letters. It is asked for only
     where whole words are in another script.
     """
-    if re.search(rb"[\x80-\xff]{4}", sample):
+    words = b" ".join(word for word in re.findall(rb"[@-\xff]+", sample) if not word.isascii())
+    if len(words) > 3 and len(re.findall(rb"[\x80-\xff]", words)) > 0.7 * len(words):
         from charset_normalizer import from_bytes
 
-        words = b" ".join(re.findall(rb"[\x80-\xff][^,;\t\r\n]*", sample[:_BLOCK]))
         if matches := list(from_bytes(words, cp_isolation=_OTHER_SCRIPTS)):
             return min(matches, key=_implausibility).encoding
     for name in ("cp1252", "cp1250"):

@@ -27,14 +27,19 @@ def text_grids(path: Path, encoding: str | None, notify: Notify) -> list[Grid]:
             partial(_count_lines, path),
             delimiter,
             is_plain_utf8=encoding == "utf-8",
+            has_quotes=lambda: any(b'"' in block for block in _blocks(path)),
         )
         for delimiter in DELIMITERS
     ]
 
 
-def _count_lines(path: Path) -> int | None:
+def _blocks(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
-        return sum(block.count(b"\n") for block in iter(partial(file.read, 1 << 20), b"")) or None
+        yield from iter(partial(file.read, 1 << 20), b"")
+
+
+def _count_lines(path: Path) -> int | None:
+    return sum(block.count(b"\n") for block in _blocks(path)) or None
 
 
 def _rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:

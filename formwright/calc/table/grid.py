@@ -22,6 +22,8 @@ class Grid:
     delimiter: str = ""
     worksheet: str = ""
     is_plain_utf8: bool = True
+    has_quotes: Callable[[], bool] = lambda: True
+    """If not, no cell can hold the delimiter."""
 
     def place(self, line: int) -> str:
         return f"{'row' if self.worksheet else 'line'} {line}"

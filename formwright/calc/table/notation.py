@@ -60,6 +60,8 @@ class Notation:
         """The decimal marks for which some input cell leaves no doubt."""
         if self._stated:
             return {self._stated}
+        if self._layout.delimiter == "," and not self._layout.grid.has_quotes():
+            return {"."}
         places = [each.place for each in self._layout.columns if not each.field.options]
         found: set[str] = set()
         for _, cells in self._layout.rows():
@@ -109,8 +111,8 @@ class Notation:
             f"{large}, and {why}. Pass --decimal point or --decimal comma"
         )
 
-    def read_simple(self, cells: Sequence[Any]) -> list[float] | None:
-        """A whole column at once, which is many times faster, if every cell is a plain number."""
+    def read_simple(self, cells: Sequence[Any]) -> list[str] | None:
+        """A whole column as plain decimals, if each cell is a simple one. It is many times faster."""
         if self._layout.grid.worksheet:
             return None
         text = "\n".join(cells)
@@ -123,7 +125,7 @@ class Notation:
                 return None
         if text.count("\n") >= len(cells) or not _SIMPLE_COLUMN.fullmatch(text):
             return None
-        return list(map(float, text.split("\n")))
+        return text.split("\n")
 
     def as_number(self, text: str) -> float | str:
         """The cell as a float if it is a bare number that a float can hold, or else as it is."""
