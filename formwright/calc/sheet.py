@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import datetime
 import math
+import re
 import shlex
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,6 +59,7 @@ def sheet_html(study: Study, options: list[str]) -> str:
         ) from None
 
     used = [kernel, *(kernel.library.kernels[s.label] for s in steps if s.kind == "call")]
+    definitions = _definitions(used, steps)
     typed = [f"{name}={each.typed[0]}" for name, each in study.arguments.items()]
     shown = [brief(value) for (value,) in study.results]
     return _template().render(
@@ -65,8 +68,9 @@ def sheet_html(study: Study, options: list[str]) -> str:
         inputs=[_input(study, each) for each in calculator.inputs],
         results=list(zip(calculator.outputs, shown, calculator.units, strict=True)),
         regimes=_regimes(steps),
-        steps=steps,
-        functions=_functions(used, steps),
+        steps=list(_without_repeats(steps)),
+        definitions=definitions,
+        has_elliptic=any(re.search(r"[KEF]\\left", each) for each in definitions),
         sources=list({each.name: each for each in used}.values()),
         modules=list({each.module_record["module"]: each.module_record for each in used}.values()),
         comparisons=comparisons,
@@ -114,10 +118,29 @@ def _regimes(steps: list[Step]) -> list[str]:
     return list(dict.fromkeys(s.label for s in steps if s.kind == "regime" and s.label))
 
 
-def _functions(used: list[KernelInfo], steps: list[Step]) -> dict[str, str]:
-    """What the special functions that appear in the working are."""
-    known = {n: text for each in used for n, text in each.record["working"]["functions"].items()}
-    return {name: text for name, text in known.items() if any(name in s.latex for s in steps)}
+def _without_repeats(steps: list[Step]) -> Iterator[Step]:
+    """A step that was shown at the root or the minimum is often worked again just after it."""
+    shown: set[tuple[str, str]] = set()
+    body_depth = math.inf
+    for step in steps:
+        if step.kind == "note":
+            body_depth = min(body_depth, step.depth)
+        elif step.depth < body_depth:
+            body_depth = math.inf
+        if step.kind == "call":  # its symbols are its own
+            shown.clear()
+        line = (step.latex, _number(step.value) if step.kind == "value" else "")
+        if step.depth >= body_depth:
+            shown.add(line)
+        elif step.kind == "value" and line in shown:
+            continue
+        yield step
+
+
+def _definitions(used: list[KernelInfo], steps: list[Step]) -> list[str]:
+    """The equations that define the special functions in the working."""
+    known = {tuple(pair) for each in used for pair in each.record["working"]["functions"]}
+    return [text for name, text in sorted(known) if any(f"{{{name}}}" in s.latex for s in steps)]
 
 
 def _compare(kernel: KernelInfo, outputs: list[Field], case: dict[str, Any]) -> list[_Comparison]:

@@ -15,15 +15,16 @@ default   the block that takes over if the input ``variable`` is left to its def
 
 from __future__ import annotations
 
-import inspect
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import sympy as sp
+
 from ..declare.dimensions import Dimension, parse_dimension
 from ..declare.kernels import Call, Kernel
-from ..declare.nodes import Block, latex_name, walk
+from ..declare.nodes import Block, latex_name, unfold, walk
 from ..declare.quantities import Input, Quantity
 from ..declare.wording import latex
 from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, Term, UseDefault
@@ -43,12 +44,8 @@ def kernel_working(kernel: Kernel, twin: Sequence[Routine]) -> dict[str, Any]:
     inputs = [_declared(each) for each in kernel.inputs]
     writer = _Writer(routines, called, {each.latex for each in inputs})
     block, _ = writer.block(entry_name(kernel.name), inputs, list(map(latex, kernel.outputs)))
-    functions = {
-        function_label(node.runtime): _summary(type(node))
-        for node in nodes
-        if isinstance(node, Block)
-    }
-    return block | {"functions": dict(sorted(functions.items()))}
+    functions = {_definition(node) for node in nodes if isinstance(node, Block)}
+    return block | {"functions": sorted(functions)}
 
 
 def _expressions(kernel: Kernel) -> Iterator[Any]:
@@ -58,8 +55,14 @@ def _expressions(kernel: Kernel) -> Iterator[Any]:
     yield from (bound.value for each in kernel.inputs for bound in getattr(each, "bounds", ()))
 
 
-def _summary(block: type[Block]) -> str:
-    return " ".join((inspect.getdoc(block) or "").split("\n\n")[0].replace("``", "").split())
+def _definition(block: Block) -> tuple[str, str]:
+    """A building block's label, and the equation that defines it in textbook terms."""
+    first, *others = zip("xyzw", block.args, strict=False)
+    # A whole number after the first argument may be an order, which has to stay a number.
+    arguments = [sp.Symbol(first[0]), *(n if n.is_Integer else sp.Symbol(x) for x, n in others)]
+    label = function_label(block.runtime)
+    call = rf"{words(label)}\left({', '.join(map(latex, arguments))}\right)"
+    return label, f"{call} = {latex(unfold(type(block)(*arguments, evaluate=False)))}"
 
 
 def _symbol(text: str, dimension: Dimension | None) -> Piece:
