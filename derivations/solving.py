@@ -75,6 +75,12 @@ def _factored(polynomial: Poly) -> Expr:
     return Mul(*(part.monic().as_expr() ** power for part, power in polynomial.sqf_list()[1]))
 
 
+def by_term(linear: Expr, *symbols: Symbol) -> Expr:
+    """A linear expression with one factored term for each symbol, and one for the rest."""
+    rest = linear.subs(dict.fromkeys(symbols, 0))
+    return sum((factor(linear.diff(x)) * x for x in symbols), factor(rest))
+
+
 def factors_of(expression: Expr) -> list[Expr]:
     """The distinct factors of the numerator: the ways in which the expression can vanish."""
     return [part for part, _ in factor_list(numer(together(expression)))[1]]

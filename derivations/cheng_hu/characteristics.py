@@ -19,12 +19,12 @@ from sympy import (
     tan,
 )
 
-from ..solving import only, zeros_of
+from ..solving import by_term, only, zeros_of
 from ..yield_theory import cos_phi, coulomb, earth_pressure_coefficients, phi_deg, sin_phi
 from .notation import COSINE, SINE, T, cohesion, k_active, lam, shaft, tan_mu, unit_weight
 
 r, z, sigma = symbols("r z sigma", positive=True)
-psi, dr, dz, d_sigma, d_psi = symbols("psi dr dz dsigma dpsi", real=True)
+psi, dr, dz, d_sigma, d_psi = symbols(r"psi dr dz d\sigma d\psi", real=True)
 w = Symbol("w", real=True)  # cot(psi), which stays finite where the major stress is vertical
 
 # Mohr's circle at yield. Its centre lies sigma from the apex of the strength envelope.
@@ -56,11 +56,16 @@ load = -in_cotangent(equilibrium(radial, vertical, shear, hoop))
 
 @dataclass(frozen=True)
 class SlipLine:
-    """Along dz = slope dr, d(sigma) + turning d(psi) = rate dr."""
+    """Along dz = slope dr, d(sigma) + turning d(psi) = outwards dr + downwards dz."""
 
     slope: Expr
     turning: Expr
-    rate: Expr
+    outwards: Expr
+    downwards: Expr
+
+    @property
+    def rate(self) -> Expr:
+        return self.outwards + self.downwards * self.slope
 
 
 def along(slope: Expr) -> SlipLine:
@@ -68,7 +73,14 @@ def along(slope: Expr) -> SlipLine:
     across = (by_z - slope * by_r).applyfunc(cancel)
     weights = Matrix([[across[1, 0], -across[0, 0]]])
     of_sigma, of_psi = weights * by_r
-    return SlipLine(slope, factor(of_psi / of_sigma), factor(only(weights * load) / of_sigma))
+    rate = factor(only(weights * load) / of_sigma)
+    # The direction enters the rate only through the slope, and linearly, as a claim confirms.
+    downwards = cancel(rate.diff(w) / slope.diff(w))
+    outwards = cancel(rate - downwards * slope)
+    loads = (sigma, cohesion, unit_weight)
+    return SlipLine(
+        slope, factor(of_psi / of_sigma), by_term(outwards, *loads), by_term(downwards, *loads)
+    )
 
 
 _slope = Symbol("slope")
@@ -76,6 +88,7 @@ _slopes = zeros_of((by_z - _slope * by_r).det(method="berkowitz"), _slope)
 # Where the major stress is vertical, the beta line rises away from the shaft and the alpha line falls.
 SLIP_LINES = {m: along(only(s for s in _slopes if m * s.subs({w: 0, T: 1}) < 0)) for m in (-1, 1)}
 
+_phi = Symbol("varphi")
 _fields = [Function(name)(r, z) for name in ("sigma_r", "sigma_z", "tau", "sigma_theta")]
 shaft.step(
     "Equilibrium at yield",
@@ -84,7 +97,7 @@ shaft.step(
     "one. "
     "Every function of the friction angle is written through T.",
     *(Eq(each, 0) for each in equilibrium(*_fields)),
-    (T, tan(pi / 4 - Symbol("varphi") / 2)),
+    [(T, tan(pi / 4 - _phi / 2, evaluate=False)), (sin(_phi), SINE), (cos(_phi), COSINE)],
     *(
         (Symbol(field.name), stress)
         for field, stress in zip(_fields, (radial, vertical, shear, hoop), strict=True)
@@ -98,7 +111,9 @@ shaft.step(
     "alpha "
     "line has -T for T in its direction.",
     (dz / dr, SLIP_LINES[1].slope),
-    (d_sigma + SLIP_LINES[1].turning * d_psi, SLIP_LINES[1].rate * dr),
+    (d_sigma + SLIP_LINES[1].turning * d_psi, Symbol("A") * dr + Symbol("B") * dz),
+    (Symbol("A"), SLIP_LINES[1].outwards),
+    (Symbol("B"), SLIP_LINES[1].downwards),
     source="(3), (4)",
 )
 shaft.claim(
@@ -137,4 +152,9 @@ shaft.claim(
         for m, line in SLIP_LINES.items()
     ),
     source="(3)",
+)
+shaft.claim(
+    "Along a slip line, the factors of dr and dz do not depend on its direction.",
+    *(Eq(x.diff(w), 0) for line in SLIP_LINES.values() for x in (line.outwards, line.downwards)),
+    source="(4)",
 )

@@ -2,7 +2,7 @@
 
 from sympy import Eq, Expr, Symbol, atan, exp, factor, limit, oo, pi, solve
 
-from formwright import unfold
+from formwright import named, unfold
 from formwright.blocks import expm1_ratio
 
 from ..solving import only
@@ -14,13 +14,11 @@ Coefficients = dict[str, Expr]
 
 
 def as_eta_tends_to(value: int) -> Coefficients:
-    return {name: limit(k, eta, value).subs(on_lining) for name, k in COEFFICIENTS.items()}
+    return {name: factor(limit(k, eta, value).subs(on_lining)) for name, k in COEFFICIENTS.items()}
 
 
-def with_hoop_ratio(ratio: Expr) -> Coefficients:
-    return {
-        name: k.subs(eta, factor(exponent.subs(lam, ratio))) for name, k in COEFFICIENTS.items()
-    }
+def with_exponent(value: Expr) -> Coefficients:
+    return {name: k.subs(eta, value) for name, k in COEFFICIENTS.items()}
 
 
 def plane_strain(k: Expr) -> Expr:
@@ -31,7 +29,8 @@ def plane_strain(k: Expr) -> Expr:
 PLANE_STRAIN = {name: plane_strain(k) for name, k in COEFFICIENTS.items()}
 NO_ARCHING, CRITICAL = as_eta_tends_to(0), as_eta_tends_to(1)
 FRICTIONLESS = {name: k.subs(T, 1) for name, k in NO_ARCHING.items()}
-BEREZANTZEV, AT_REST = with_hoop_ratio(1), with_hoop_ratio(1 - SINE)
+_greatest, _at_rest = (named("eta", factor(exponent.subs(lam, ratio))) for ratio in (1, 1 - SINE))
+BEREZANTZEV, AT_REST = with_exponent(_greatest), with_exponent(_at_rest)
 
 for _title, _text, _case, _where, _source in (
     (
@@ -60,7 +59,7 @@ for _title, _text, _case, _where, _source in (
         "Berezantzev's solution",
         "This is lambda = 1, which gives the least pressure from the weight.",
         BEREZANTZEV,
-        {eta: exponent.subs(lam, 1)},
+        {eta: exponent.subs(lam, 1).expand()},
         "(19), (20)",
     ),
     ("At rest", "With lambda = 1 - sin(phi), eta is sin(phi).", AT_REST, {eta: SINE}, "(31)-(33)"),
@@ -68,6 +67,7 @@ for _title, _text, _case, _where, _source in (
     shaft.step(
         _title,
         _text,
+        list(_where.items()),
         *((Symbol(name.replace("k", "K")), k) for name, k in _case.items()),
         source=_source,
     )

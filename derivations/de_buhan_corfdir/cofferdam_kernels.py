@@ -9,6 +9,7 @@ from .equilibrium import k_of_wall
 from .fill import safety_factor as bound
 from .inversion import Known
 from .notation import base, cofferdam, f, height, hoop_strength, k, moment_strength, radius
+from .optimum import Regime, State
 from .shell_kernels import collapse_load
 
 fill_weight = unit_weight.but(meaning="unit weight of the dry fill")
@@ -50,7 +51,20 @@ def size_for_target(size: Symbol, power: int, symbol: str) -> tuple[Expr, Expr]:
     )
     value, rest = k_of_wall.subs(size, needed).as_independent(f)
     known = Known(k / rest, named("membrane_k", value, "k_0"))
-    return membrane, known.across_regimes(lambda _, state: membrane * state[f] ** power)
+    cofferdam.step(
+        f"The {str(size).replace('_', ' ')} for a safety factor",
+        "It is the membrane's, corrected by a power of f. It enters k too, but this product of k "
+        "and f is known without it, and grows along the curve of f against k.",
+        [(membrane, membrane.value), (size, needed), (known.measure, value)],
+    )
+
+    def in_regime(regime: Regime, state: State) -> Expr:
+        found = membrane * state[f] ** power
+        # On a clamped base f has no ceiling, so bending alone may be more than enough.
+        unbounded = regime.name == "thick" and regime.at(f).has(k) and power < 0
+        return Max(found, 0, evaluate=False) if unbounded else found
+
+    return membrane, known.across_regimes(in_regime)
 
 
 _, _height = size_for_target(height, 1, "H_0")
@@ -77,7 +91,7 @@ required_hoop_strength = cofferdam.kernel(
     Sliding, overturning and water are not covered.
     """,
     [height, radius, fill_weight, fill_friction, moment_strength, base, target],
-    {_required: Max(_strength, 0, evaluate=False)},
+    {_required: _strength},
     accuracy=Accuracy(scale={_required: _membrane_strength}),
     source="(63)",
 )

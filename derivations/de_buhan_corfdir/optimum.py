@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import combinations
 
-from sympy import QQ, Eq, Expr, Matrix, Poly, Rational, Symbol, count_ops, field, radsimp
+from sympy import QQ, Eq, Expr, Matrix, Poly, Rational, Symbol, count_ops, factor, field, radsimp
 
 from ..solving import only, solve_linear_pair, tidy, zeros_of
 from .mechanisms import MECHANISMS, Mechanism, title
@@ -28,6 +28,13 @@ class Regime:
     @property
     def title(self) -> str:
         return title(self.support, self.name)
+
+    @property
+    def as_written(self) -> State:
+        """The chain as the paper writes it: for a thin wall in f, not in t."""
+        if self.parameter is not t:
+            return self.chain
+        return {x: factor(value.subs(t, 1 - 1 / f)) for x, value in self.chain.items() if x != f}
 
     def at(self, expression: Expr, value: Expr | None = None) -> Expr:
         """An expression in k, f and the hinges, as one in the parameter or at a value of it."""
@@ -101,14 +108,13 @@ _SOURCES = {
 }
 for _key, _regime in REGIMES.items():
     _mechanism = _regime.mechanism
-    _note = ", where t = (f - 1) / f" if _regime.parameter is t else ""
     shell.step(
         f"{_regime.title}: {_mechanism.name}",
-        "The bound, and then its stationary point" + _note + "."
+        "The bound, and then its stationary point."
         if _mechanism.unknowns
         else "The bound has nothing to adjust.",
         *([f <= _mechanism.bound] if _mechanism.unknowns else []),
-        *_regime.chain.items(),
+        *_regime.as_written.items(),
         source=_SOURCES[_key],
     )
     shell.claim(

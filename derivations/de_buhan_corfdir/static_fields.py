@@ -145,7 +145,7 @@ for _field in FIELDS:
         if _field.completion == "polynomial"
         else "Each line gives a zone of heights, and its hoop force and moment.",
         *([_span(zone), (n, zone.n), (m, zone.m)] for zone in _shown),
-        *((x, _field.regime.chain[x]) for x in (a, joint) if x in _field.regime.chain),
+        *((x, value) for x, value in _field.regime.as_written.items() if x in (a, joint)),
         source=_SOURCES[_field.regime.support],
     )
     shell.claim(

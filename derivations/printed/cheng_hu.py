@@ -43,6 +43,7 @@ from ..cheng_hu.notation import (
     surcharge,
     unit_weight,
 )
+from ..solving import by_term
 from ..yield_theory import phi_deg
 
 paper = Paper("cheng-hu", PAPER)
@@ -86,28 +87,22 @@ compare("2b", sigma * (1 - sin_phi * cos(2 * psi)) - c * cot_phi, derived.vertic
 compare("2c", sigma * sin_phi * sin(2 * psi), derived.shear)
 compare("2d", lam * sigma * (1 + sin_phi) - lam * c * cot_phi, derived.hoop)
 
-_lines = {
-    m: [e.subs(derived.w, cot(psi)) for e in (line.slope, line.turning, line.rate)]
-    for m, line in derived.SLIP_LINES.items()
-}
+_lines = derived.SLIP_LINES
 _slopes = (
     [tan(psi + m * atan(T)).expand(trig=True) for m in _lines],
-    [slope for slope, _, _ in _lines.values()],
+    [line.slope.subs(derived.w, cot(psi)) for line in _lines.values()],
 )
 compare("3", *_slopes)
 
 
 def characteristic(extra: Expr, scaled: dict[Expr, Expr]) -> tuple[list[Expr], list[Expr]]:
-    """The factor of d(psi), and d(sigma) / dr at constant psi, along each family."""
+    """The factors of d(psi), dr and dz along each family, with the last two moved to the right."""
     printed, ours = [], []
-    for m, (slope, turning, rate) in _lines.items():
+    for m, line in _lines.items():
         by_dr = ((1 - lam - lam * sin_phi) * sigma - c * (1 - lam) * cot_phi) / r
         by_dz = m * (lam * (1 + sin_phi) * sigma + c * (1 - lam) * cot_phi) / r * extra * tan_phi
-        printed += [
-            m * 2 * sigma * tan_phi,
-            gamma * (m * tan_phi + slope) - by_dr - by_dz * slope,
-        ]
-        ours += [turning, rate]
+        printed += [m * 2 * sigma * tan_phi, gamma * m * tan_phi - by_dr, gamma - by_dz]
+        ours += [line.turning, line.outwards, line.downwards]
     return [e.xreplace(scaled) for e in printed], [e.xreplace(scaled) for e in ours]
 
 
@@ -119,7 +114,7 @@ compare("6", *_slopes)
 compare(
     "7",
     *characteristic(phi, {r: R, sigma: omega, c: C, gamma: Rational(1)}),
-    "The term in dZ has a factor phi that (4) has not.",
+    "The term in dZ has a factor phi that (4) has not. Here T is tan(pi/4 - phi/2).",
 )
 compare("8", tan(pi / 2 + atan(T)), slip_line.beta_line.slope.subs(derived.w, 0))
 compare(
@@ -145,6 +140,7 @@ _plain = [slip_line.stress(each, omega) for each in _components]
 compare("12a", omega * (1 - sin_phi) - C * cot_phi, _plain[0])
 compare("12b", omega * (1 + sin_phi) - C * cot_phi, _plain[1])
 compare("12c", lam * omega * (1 + sin_phi) - lam * C * cot_phi, _plain[2])
+_power = Symbol("power")
 _general = [slip_line.stress(each, slip_line.general) for each in _components]
 compare(
     "13a",
@@ -163,7 +159,7 @@ compare(
     a * k * (1 + sin_phi) * R**eta
     + (1 + sin_phi) / ((eta - 1) * cos_phi) * k * R
     - xi * k * C * cot_phi,
-    _general[2],
+    by_term(_general[2].xreplace({R**eta: _power}), _power, R, C).xreplace({_power: R**eta}),
     "It has a letter k, which the paper does not define, where lambda belongs.",
 )
 compare("14", OUTCROP, slip_line.on_lining[R_b])

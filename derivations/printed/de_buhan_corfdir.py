@@ -1,6 +1,6 @@
 """De Buhan and Corfdir, as it reads in our copy."""
 
-from sympy import Abs, Expr, Integral, Rational, S, Symbol, cos, factor, pi, rad, sin, sqrt, symbols
+from sympy import Abs, Expr, Integral, Rational, S, Symbol, cos, pi, rad, sin, sqrt, symbols
 
 from formwright import Paper, named
 
@@ -39,10 +39,9 @@ def along(regime: Regime, label: str, printed: Expr, derived: Expr, note: str = 
     """Compare two expressions in u, k, f and the hinges over the range of a regime."""
     field = fields_of(regime)[-1]
     variable, ends, state = regime.parameter, RANGES[field], {}
-    chain = field.regime.chain
+    chain = field.regime.as_written
     if regime.name == "thin":  # the paper writes these in f
         variable, ends = f, tuple(regime.at(f, end) for end in ends)
-        chain = {x: factor(value.subs(t, 1 - 1 / f)) for x, value in chain.items() if x != f}
     elif regime.name == "middle" and regime.support == "simply_supported":
         variable, ends, chain = f, tuple(regime.at(f, end) for end in ends), SIMPLY_SUPPORTED
     for symbol, formula in chain.items():

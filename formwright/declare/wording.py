@@ -73,6 +73,21 @@ class _LatexPrinter(LatexPrinter):
     def _needs_add_brackets(self, expr: sp.Expr) -> bool:
         return bool(super()._needs_add_brackets(_outermost(expr)))
 
+    def _print_Mul(self, product: sp.Mul) -> str:
+        """Let a difference take up a leading minus sign, so that -1 / (t - 1) reads 1 / (1 - t)."""
+        coefficient, factors = product.as_coeff_mul()
+        for place, factor in enumerate(factors if coefficient.is_negative else ()):
+            base, power = factor.as_base_exp()
+            if (
+                base.is_Add
+                and power.is_odd
+                and len(base.args) == 2
+                and base.as_coeff_Add()[0].is_negative
+            ):
+                rest = (*factors[:place], (-base) ** power, *factors[place + 1 :])
+                return str(self._print(sp.Mul(-coefficient, *rest)))
+        return str(super()._print_Mul(product))
+
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return latex_name(symbol.name)
 

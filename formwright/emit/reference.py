@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import re
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ import sympy as sp
 
 from ..declare.kernels import Kernel
 from ..declare.modules import Module
+from ..declare.nodes import Block, walk
 from ..declare.papers import Paper
 from ..declare.quantities import Choice, Input
 from ..declare.wording import describe_range, latex, text
@@ -97,6 +99,17 @@ def _rows(interface: Interface) -> list[list[str]]:
     return inputs + [_row(output, "out") for output in kernel.outputs]
 
 
+def _blocks(module: Module) -> list[tuple[str, str]]:
+    """The building blocks that the kernels use, each with the opening words of its docstring."""
+    outputs = [value for kernel in module.kernels.values() for value in kernel.outputs.values()]
+    kinds = {type(node) for node in walk(*outputs) if isinstance(node, Block)}
+    summaries = {k.__name__: (inspect.getdoc(k) or "").split("\n\n")[0] for k in kinds}
+    return [
+        (name, " ".join(words.replace("``", "`").split()))
+        for name, words in sorted(summaries.items())
+    ]
+
+
 def _page(path: str, origin: str, template: str, **values: Any) -> Files:
     helpers = {
         "escaped": escaped,
@@ -117,6 +130,7 @@ def module_page(package: str, module: Module, verdicts: Sequence[str], origin: s
         module=module,
         claims=list(zip(module.claims, verdicts, strict=True)),
         interfaces=[Interface(kernel) for kernel in module.kernels.values()],
+        blocks=_blocks(module),
         rows=_rows,
         formula_blocks=_formula_blocks,
     )
