@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,3 +45,16 @@ class DerivationError(FormwrightError):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+@contextmanager
+def reported_at(place: Place, subject: str) -> Iterator[None]:
+    """Whatever goes wrong with what a user declared, say where they declared it."""
+    try:
+        yield
+    except DerivationError as error:
+        if error.place:
+            raise
+        raise DerivationError(f"{subject}: {error.message}", place) from None
+    except Exception as error:  # SymPy fails in many ways on an expression that it cannot handle
+        raise DerivationError(f"{subject}: {type(error).__name__}: {error}", place) from error

@@ -14,11 +14,12 @@ from .audit.findings import audit_paper
 from .declare.loading import Derivations, open_derivations
 from .declare.modules import Module
 from .emit import writer
+from .emit.banner import banner
 from .emit.package import Files, check_package_name, module_files, shared_files
 from .emit.plain_forms import plain_form_files
 from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
-from .errors import FormwrightError
+from .errors import FormwrightError, reported_at
 from .prove.claims import decide
 
 Report = Callable[[str], None]
@@ -57,11 +58,11 @@ def generate(
         batches = [_part_files(source, part, package, only, report) for part in parts]
     files = _joined(batches)
     _require_modules(source, _module_names(files), only)
-    # What the other modules wrote last time stays, and the shared pages still list it.
-    everything = (writer.earlier_files(out, package) if only else {}) | files
+    kept = _kept(out, package, parts) if only else {}
+    everything = kept | files
     files |= shared_files(package, _module_names(everything), _summary(source))
     files |= overview_pages(package, everything)
-    changes = writer.plan(out, package, files, keep_others=bool(only))
+    changes = writer.plan(out, package, files, keep=kept)
     differences = changes.differences()
     if not check:
         writer.apply(changes, package)
@@ -69,12 +70,25 @@ def generate(
     return differences
 
 
+def _origin(part: str) -> str:
+    return f"the derivation {part}"
+
+
+def _kept(out: Path, package: str, parts: Sequence[str]) -> Files:
+    """What the other modules wrote last time. A part that runs again writes its audit afresh."""
+    return {
+        path: text
+        for path, text in writer.earlier_files(out, package).items()
+        if "/_audit/" not in path or not any(banner(path, _origin(part)) in text for part in parts)
+    }
+
+
 def _part_files(
     source: Derivations, part: str, package: str, only: Sequence[str], report: Report
 ) -> Files:
     """One top-level file or folder of the derivations, through every stage."""
     report(f"derive  {part}")
-    origin = f"the derivation {part}"
+    origin = _origin(part)
     batches = []
     for module in source.modules(part):
         if only and module.name not in only:
@@ -84,10 +98,10 @@ def _part_files(
         report(
             f"prove   {module.name}: {counts['proved']} claims proved, {counts['checked']} checked"
         )
-        batches.append(
-            module_files(package, module, origin) | module_page(package, module, verdicts, origin)
-        )
-        batches.append(probe_files(package, module, origin))
+        with reported_at(module.place, f"{module.name} cannot be generated"):
+            batches.append(module_files(package, module, origin))
+            batches.append(module_page(package, module, verdicts, origin))
+            batches.append(probe_files(package, module, origin))
         report(f"emit    {module.name}: {', '.join(module.kernels)}")
     for paper in source.papers(part):
         findings = audit_paper(paper)

@@ -10,10 +10,10 @@ import sympy as sp
 from ..declare.nodes import variables
 from ..declare.papers import Entry, Paper
 from ..declare.wording import latex, text
-from ..errors import DerivationError
+from ..errors import DerivationError, reported_at
 from ..prove.algebra import UndecidedError
 from ..prove.claims import DIGITS, FalseClaimError, Verdict, establish
-from ..prove.numeric import NotNumericError, evaluate
+from ..prove.numeric import evaluate
 from ..prove.sampling import Point
 from ..runtime.exact.context import mp
 
@@ -23,18 +23,8 @@ Finding = dict[str, Any]
 def audit_paper(paper: Paper) -> list[Finding]:
     findings = []
     for entry in paper.entries.values():
-        try:
+        with reported_at(entry.place, f"entry {entry.label} of {paper.key} is undecided"):
             outcome = _outcome(entry)
-        except (
-            UndecidedError,
-            NotNumericError,
-            DerivationError,
-            ArithmeticError,
-            ValueError,
-        ) as error:
-            raise DerivationError(
-                f"entry {entry.label} of {paper.key} is undecided: {error}", entry.place
-            ) from None
         findings.append(
             {"paper": paper.key, "equation": entry.label, **outcome, "note": entry.note}
         )

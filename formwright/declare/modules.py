@@ -73,6 +73,7 @@ class Module:
         A formula is an expression, a relation, or a pair that is shown as ``left = right``.
         A list of formulas shares one line.
         """
+        _check_formula(formulas)
         self.steps.append(Step(title, inspect.cleandoc(text), formulas, source))
 
     def claim(
@@ -144,6 +145,14 @@ class Module:
         validate(kernel)
         self.kernels[name] = kernel
         return kernel
+
+
+def _check_formula(formula: Any) -> None:
+    if isinstance(formula, list | tuple):
+        for part in formula:
+            _check_formula(part)
+    elif not isinstance(formula, sp.Basic | sp.MatrixBase | int):
+        raise DerivationError(f"a step shows SymPy expressions, not {formula!r}")
 
 
 def exact_ranges(over: Ranges | None) -> Ranges:

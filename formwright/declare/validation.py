@@ -134,6 +134,8 @@ class _Checker:
             return self._of_loop(node)
         if isinstance(node, Call):
             return self._of_call(node)
+        if isinstance(node, sp.Integral):
+            raise DerivationError(f"{node} cannot be generated: SymPy has to integrate it first")
         if isinstance(node, sp.Derivative):
             return self.dimension(node.expr / sp.Mul(*node.variables))
         return self._of_operation(node)

@@ -14,7 +14,7 @@ from ..declare.kernels import Kernel
 from ..declare.modules import Module
 from ..declare.nodes import variables
 from ..declare.quantities import Quantity
-from ..errors import DerivationError
+from ..errors import reported_at
 from ..lower.convert import Converter
 from ..lower.graph import Graph
 from ..lower.names import public_name
@@ -95,10 +95,8 @@ class _Probes:
 def probe_files(package: str, module: Module, origin: str) -> Files:
     probes, records = _Probes(), {}
     for kernel in module.kernels.values():
-        try:
+        with reported_at(kernel.place, kernel.full_name):
             records[public_name(kernel.name)] = probes.record(kernel)
-        except DerivationError as error:
-            raise DerivationError(f"{kernel.full_name}: {error.message}", kernel.place) from None
     printer = ExactPrinter("", probes.routines.all)
     routines = [printer.routine(routine) for routine in probes.routines.all]
     code, data = (

@@ -8,7 +8,7 @@ import shutil
 import signal
 import tempfile
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -64,10 +64,10 @@ def _is_signed(out: Path, path: str) -> bool:
         return signature(path).encode() in stream.read(len(path.encode()) + 100)
 
 
-def plan(out: Path, package: str, files: Mapping[str, str], *, keep_others: bool = False) -> Plan:
-    """Compare with what is on disk. With ``keep_others``, earlier files that are not given stay."""
+def plan(out: Path, package: str, files: Mapping[str, str], *, keep: Iterable[str] = ()) -> Plan:
+    """Compare with what is on disk. The earlier files named in ``keep`` stay as they are."""
     listed = listed_files(out, package)
-    owned = sorted({*files, *(listed if keep_others else ())})
+    owned = sorted({*files, *keep})
     manifest = manifest_path(package)
     listing = banner(manifest, "the derivations") + "".join(f"{path}\n" for path in owned)
     wanted = {path: text.encode() for path, text in {**files, manifest: listing}.items()}

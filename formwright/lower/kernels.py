@@ -12,7 +12,7 @@ from ..declare.modules import Module
 from ..declare.nodes import substitute
 from ..declare.quantities import Quantity
 from ..declare.wording import describe_range
-from ..errors import DerivationError
+from ..errors import reported_at
 from .convert import Converter
 from .graph import Graph, Require, Routine, UseDefault
 from .names import entry_name, public_name
@@ -25,11 +25,9 @@ def lower_module(module: Module, *, exact: bool) -> list[Routine]:
     for kernel in module.kernels.values():
         routines.names.claim(entry_name(kernel.name))
     for kernel in module.kernels.values():
-        try:
+        with reported_at(kernel.place, kernel.full_name):
             converter = Converter(graph, kernel, exact=exact)
             entry = _lower(kernel, {}, converter, Context(graph, routines, converter.steps))
-        except DerivationError as error:
-            raise DerivationError(f"{kernel.full_name}: {error.message}", kernel.place) from None
         routines.all.append(entry)
     return routines.all
 

@@ -14,7 +14,7 @@ from sympy.core.relational import Relational
 from ..declare.modules import Claim, Ranges
 from ..declare.nodes import substitute, variables
 from ..declare.quantities import Choice
-from ..errors import DerivationError
+from ..errors import DerivationError, reported_at
 from ..runtime.exact.context import mp
 from .algebra import UndecidedError
 from .identities import is_zero
@@ -44,18 +44,17 @@ def decide(claim: Claim) -> Verdict:
     for number, condition in enumerate(claim.conditions, start=1):
         which = f" (condition {number})" if len(claim.conditions) > 1 else ""
         subject = f'the claim "{claim.statement}"{which}'
-        try:
-            establish(condition, claim.over, exact=claim.exact)
-        except FalseClaimError as failure:
-            reason = f": {failure}" if str(failure) else ""
-            raise DerivationError(f"{subject} is false{reason}", claim.place) from None
-        except UndecidedError as failure:
-            advice = "; exact=False asks for a numerical check instead" if claim.exact else ""
-            raise DerivationError(
-                f"{subject} is undecided: {failure}{advice}", claim.place
-            ) from None
-        except DerivationError as failure:
-            raise DerivationError(f"{subject}: {failure}", claim.place) from None
+        with reported_at(claim.place, subject):
+            try:
+                establish(condition, claim.over, exact=claim.exact)
+            except FalseClaimError as failure:
+                reason = f": {failure}" if str(failure) else ""
+                raise DerivationError(f"{subject} is false{reason}", claim.place) from None
+            except UndecidedError as failure:
+                advice = "; exact=False asks for a numerical check instead" if claim.exact else ""
+                raise DerivationError(
+                    f"{subject} is undecided: {failure}{advice}", claim.place
+                ) from None
     return "proved" if claim.exact else "checked"
 
 

@@ -792,11 +792,13 @@ def _compute_critical_height(
 def _required_hoop_strength_free_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 1.1447142425533319 * np.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_free_thick(membrane_hoop_strength: Value) -> Value:
-    return 0.6937129433613966 * membrane_hoop_strength
+    hoop_strength = 0.6937129433613966 * membrane_hoop_strength
+    return hoop_strength
 
 
 def _required_hoop_strength_free(
@@ -812,7 +814,7 @@ def _required_hoop_strength_free(
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
-    x1 = _select(
+    hoop_strength = _select(
         (
             membrane_k <= _FREE_THIN_LIMIT_2,
             _required_hoop_strength_free_thin,
@@ -821,7 +823,7 @@ def _required_hoop_strength_free(
         ),
         (True, _required_hoop_strength_free_thick, membrane_hoop_strength),
     )
-    return x1
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_thin(
@@ -829,7 +831,8 @@ def _required_hoop_strength_simply_supported_thin(
 ) -> Value:
     scale = 2.498049532966813 * np.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_middle_residual(
@@ -872,11 +875,13 @@ def _required_hoop_strength_simply_supported_middle(
     x2 = (u_1 - 1.0)**2
     u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
     f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_thick(membrane_hoop_strength: Value) -> Value:
-    return membrane_hoop_strength / 3.0
+    hoop_strength = membrane_hoop_strength / 3.0
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported(
@@ -892,7 +897,7 @@ def _required_hoop_strength_simply_supported(
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
-    x1 = _select(
+    hoop_strength = _select(
         (
             membrane_k <= _SIMPLY_SUPPORTED_THIN_LIMIT_2,
             _required_hoop_strength_simply_supported_thin,
@@ -907,13 +912,14 @@ def _required_hoop_strength_simply_supported(
         ),
         (True, _required_hoop_strength_simply_supported_thick, membrane_hoop_strength),
     )
-    return x1
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 2.8844991406148166 * np.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_middle_residual(
@@ -961,13 +967,16 @@ def _required_hoop_strength_clamped_middle(
     x4 = (u_1 - 1.0)**2
     u_r = (x3 + 2.0) / (6.0 * x4)
     f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_thick(
     membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    return (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
+    x1 = (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
+    hoop_strength = np.maximum(0.0, x1)
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped(
@@ -983,7 +992,7 @@ def _required_hoop_strength_clamped(
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
-    x1 = _select(
+    hoop_strength = _select(
         (
             membrane_k <= _CLAMPED_THIN_LIMIT_2,
             _required_hoop_strength_clamped_thin,
@@ -998,7 +1007,7 @@ def _required_hoop_strength_clamped(
         ),
         (True, _required_hoop_strength_clamped_thick, membrane_k, membrane_hoop_strength),
     )
-    return x1
+    return hoop_strength
 
 
 def _compute_required_hoop_strength(
@@ -1010,7 +1019,7 @@ def _compute_required_hoop_strength(
     base: Value,
     safety_factor: Value,
 ) -> Value:
-    x1 = _select(
+    hoop_strength = _select(
         (
             base == "free",
             _required_hoop_strength_free,
@@ -1042,7 +1051,6 @@ def _compute_required_hoop_strength(
             phi_deg,
         ),
     )
-    hoop_strength = np.maximum(0.0, x1)
     return hoop_strength
 
 

@@ -120,6 +120,8 @@ def test_ctrl_c_during_the_renames_waits_for_the_last(project, derivation, monke
 
 def test_one_module_regenerates_without_running_the_others(project, derivation, tmp_path):
     folder, out = project
+    derivation(module("one") + "    paper = Paper('dropped', 'A paper')", "one")
+    generate(folder, out, package="lib")
     derivation(module("one", "3*x"), "one")
     generate(folder, tmp_path / "whole", package="lib")
     derivation("raise SystemError", "two")

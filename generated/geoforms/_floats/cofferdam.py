@@ -411,11 +411,13 @@ def _compute_critical_height(
 def _required_hoop_strength_free_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 1.1447142425533319 * math.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_free_thick(membrane_hoop_strength: Value) -> Value:
-    return 0.6937129433613966 * membrane_hoop_strength
+    hoop_strength = 0.6937129433613966 * membrane_hoop_strength
+    return hoop_strength
 
 
 def _required_hoop_strength_free(
@@ -432,10 +434,10 @@ def _required_hoop_strength_free(
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _FREE_THIN_LIMIT_2:
-        x1 = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
     else:
-        x1 = _required_hoop_strength_free_thick(membrane_hoop_strength)
-    return x1
+        hoop_strength = _required_hoop_strength_free_thick(membrane_hoop_strength)
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_thin(
@@ -443,7 +445,8 @@ def _required_hoop_strength_simply_supported_thin(
 ) -> Value:
     scale = 2.498049532966813 * math.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_middle_residual(
@@ -486,11 +489,13 @@ def _required_hoop_strength_simply_supported_middle(
     x2 = (u_1 - 1.0)**2
     u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
     f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_thick(membrane_hoop_strength: Value) -> Value:
-    return membrane_hoop_strength / 3.0
+    hoop_strength = membrane_hoop_strength / 3.0
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported(
@@ -507,18 +512,23 @@ def _required_hoop_strength_simply_supported(
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _SIMPLY_SUPPORTED_THIN_LIMIT_2:
-        x1 = _required_hoop_strength_simply_supported_thin(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_simply_supported_thin(
+            membrane_hoop_strength, membrane_k
+        )
     elif membrane_k <= _SIMPLY_SUPPORTED_MIDDLE_LIMIT_2:
-        x1 = _required_hoop_strength_simply_supported_middle(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_simply_supported_middle(
+            membrane_hoop_strength, membrane_k
+        )
     else:
-        x1 = _required_hoop_strength_simply_supported_thick(membrane_hoop_strength)
-    return x1
+        hoop_strength = _required_hoop_strength_simply_supported_thick(membrane_hoop_strength)
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 2.8844991406148166 * math.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_middle_residual(
@@ -566,13 +576,16 @@ def _required_hoop_strength_clamped_middle(
     x4 = (u_1 - 1.0)**2
     u_r = (x3 + 2.0) / (6.0 * x4)
     f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_thick(
     membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    return (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
+    x1 = (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
+    hoop_strength = max(0.0, x1)
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped(
@@ -589,12 +602,12 @@ def _required_hoop_strength_clamped(
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _CLAMPED_THIN_LIMIT_2:
-        x1 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT_2:
-        x1 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
     else:
-        x1 = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
-    return x1
+        hoop_strength = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
+    return hoop_strength
 
 
 def _compute_required_hoop_strength(
@@ -607,16 +620,15 @@ def _compute_required_hoop_strength(
     safety_factor: Value,
 ) -> Value:
     if base == "free":
-        x1 = _required_hoop_strength_free(
+        hoop_strength = _required_hoop_strength_free(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
     elif base == "simply_supported":
-        x1 = _required_hoop_strength_simply_supported(
+        hoop_strength = _required_hoop_strength_simply_supported(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
     else:
-        x1 = _required_hoop_strength_clamped(
+        hoop_strength = _required_hoop_strength_clamped(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
-    hoop_strength = max(0.0, x1)
     return hoop_strength

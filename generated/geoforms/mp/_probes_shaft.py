@@ -216,22 +216,22 @@ def _stresses_terms(
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     x1 = 2 * tan_mu
-    x2 = tan_mu**2
-    x3 = 2 * (x2 * tan_mu) * cohesion
-    x4 = x1 * cohesion
-    x5 = radial / 2 + vertical / 2 + x4 / (1 - x2)
-    x6 = 2 * x2 * x5
-    x7 = x2**2
-    x8 = x3 - x6 + 2 * x7 * x5 + 2 * x5 * hoop_ratio + x4
-    x9 = x8 + x7 * tan_mu * distance * unit_weight
-    x10 = x9 - tan_mu * distance * unit_weight - x6 * hoop_ratio
-    x11 = 2 * (tan_mu + 1) * (tan_mu - 1) * x2 * distance
+    x2 = hoop_ratio - 1
+    x3 = tan_mu + 1
+    x4 = x3 * (tan_mu - 1)
+    x5 = tan_mu**2
+    x6 = radial / 2 + vertical / 2 + x1 * cohesion / (1 - x5)
+    x7 = x5 + 1
+    x8 = x4 * x6 * hoop_ratio / (x7 * tan_mu * distance)
     return (
         d1_radial_by_distance / 2,
         d1_vertical_by_distance / 2,
         -d1_radial_by_depth / x1,
         -d1_vertical_by_depth / x1,
-        (x10 - x3 * hoop_ratio - x4 * hoop_ratio) / x11,
+        (x2 * cohesion / distance + x8 + unit_weight) / tan_mu,
+        (x5 - 2 * hoop_ratio + 1) * x6 / (x7 * distance),
+        x4 * unit_weight / x1,
+        2 * x2 * tan_mu * cohesion / (x3 * (1 - tan_mu) * distance),
     )
 
 

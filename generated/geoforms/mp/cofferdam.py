@@ -456,11 +456,13 @@ def _compute_critical_height(
 def _required_hoop_strength_free_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(membrane_k) / 2
     f = 1 / (1 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_free_thick(membrane_hoop_strength: Value, x1: Value) -> Value:
-    return 3 * membrane_hoop_strength / (2 * (x1 - 1))
+    hoop_strength = 3 * membrane_hoop_strength / (2 * (x1 - 1))
+    return hoop_strength
 
 
 def _required_hoop_strength_free(
@@ -479,10 +481,10 @@ def _required_hoop_strength_free(
     x1 = mp.sqrt(mp.mpf(10))
     free_thin_limit = (20 * x1 / 27 - mp.mpf(125) / 54) / (2 * x1 / 3 - mp.mpf(2) / 3)
     if membrane_k <= free_thin_limit:
-        x2 = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
     else:
-        x2 = _required_hoop_strength_free_thick(membrane_hoop_strength, x1)
-    return x2
+        hoop_strength = _required_hoop_strength_free_thick(membrane_hoop_strength, x1)
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_thin(
@@ -490,7 +492,8 @@ def _required_hoop_strength_simply_supported_thin(
 ) -> Value:
     scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(membrane_k)
     f = 1 / (1 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_middle_residual(
@@ -535,11 +538,13 @@ def _required_hoop_strength_simply_supported_middle(
     x3 = (u_1 - 1)**2
     u_r = (x1 * x2 + 2) / (6 * x3)
     f = -2 * (u_1 - 2 * u_r + 1) / x3
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported_thick(membrane_hoop_strength: Value) -> Value:
-    return membrane_hoop_strength / 3
+    hoop_strength = membrane_hoop_strength / 3
+    return hoop_strength
 
 
 def _required_hoop_strength_simply_supported(
@@ -569,18 +574,23 @@ def _required_hoop_strength_simply_supported(
     )
     simply_supported_thin_limit = x1 / x2
     if membrane_k <= simply_supported_thin_limit:
-        x3 = _required_hoop_strength_simply_supported_thin(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_simply_supported_thin(
+            membrane_hoop_strength, membrane_k
+        )
     elif membrane_k <= mp.mpf(2) / 81:
-        x3 = _required_hoop_strength_simply_supported_middle(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_simply_supported_middle(
+            membrane_hoop_strength, membrane_k
+        )
     else:
-        x3 = _required_hoop_strength_simply_supported_thick(membrane_hoop_strength)
-    return x3
+        hoop_strength = _required_hoop_strength_simply_supported_thick(membrane_hoop_strength)
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(membrane_k)
     f = 1 / (1 - scale)
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_middle_residual(
@@ -628,13 +638,15 @@ def _required_hoop_strength_clamped_middle(
     x4 = mp.sqrt(x1 * u_1 + 10) - 3 * x2 + 2 * (x2 * u_1) + 2
     u_r = x4 / (6 * x3)
     f = -2 * (u_1 - 2 * u_r + 1) / x3
-    return membrane_hoop_strength / f
+    hoop_strength = membrane_hoop_strength / f
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped_thick(
     membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    return (mp.mpf(1) / 3 - 2 * membrane_k) * membrane_hoop_strength
+    hoop_strength = max(mp.mpf(0), (mp.mpf(1) / 3 - 2 * membrane_k) * membrane_hoop_strength)
+    return hoop_strength
 
 
 def _required_hoop_strength_clamped(
@@ -677,12 +689,12 @@ def _required_hoop_strength_clamped(
     )
     clamped_middle_limit = x3 / x4
     if membrane_k <= clamped_thin_limit:
-        x5 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= clamped_middle_limit:
-        x5 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
+        hoop_strength = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
     else:
-        x5 = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
-    return x5
+        hoop_strength = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
+    return hoop_strength
 
 
 def _compute_required_hoop_strength(
@@ -695,16 +707,15 @@ def _compute_required_hoop_strength(
     safety_factor: Value,
 ) -> Value:
     if base == "free":
-        x1 = _required_hoop_strength_free(
+        hoop_strength = _required_hoop_strength_free(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
     elif base == "simply_supported":
-        x1 = _required_hoop_strength_simply_supported(
+        hoop_strength = _required_hoop_strength_simply_supported(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
     else:
-        x1 = _required_hoop_strength_clamped(
+        hoop_strength = _required_hoop_strength_clamped(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
-    hoop_strength = max(mp.mpf(0), x1)
     return hoop_strength
