@@ -14,7 +14,7 @@ from .audit.findings import audit_paper
 from .declare.loading import Derivations, open_derivations
 from .declare.modules import Module
 from .emit import writer
-from .emit.banner import banner
+from .emit.banner import SHARED, banner
 from .emit.package import Files, check_package_name, module_files, shared_files
 from .emit.plain_forms import plain_form_files
 from .emit.probes import probe_files
@@ -75,12 +75,14 @@ def _origin(part: str) -> str:
 
 
 def _kept(out: Path, package: str, parts: Sequence[str]) -> Files:
-    """What the other modules wrote last time. A part that runs again writes its audit afresh."""
-    return {
-        path: text
-        for path, text in writer.earlier_files(out, package).items()
-        if "/_audit/" not in path or not any(banner(path, _origin(part)) in text for part in parts)
-    }
+    """What the other modules wrote last time. Shared pages, and the parts' audits, start afresh."""
+
+    def is_renewed(path: str, text: str) -> bool:
+        origins = [SHARED, *(map(_origin, parts) if "/_audit/" in path else ())]
+        return any(banner(path, origin) in text for origin in origins)
+
+    earlier = writer.earlier_files(out, package)
+    return {path: text for path, text in earlier.items() if not is_renewed(path, text)}
 
 
 def _part_files(

@@ -3,6 +3,7 @@
 from typing import Any
 
 from sympy import (
+    Add,
     Expr,
     Rational,
     S,
@@ -38,6 +39,7 @@ from ..cheng_hu.notation import (
     depth_ratio,
     eta,
     hoop_ratio,
+    k_active,
     lam,
     radius,
     surcharge,
@@ -77,7 +79,7 @@ def compare(label: str, printed: Any, ours: Any, note: str = "", **values: Expr)
 
 # Linear trial stresses stand for any: the equations hold only values and first derivatives.
 _s_r, _s_z, _tau, _s_t = (
-    sum(Symbol(f"{n}_{i}") * x for i, x in enumerate((1, r, z))) for n in "ABCD"
+    Add(*(Symbol(f"{n}_{i}") * x for i, x in enumerate((1, r, z)))) for n in "ABCD"
 )
 _outwards, _downwards = derived.equilibrium(_s_r, _s_z, _tau, _s_t)
 compare("1a", _s_r.diff(r) + _tau.diff(z) + (_s_r - _s_t) / r, _outwards)
@@ -230,7 +232,7 @@ for _letter, (_name, _form) in zip("abc", _general_forms.items(), strict=True):
 
 paper.statement(
     "23",
-    [kernels.coefficients(depth_ratio, phi_deg, hoop_ratio).k_gamma <= kernels.k_active],
+    [kernels.coefficients(depth_ratio, phi_deg, hoop_ratio).k_gamma <= k_active],
     exact=False,
     note="With eta >= 0 the pressure of the weight is at most that of plane strain.",
 )

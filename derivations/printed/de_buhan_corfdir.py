@@ -38,7 +38,8 @@ half, third = S.Half, Rational(1, 3)
 def along(regime: Regime, label: str, printed: Expr, derived: Expr, note: str = "") -> None:
     """Compare two expressions in u, k, f and the hinges over the range of a regime."""
     field = fields_of(regime)[-1]
-    variable, ends, state = regime.parameter, RANGES[field], {}
+    variable, ends = regime.parameter, RANGES[field]
+    state: dict[Expr, Expr] = {}
     chain = field.regime.as_written
     if regime.name == "thin":  # the paper writes these in f
         variable, ends = f, tuple(regime.at(f, end) for end in ends)

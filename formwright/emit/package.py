@@ -17,7 +17,7 @@ from ..lower.graph import Routine
 from ..lower.kernels import lower_module
 from ..lower.names import RESERVED, Names
 from . import docstrings
-from .banner import banner
+from .banner import SHARED, banner
 from .interface import Interface
 from .metadata import module_metadata
 from .printers import ArrayPrinter, ExactPrinter, FloatPrinter, Printer, call_lines, quoted
@@ -112,7 +112,7 @@ def shared_files(package: str, names: Sequence[str], summary: str) -> Files:
         f"{package}/_audit/__init__.py": '"""Printed equations held against the derivations."""\n',
         f"{package}/py.typed": "",
     }
-    files = {path: banner(path, "the derivations") + text for path, text in texts.items()}
+    files = {path: banner(path, SHARED) + text for path, text in texts.items()}
     for source in sorted(_RUNTIME.rglob("*.py")):
         name = source.relative_to(_RUNTIME).as_posix()
         path = f"{package}/_runtime/{name}"

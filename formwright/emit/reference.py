@@ -17,7 +17,7 @@ from ..declare.nodes import Block, walk
 from ..declare.papers import Paper
 from ..declare.quantities import Choice, Input
 from ..declare.wording import describe_range, latex, text
-from .banner import banner
+from .banner import SHARED, banner
 from .docstrings import dimension_words
 from .interface import Interface
 from .metadata import FORMAT, as_json
@@ -160,9 +160,7 @@ def overview_pages(package: str, files: Files) -> Files:
         ]
 
     values = {"package": package, "modules": records("_metadata"), "papers": records("_audit")}
-    pages = _page("reference/README.md", "the derivations", "index.md.j2", **values)
+    pages = _page("reference/README.md", SHARED, "index.md.j2", **values)
     if values["papers"]:
-        pages |= _page(
-            "reference/differing-equations.md", "the derivations", "differences.md.j2", **values
-        )
+        pages |= _page("reference/differing-equations.md", SHARED, "differences.md.j2", **values)
     return pages

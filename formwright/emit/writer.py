@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from ..errors import FormwrightError
-from .banner import banner, signature
+from .banner import SHARED, banner, signature
 
 _STAGING = ".formwright-staging-"
 
@@ -69,7 +69,7 @@ def plan(out: Path, package: str, files: Mapping[str, str], *, keep: Iterable[st
     listed = listed_files(out, package)
     owned = sorted({*files, *keep})
     manifest = manifest_path(package)
-    listing = banner(manifest, "the derivations") + "".join(f"{path}\n" for path in owned)
+    listing = banner(manifest, SHARED) + "".join(f"{path}\n" for path in owned)
     wanted = {path: text.encode() for path, text in {**files, manifest: listing}.items()}
     write = {
         p: data
