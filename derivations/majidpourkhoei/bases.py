@@ -239,16 +239,16 @@ def close(wave: Wave) -> Basis:
 
 
 # The borders are a matter of conditioning alone: on each, both neighbours are exact.
-_BORDERS = {
+BORDERS = {
     "short": (Le(root_sum_squared, 9, evaluate=False), short(chosen_split(SHORT_SPLITS))),
     "taut": (Le(k + 1, s, evaluate=False), taut(chosen_split(TAUT_SPLITS))),
     "separate roots": (Le(3 * root_product, s, evaluate=False), separate()),
     "close roots": (True, close(either_wave)),
 }
 # Sorting once, by number, keeps the generated code to one flat choice among the four.
-_numbers = {label: (when, S(n)) for n, (label, (when, _)) in enumerate(_BORDERS.items(), start=1)}
+_numbers = {label: (when, S(n)) for n, (label, (when, _)) in enumerate(BORDERS.items(), start=1)}
 regime = named("regime", regimes(_numbers))
 BASES = {
     label: (when is True or Eq(regime, n, evaluate=False), basis)
-    for n, (label, (when, basis)) in enumerate(_BORDERS.items(), start=1)
+    for n, (label, (when, basis)) in enumerate(BORDERS.items(), start=1)
 }

@@ -65,15 +65,6 @@ def amounts(top: Rows, base: Rows, afloat: Expr) -> list[Expr]:
     ]
 
 
-wall.step(
-    "The ends",
-    """A pinned end has no deflection and no moment, and a clamped one no deflection and no slope.
-    A free end has no moment, and the shear of strip and layer together vanishes there. Each end
-    thus gives two rows, in the amounts of the four free solutions and of the loaded one. Cramer's
-    rule solves them through the two-by-two minors of each end. The strain energy is positive, and
-    the solution unique, unless the supports let the strip move rigidly with nothing to resist it.""",
-    source="(7), (24), (25)",
-)
 _rows = Matrix(4, 5, symbols("a:4(:5)", real=True))
 _found = Matrix(
     [*amounts(_rows[:2, :].tolist(), _rows[2:, :].tolist(), Symbol("afloat", real=True)), 1]

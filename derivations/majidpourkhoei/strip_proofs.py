@@ -83,7 +83,7 @@ def _prove(what: str, layers: tuple[Any, Any], first: Basis, *others: Basis) -> 
 
 
 _r = Symbol("r")
-_s, _k = symbols("s k")
+_s, _k = symbols("s k", nonnegative=True)
 wall.step(
     "The roots of the strip",
     """Measured in half-spans, the unloaded strip has solutions exp(r z). The roots are complex,
@@ -131,6 +131,27 @@ _prove("The separate exponentials", (_REPEATED, oo), bases.separate())
 _prove("The damped waves for complex roots", (0, _REPEATED), bases.close(bases.complex_wave))
 _prove("The damped waves for real roots", (_REPEATED, oo), bases.close(bases.real_wave))
 
+_rho = Symbol("rho", nonnegative=True)
+_scaled = {bases.s: _s, bases.k: _rho**2, bases.root_product: _rho}
+wall.claim(
+    "Wherever the taut or the separate basis is chosen, the roots are real.",
+    *(
+        (border.lhs >= border.rhs) | (_s >= 2 * _rho)
+        for label in ("taut", "separate roots")
+        for border in [bases.BORDERS[label][0].xreplace(_scaled)]
+    ),
+)
+
+wall.step(
+    "The ends",
+    """A pinned end has no deflection and no moment, and a clamped one no deflection and no slope.
+    A free end has no moment, and the shear of strip and layer together vanishes there. Each end
+    thus gives two rows, in the amounts of the four free solutions and of the loaded one. Cramer's
+    rule solves them through the two-by-two minors of each end. The strain energy is positive, and
+    the solution unique, unless the supports let the strip move rigidly with nothing to resist it.""",
+    source="(7), (24), (25)",
+)
+
 
 def _misfit(support: Choice, end: int, stiffness: int, layer: int) -> Expr:
     """How far a strip with a load and end moments is from the conditions at one end."""
@@ -156,7 +177,7 @@ wall.claim(
     "With a spring and a layer from each regime, the strip meets all nine pairs of supports.",
     *(
         Eq(_misfit(top, 0, *foundation) + _misfit(base, 3, *foundation), 0, evaluate=False)
-        for foundation in ((6, 1), (6, 60), (200, 150), (200, 20))
+        for foundation in ((6, 1), (6, 60), (200, 150), (200, 70), (200, 20))
     ),
     exact=False,
 )
