@@ -119,9 +119,9 @@ def require_all(kernel: KernelInfo, arguments: dict[str, Argument]) -> None:
         )
 
 
-def looks_like_radians(degrees: Any) -> Any:
-    """Whether a number, or each of an array, is a usual angle in radians and an odd one in degrees."""
-    return (degrees > 0) & (degrees < math.pi / 2 + 0.005)
+def looks_like_radians(degrees: float | Fraction) -> bool:
+    """Whether it would be a usual angle in radians, and is an odd one in degrees."""
+    return 0.001 < degrees < math.pi / 2 + 0.005
 
 
 def radians_warning(name: str, value: float, remedy: str) -> str:

@@ -37,6 +37,8 @@ def check_distinct(paths: Mapping[str, Path | None]) -> None:
 @contextmanager
 def whole_file(path: Path) -> Iterator[IO[bytes]]:
     """A file to write to, which takes the place of ``path`` only if the block ends normally."""
+    if path == Path("/dev/stdout"):  # it may lead to a file that the shell is appending to
+        path = STREAM
     if path.is_dir():
         raise FormwrightError(f"{path} is a folder")
     if path == STREAM or (path.exists() and not path.is_file()):

@@ -9,6 +9,7 @@ from latex2mathml.converter import convert_to_element
 
 _BREAK_BEFORE = {"=", "+", "\N{MINUS SIGN}"}
 _BEFORE_A_TERM = set("(=,<>\N{LESS-THAN OR EQUAL TO}\N{GREATER-THAN OR EQUAL TO}")
+_PRIMES = set("\N{PRIME}\N{DOUBLE PRIME}\N{TRIPLE PRIME}")
 _ATTRIBUTES = {"stretchy", "fence", "form", "width", "columnalign", "mathvariant", "accent"}
 
 
@@ -34,7 +35,7 @@ def _adjust(row: Element) -> None:
     """Mend two things that browsers set badly: a leading minus, and a prime raised twice."""
     for node in row.iter():
         texts = [html.unescape(child.text or "") for child in node]
-        if node.tag == "msup" and texts[-1:] == ["\N{PRIME}"]:
+        if node.tag == "msup" and texts and texts[-1] in _PRIMES:
             node.tag = "mrow"
         for child, before, text in zip(node, ["(", *texts], texts, strict=False):
             if text == "\N{MINUS SIGN}" and before in _BEFORE_A_TERM:

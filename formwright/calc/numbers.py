@@ -44,7 +44,7 @@ def nearest_float(top: int, bottom: int, name: str) -> float:
     except OverflowError:
         value = 0.0
     if top and not value:
-        raise FormwrightError(f"{name} is beyond the range of a 64-bit float; --digits can take it")
+        raise FormwrightError(f"{name} is beyond the range of a 64-bit float")
     return value
 
 

@@ -67,7 +67,10 @@ def draw(study: Study) -> Any:
     from matplotlib.figure import Figure
 
     axis = choose_axis(study.varied)
-    outputs, units = study.calculator.outputs, study.calculator.units
+    results = list(
+        zip(study.calculator.outputs, study.calculator.units, study.results, strict=True)
+    )
+    outputs = [each for each in results if not _repeats_an_input(study, *each)] or results
     is_downward = axis.field.downward and _is_numeric(axis)
     rows = math.ceil(len(outputs) / (4 if is_downward else 2 if len(outputs) == 4 else 3))
     columns = math.ceil(len(outputs) / rows)
@@ -76,7 +79,7 @@ def draw(study: Study) -> Any:
     figure = Figure(figsize=size, layout="constrained")
 
     panels: list[Any] = []
-    for output, unit, values in zip(outputs, units, study.results, strict=True):
+    for output, unit, values in outputs:
         panel = figure.add_subplot(rows, columns, len(panels) + 1)
         _draw_panel(panel, study, axis, np.array(values, dtype=float), is_downward)
         along, across = (panel.yaxis, panel.xaxis) if is_downward else (panel.xaxis, panel.yaxis)
@@ -95,6 +98,15 @@ def draw(study: Study) -> Any:
         place: Any = "outside lower center"
         figure.legend(handles, labels, loc=place, ncols=min(fit, len(labels)), frameon=False)
     return figure
+
+
+def _repeats_an_input(study: Study, output: Field, unit: Unit, values: list[Any]) -> bool:
+    """Some kernels hand back what they were given, which is not worth a panel."""
+    argument = study.arguments.get(output.name)
+    if argument is None or not _is_numeric(argument):
+        return False
+    given, found = np.unique(argument.values(unit=unit)), np.unique(np.array(values, dtype=float))
+    return len(given) == len(found) and np.allclose(given, found, rtol=1e-12, atol=0)
 
 
 def _is_numeric(argument: Argument) -> bool:

@@ -41,7 +41,8 @@ class _Comparison:
     kernel: str
     twin: str
     difference: float
-    """Relative to the twin's value, or absolute where that is zero."""
+    is_absolute: bool
+    """Where the twin gives zero, a relative difference has no meaning."""
 
 
 def sheet_html(study: Study, options: list[str]) -> str:
@@ -68,7 +69,7 @@ def sheet_html(study: Study, options: list[str]) -> str:
         inputs=[_input(study, each) for each in calculator.inputs],
         results=list(zip(calculator.outputs, shown, calculator.units, strict=True)),
         regimes=_regimes(steps),
-        steps=list(_without_repeats(steps)),
+        steps=list(_without_repeats(_without_guesses(steps))),
         definitions=definitions,
         has_elliptic=any(re.search(r"[KEF]\\left", each) for each in definitions),
         sources=list({each.name: each for each in used}.values()),
@@ -118,6 +119,16 @@ def _regimes(steps: list[Step]) -> list[str]:
     return list(dict.fromkeys(s.label for s in steps if s.kind == "regime" and s.label))
 
 
+def _without_guesses(steps: list[Step]) -> list[Step]:
+    """A numbered part that no later line uses is only a solver's first guess."""
+    kept: list[Step] = []
+    for step in reversed(steps):
+        part = re.match(r"(\\text\{T\}_\{\d+\}) = ", step.latex) if step.kind == "value" else None
+        if not part or any(part[1] in later.latex for later in kept):
+            kept.append(step)
+    return kept[::-1]
+
+
 def _without_repeats(steps: list[Step]) -> Iterator[Step]:
     """A step that was shown at the root or the minimum is often worked again just after it."""
     shown: set[tuple[str, str]] = set()
@@ -153,5 +164,5 @@ def _compare(kernel: KernelInfo, outputs: list[Field], case: dict[str, Any]) -> 
         else:
             difference = float(abs(value - twin) / (abs(twin) or 1))
         texts = repr(value + 0.0), mpmath.nstr(twin, 20).lstrip("+")
-        comparisons.append(_Comparison(output, *texts, difference))
+        comparisons.append(_Comparison(output, *texts, difference, twin == 0 != difference))
     return comparisons

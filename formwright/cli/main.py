@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import importlib
+import io
 import pkgutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -54,3 +56,6 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="formwright")
 def main() -> None:
     """Derive, prove and generate engineering formulas, and calculate with them."""
+    # A pipe on Windows has a narrow code page, and a Greek letter must not end the run.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")

@@ -94,7 +94,7 @@ def check_working(kernel, case):
             values = [work_out(each, scope) for each in given]
             scopes.append((step.depth + 1, symbols_of(called, values)))
         elif step.kind == "note":
-            scopes.append((step.depth, symbols | unknowns_at(steps, place)))
+            scopes.append((step.depth, symbols | unknowns_at(steps, place, symbols)))
         elif step.kind == "value":
             symbol, formula = step.latex.split(" = ", 1)
             value = work_out(formula, symbols)
@@ -106,9 +106,11 @@ def check_working(kernel, case):
     return scopes[0][1]
 
 
-def unknowns_at(steps, place):
+def unknowns_at(steps, place, symbols):
     """The unknowns of the loop whose body starts here. A minimum's second is on a later line."""
     loop = steps[place - 1]
+    if total := re.search(r"\\sum_\{(.+?) = .+?\}\^\{(.+?)\} ", loop.latex):
+        return {total[1]: work_out(total[2], symbols)}
     later = [s for s in steps[place:] if s.depth == loop.depth and r"\text{ at }" in s.latex][:1]
     named = re.findall(r"\\text\{the root \}(.+?) \\text\{ from", loop.latex)
     found = (
@@ -192,3 +194,21 @@ def test_the_sheet_says_so_if_the_twin_disagrees(run, tmp_path, monkeypatch):
 def test_markup_in_a_formula_stays_text():
     assert "<script>" not in mathml(r"\text{<script>alert(1)</script>} < x")
     assert mathml(r"\left(<b>") == r"<code>\left(&lt;b&gt;</code>"
+
+
+@pytest.mark.parametrize(
+    "case",
+    ["cut.log_spiral phi_deg=30", "tube.from_perimeter perimeter=9 top_pressure=5 unit_weight=9"],
+)
+def test_the_sheet_shows_no_step_twice_and_no_first_guess(run, tmp_path, case):
+    run(f"calc {case} --sheet s.html")
+    page = (tmp_path / "s.html").read_text("utf-8")
+    lines = re.findall(r'<div class="formula">(<math.*?)</div>', page)
+    assert len(lines) == len(set(lines)) > 10
+    parts = re.findall(r"<msub><mtext>T</mtext>.*?</msub>", page)
+    assert all(parts.count(each) > 1 for each in parts)
+
+
+def test_a_special_function_is_defined_on_the_sheet(run, tmp_path):
+    run("calc shaft.coefficients depth_ratio=2 phi_deg=30 --sheet s.html")
+    assert "log1p-ratio ( x ) =" in text_of(tmp_path, "working").partition("Functions used")[2]

@@ -122,3 +122,9 @@ def test_a_plot_says_where_it_leaves_infinity_out(figure):
     panels = figure("calc shell.mechanism k=0.001:0.1:20 base=free").axes
     noted = {panel.get_ylabel() for panel in panels if panel.texts}
     assert "upper_hinge" in noted and "pivot" not in noted
+
+
+def test_a_result_that_only_repeats_an_input_gets_no_panel(figure):
+    panels = figure("calc tube.from_height height=1:2:5 top_pressure=5 unit_weight=12").axes
+    drawn = {panel.get_ylabel().split()[0] for panel in panels}
+    assert drawn == {"perimeter", "tension", "contact_width", "width", "area"}
