@@ -178,14 +178,16 @@ class _Writer:
         self.lines.append({"kind": kind} | parts | more)
 
     def new_symbol(self, variable: str, fallback: str = "") -> str:
-        """The symbol that the derivation gave it, primed if that is in use, or a numbered one."""
+        """The symbol that the derivation gave it, marked if that is in use, or a numbered one."""
         symbol = self.wanted.get(variable, fallback)
         if not symbol:
             numbered = (rf"\text{{T}}_{{{n}}}" for n in range(1, len(self.taken) + 2))
             return next(each for each in numbered if each not in self.taken)
-        while symbol in self.taken and symbol != self.reserved.get(variable):
-            symbol = f"{{{symbol}}}'"
-        return symbol
+        if symbol not in self.taken or symbol == self.reserved.get(variable):
+            return symbol
+        # Not a prime, which would read as a derivative.
+        marked = (f"{{{symbol}}}_{{[{n}]}}" for n in range(2, len(self.taken) + 3))
+        return next(each for each in marked if each not in self.taken)
 
     def define(self, variable: str, symbol: str, dimension: Dimension | None) -> None:
         self.taken.add(symbol)

@@ -164,6 +164,7 @@ def test_a_default_is_announced_beside_the_columns_that_were_not_read(table):
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls"),
         (b"PK\x03\x04 and no more", "not a readable xlsx"),
         ("depth,x\n1,é\n2,è\n".encode() + b"3,\xe9\n", "UTF-8 but for line 4"),
+        ("depth,x\n1,éè".encode() + b"\xe9\n", "UTF-8 but for line 2"),
         ("depth\n1\n".encode("utf-16")[:-1], "not valid utf-16"),
         pytest.param("depth\n1\n" + "1," * 600_000, "line 3 is longer than", id="a long line"),
         pytest.param("depth,x\n1," + "a" * 200_000, "line 2 has a cell longer", id="a long cell"),

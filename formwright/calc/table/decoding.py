@@ -90,8 +90,8 @@ def _refuse_mixture(path: Path) -> None:
                 faults = text.count("\N{REPLACEMENT CHARACTER}")
                 first_bad_line = first_bad_line or (line if faults else 0)
                 bad += faults
-                good += 0 if faults else len(text) - len(text.encode("ascii", "ignore"))
-    if good > bad:
+                good += len(text) - len(text.encode("ascii", "ignore")) - faults
+    if good > 1.5 * bad:
         raise FormwrightError(
             f"it is UTF-8 but for line {first_bad_line}. Retype that line, or pass --encoding"
         )
