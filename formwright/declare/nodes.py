@@ -103,6 +103,7 @@ class Node(sp.Expr):
     def is_number(self) -> bool:
         return not variables(self)
 
+    @cacheit
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         from ..prove.numeric import evaluate
 

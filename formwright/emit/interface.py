@@ -12,13 +12,11 @@ from ..declare.quantities import Choice, Input, Quantity
 from ..declare.wording import describe_range
 from ..errors import DerivationError
 from ..lower.constants import to_float
+from ..lower.magnitudes import moderate_decades
 from ..lower.names import entry_name, public_name
 from ..prove.numeric import evaluate
 from ..prove.sampling import Point, show_point, typical_point
 from .printers import call_lines, quoted
-
-# Products of a few floats of this size cannot overflow unseen, so plain `math` is safe for them.
-_MODERATE = 1e30
 
 
 def literal(value: Any) -> str:
@@ -103,15 +101,19 @@ class Interface:
             checks.append("\n".join(call_lines("_signature.Number(", parts, indent=9)))
         return checks
 
+    @cached_property
+    def decades(self) -> int:
+        return moderate_decades(self.kernel)
+
     def quick_test(self, each: Input, name: str) -> str:
         """The test that lets one argument take the plain-float path."""
         if isinstance(each, Choice):
             return f"type({name}) is str and {name} in ({', '.join(map(quoted, each.options))})"
-        bounds = constant_bounds(each)
-        low = max(bounds.get("above", -_MODERATE), bounds.get("at_least", -_MODERATE))
-        high = min(bounds.get("below", _MODERATE), bounds.get("at_most", _MODERATE))
+        bounds, most = constant_bounds(each), float(f"1e{self.decades}")
+        low = max(bounds.get("above", -most), bounds.get("at_least", -most))
+        high = min(bounds.get("below", most), bounds.get("at_most", most))
         first, second = ("<" if "above" in bounds else "<="), ("<" if "below" in bounds else "<=")
-        tiny = 1 / _MODERATE
+        tiny = float(f"1e-{self.decades}")
         if low >= tiny or high <= -tiny:
             test = f"{low!r} {first} {name} {second} {high!r}"
         elif low >= 0:

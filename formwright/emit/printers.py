@@ -139,7 +139,8 @@ class Printer:
 
     def logic(self, op: str, args: Sequence[Term]) -> tuple[str, int]:
         word, precedence = ("and", _BOTH) if op == "&" else ("or", _EITHER)
-        return f"{self.text(args[0], _BOTH)} {word} {self.text(args[1], _BOTH)}", precedence
+        left, right = (self.text(arg, precedence if arg.op == op else _COMPARE) for arg in args)
+        return f"{left} {word} {right}", precedence
 
     def where(self, condition: Term, then: Term, otherwise: Term) -> tuple[str, int]:
         test = self.text(condition, _EITHER)

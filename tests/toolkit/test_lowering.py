@@ -128,3 +128,8 @@ def test_users_text_stays_text(build):
     assert package.demo.run(3) == 3
     with pytest.raises(package.DomainError, match="str"):
         package.demo.run(-1)
+
+
+def test_single_floats_do_not_underflow_unseen(kernel_of):
+    run, _ = kernel_of("named('small', x**16) * y**8 * y**-1 * named('large', y**2)", inputs="x y")
+    assert run(1e-21, 1e20) == run([1e-21], 1e20)[0]
