@@ -19,16 +19,19 @@ from ..declare.nodes import Named, as_cases
 # A float spans 308 decades each way. The rest is left for constants and for cancellation.
 _DECADES = 250
 _WIDEST = 30
+# The count takes no credit for regimes that keep a value near 1, so it can run into the hundreds.
+# This floor keeps everyday inputs on the quick path, and is safe up to a true power of 25.
+_NARROWEST = 10
 
 Degree = Fraction
 
 
 def moderate_decades(kernel: Kernel) -> int:
-    """With every input within this many powers of ten of 1, no product can leave the floats."""
+    """The quick path takes inputs within this many powers of ten of 1."""
     gauge = _Gauge({each.name: Degree(1) for each in kernel.inputs}, [Degree(1)])
     for expression in kernel.outputs.values():
         gauge.degree(expression)
-    return min(_WIDEST, int(_DECADES / max(gauge.seen)))
+    return max(_NARROWEST, min(_WIDEST, int(_DECADES / max(gauge.seen))))
 
 
 class _Gauge:

@@ -16,10 +16,10 @@ from .._runtime.floats.control import PLAIN as _PLAIN
 
 def von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
     if not (
-        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 9.999999999999999e-31 or s1 == 0)
-        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 9.999999999999999e-31 or s2 == 0)
-        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 9.999999999999999e-31 or s3 == 0)
-        and type(shear_strength) in _PLAIN and (9.999999999999999e-31 <= shear_strength <= 1e+30 or shear_strength == 0)
+        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 1e-30 or s1 == 0)
+        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 1e-30 or s2 == 0)
+        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 1e-30 or s3 == 0)
+        and type(shear_strength) in _PLAIN and (1e-30 <= shear_strength <= 1e+30 or shear_strength == 0)
     ):
         return None
     try:
@@ -33,10 +33,10 @@ def von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -
 
 def tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -> Value:
     if not (
-        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 9.999999999999999e-31 or s1 == 0)
-        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 9.999999999999999e-31 or s2 == 0)
-        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 9.999999999999999e-31 or s3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
+        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 1e-30 or s1 == 0)
+        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 1e-30 or s2 == 0)
+        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 1e-30 or s3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
     ):
         return None
     try:
@@ -48,11 +48,11 @@ def tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -> Value:
 
 def coulomb_strength(s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 9.999999999999999e-31 or s1 == 0)
-        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 9.999999999999999e-31 or s2 == 0)
-        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 9.999999999999999e-31 or s3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 1e-30 or s1 == 0)
+        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 1e-30 or s2 == 0)
+        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 1e-30 or s3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -66,11 +66,11 @@ def coulomb_strength(s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: 
 
 def drucker_prager_strength(s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 9.999999999999999e-31 or s1 == 0)
-        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 9.999999999999999e-31 or s2 == 0)
-        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 9.999999999999999e-31 or s3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 1e-30 or s1 == 0)
+        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 1e-30 or s2 == 0)
+        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 1e-30 or s3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -86,11 +86,11 @@ def tresca_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, tensile_strength: Value
 ) -> Value:
     if not (
-        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 9.999999999999999e-31 or s1 == 0)
-        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 9.999999999999999e-31 or s2 == 0)
-        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 9.999999999999999e-31 or s3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(tensile_strength) in _PLAIN and (9.999999999999999e-31 <= tensile_strength <= 1e+30 or tensile_strength == 0)
+        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 1e-30 or s1 == 0)
+        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 1e-30 or s2 == 0)
+        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 1e-30 or s3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(tensile_strength) in _PLAIN and (1e-30 <= tensile_strength <= 1e+30 or tensile_strength == 0)
     ):
         return None
     try:
@@ -106,12 +106,12 @@ def coulomb_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
     if not (
-        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 9.999999999999999e-31 or s1 == 0)
-        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 9.999999999999999e-31 or s2 == 0)
-        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 9.999999999999999e-31 or s3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(tensile_strength) in _PLAIN and (9.999999999999999e-31 <= tensile_strength <= 1e+30 or tensile_strength == 0)
+        type(s1) in _PLAIN and -1e+30 <= s1 <= 1e+30 and (abs(s1) >= 1e-30 or s1 == 0)
+        and type(s2) in _PLAIN and -1e+30 <= s2 <= 1e+30 and (abs(s2) >= 1e-30 or s2 == 0)
+        and type(s3) in _PLAIN and -1e+30 <= s3 <= 1e+30 and (abs(s3) >= 1e-30 or s3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(tensile_strength) in _PLAIN and (1e-30 <= tensile_strength <= 1e+30 or tensile_strength == 0)
     ):
         return None
     try:
@@ -130,10 +130,10 @@ def coulomb_cutoff_strength(
 
 def von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: Value) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 9.999999999999999e-31 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 9.999999999999999e-31 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 9.999999999999999e-31 or d3 == 0)
-        and type(shear_strength) in _PLAIN and (9.999999999999999e-31 <= shear_strength <= 1e+30 or shear_strength == 0)
+        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 1e-30 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 1e-30 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 1e-30 or d3 == 0)
+        and type(shear_strength) in _PLAIN and (1e-30 <= shear_strength <= 1e+30 or shear_strength == 0)
     ):
         return None
     try:
@@ -145,9 +145,9 @@ def von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: Value) ->
 
 def von_mises_jump_support(opening: Value, slip: Value, shear_strength: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(shear_strength) in _PLAIN and (9.999999999999999e-31 <= shear_strength <= 1e+30 or shear_strength == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(shear_strength) in _PLAIN and (1e-30 <= shear_strength <= 1e+30 or shear_strength == 0)
     ):
         return None
     try:
@@ -161,10 +161,10 @@ def von_mises_jump_support(opening: Value, slip: Value, shear_strength: Value) -
 
 def tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 9.999999999999999e-31 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 9.999999999999999e-31 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 9.999999999999999e-31 or d3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
+        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 1e-30 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 1e-30 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 1e-30 or d3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
     ):
         return None
     try:
@@ -176,9 +176,9 @@ def tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) -> Value:
 
 def tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
     ):
         return None
     try:
@@ -190,11 +190,11 @@ def tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> Value:
 
 def coulomb_support(d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 9.999999999999999e-31 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 9.999999999999999e-31 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 9.999999999999999e-31 or d3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 1e-30 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 1e-30 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 1e-30 or d3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -208,10 +208,10 @@ def coulomb_support(d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: V
 
 def coulomb_jump_support(opening: Value, slip: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -225,11 +225,11 @@ def coulomb_jump_support(opening: Value, slip: Value, cohesion: Value, phi_deg: 
 
 def drucker_prager_support(d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 9.999999999999999e-31 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 9.999999999999999e-31 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 9.999999999999999e-31 or d3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(d1) in _PLAIN and -1e+27 <= d1 <= 1e+27 and (abs(d1) >= 1e-27 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+27 <= d2 <= 1e+27 and (abs(d2) >= 1e-27 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+27 <= d3 <= 1e+27 and (abs(d3) >= 1e-27 or d3 == 0)
+        and type(cohesion) in _PLAIN and (1e-27 <= cohesion <= 1e+27 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-27 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -243,10 +243,10 @@ def drucker_prager_support(d1: Value, d2: Value, d3: Value, cohesion: Value, phi
 
 def drucker_prager_jump_support(opening: Value, slip: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -260,11 +260,11 @@ def drucker_prager_jump_support(opening: Value, slip: Value, cohesion: Value, ph
 
 def tresca_cutoff_support(d1: Value, d2: Value, d3: Value, cohesion: Value, tensile_strength: Value) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 9.999999999999999e-31 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 9.999999999999999e-31 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 9.999999999999999e-31 or d3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(tensile_strength) in _PLAIN and (9.999999999999999e-31 <= tensile_strength <= 1e+30 or tensile_strength == 0)
+        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 1e-30 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 1e-30 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 1e-30 or d3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(tensile_strength) in _PLAIN and (1e-30 <= tensile_strength <= 1e+30 or tensile_strength == 0)
     ):
         return None
     try:
@@ -280,10 +280,10 @@ def tresca_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, tensile_strength: Value
 ) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(tensile_strength) in _PLAIN and (9.999999999999999e-31 <= tensile_strength <= 1e+30 or tensile_strength == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(tensile_strength) in _PLAIN and (1e-30 <= tensile_strength <= 1e+30 or tensile_strength == 0)
     ):
         return None
     try:
@@ -299,12 +299,12 @@ def coulomb_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 9.999999999999999e-31 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 9.999999999999999e-31 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 9.999999999999999e-31 or d3 == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(tensile_strength) in _PLAIN and (9.999999999999999e-31 <= tensile_strength <= 1e+30 or tensile_strength == 0)
+        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 1e-30 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 1e-30 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 1e-30 or d3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(tensile_strength) in _PLAIN and (1e-30 <= tensile_strength <= 1e+30 or tensile_strength == 0)
     ):
         return None
     try:
@@ -325,11 +325,11 @@ def coulomb_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(tensile_strength) in _PLAIN and (9.999999999999999e-31 <= tensile_strength <= 1e+30 or tensile_strength == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(tensile_strength) in _PLAIN and (1e-30 <= tensile_strength <= 1e+30 or tensile_strength == 0)
     ):
         return None
     try:
@@ -343,8 +343,8 @@ def coulomb_cutoff_jump_support(
 
 def smooth_interface_strength(normal_stress: Value, shear_stress: Value) -> Value:
     if not (
-        type(normal_stress) in _PLAIN and -1e+30 <= normal_stress <= 1e+30 and (abs(normal_stress) >= 9.999999999999999e-31 or normal_stress == 0)
-        and type(shear_stress) in _PLAIN and -1e+30 <= shear_stress <= 1e+30 and (abs(shear_stress) >= 9.999999999999999e-31 or shear_stress == 0)
+        type(normal_stress) in _PLAIN and -1e+30 <= normal_stress <= 1e+30 and (abs(normal_stress) >= 1e-30 or normal_stress == 0)
+        and type(shear_stress) in _PLAIN and -1e+30 <= shear_stress <= 1e+30 and (abs(shear_stress) >= 1e-30 or shear_stress == 0)
     ):
         return None
     try:
@@ -356,8 +356,8 @@ def smooth_interface_strength(normal_stress: Value, shear_stress: Value) -> Valu
 
 def smooth_interface_support(opening: Value, slip: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
     ):
         return None
     try:
@@ -369,9 +369,9 @@ def smooth_interface_support(opening: Value, slip: Value) -> Value:
 
 def tresca_interface_strength(normal_stress: Value, shear_stress: Value, adhesion: Value) -> Value:
     if not (
-        type(normal_stress) in _PLAIN and -1e+30 <= normal_stress <= 1e+30 and (abs(normal_stress) >= 9.999999999999999e-31 or normal_stress == 0)
-        and type(shear_stress) in _PLAIN and -1e+30 <= shear_stress <= 1e+30 and (abs(shear_stress) >= 9.999999999999999e-31 or shear_stress == 0)
-        and type(adhesion) in _PLAIN and (9.999999999999999e-31 <= adhesion <= 1e+30 or adhesion == 0)
+        type(normal_stress) in _PLAIN and -1e+30 <= normal_stress <= 1e+30 and (abs(normal_stress) >= 1e-30 or normal_stress == 0)
+        and type(shear_stress) in _PLAIN and -1e+30 <= shear_stress <= 1e+30 and (abs(shear_stress) >= 1e-30 or shear_stress == 0)
+        and type(adhesion) in _PLAIN and (1e-30 <= adhesion <= 1e+30 or adhesion == 0)
     ):
         return None
     try:
@@ -385,9 +385,9 @@ def tresca_interface_strength(normal_stress: Value, shear_stress: Value, adhesio
 
 def tresca_interface_support(opening: Value, slip: Value, adhesion: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(adhesion) in _PLAIN and (9.999999999999999e-31 <= adhesion <= 1e+30 or adhesion == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(adhesion) in _PLAIN and (1e-30 <= adhesion <= 1e+30 or adhesion == 0)
     ):
         return None
     try:
@@ -399,9 +399,9 @@ def tresca_interface_support(opening: Value, slip: Value, adhesion: Value) -> Va
 
 def coulomb_interface_strength(normal_stress: Value, shear_stress: Value, phi_deg: Value) -> Value:
     if not (
-        type(normal_stress) in _PLAIN and -1e+30 <= normal_stress <= 1e+30 and (abs(normal_stress) >= 9.999999999999999e-31 or normal_stress == 0)
-        and type(shear_stress) in _PLAIN and -1e+30 <= shear_stress <= 1e+30 and (abs(shear_stress) >= 9.999999999999999e-31 or shear_stress == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(normal_stress) in _PLAIN and -1e+30 <= normal_stress <= 1e+30 and (abs(normal_stress) >= 1e-30 or normal_stress == 0)
+        and type(shear_stress) in _PLAIN and -1e+30 <= shear_stress <= 1e+30 and (abs(shear_stress) >= 1e-30 or shear_stress == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -415,9 +415,9 @@ def coulomb_interface_strength(normal_stress: Value, shear_stress: Value, phi_de
 
 def coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
     if not (
-        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 9.999999999999999e-31 or opening == 0)
-        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 9.999999999999999e-31 or slip == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
+        type(opening) in _PLAIN and -1e+30 <= opening <= 1e+30 and (abs(opening) >= 1e-30 or opening == 0)
+        and type(slip) in _PLAIN and -1e+30 <= slip <= 1e+30 and (abs(slip) >= 1e-30 or slip == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:

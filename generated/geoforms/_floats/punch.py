@@ -17,7 +17,7 @@ from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 
 def bearing_factors(phi_deg: Value) -> Value:
     if not (
-        type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg <= 85.0 or phi_deg == 0)
+        type(phi_deg) in _PLAIN and (1e-30 <= phi_deg <= 85.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -29,9 +29,9 @@ def bearing_factors(phi_deg: Value) -> Value:
 
 def prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg <= 85.0 or phi_deg == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
+        type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg <= 85.0 or phi_deg == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
     ):
         return None
     try:
@@ -43,9 +43,9 @@ def prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
 
 def lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
+        type(cohesion) in _PLAIN and (1e-27 <= cohesion <= 1e+27 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-27 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(surcharge) in _PLAIN and (1e-27 <= surcharge <= 1e+27 or surcharge == 0)
     ):
         return None
     try:
@@ -57,8 +57,8 @@ def lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
 
 def sliding_blocks(cohesion: Value, surcharge: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
+        type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
     ):
         return None
     try:
@@ -70,8 +70,8 @@ def sliding_blocks(cohesion: Value, surcharge: Value) -> Value:
 
 def slip_circle(cohesion: Value, surcharge: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
+        type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
     ):
         return None
     try:

@@ -21,9 +21,9 @@ from .._runtime.floats.roots import solve as _solve
 
 def coefficients(depth_ratio: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
     if not (
-        type(depth_ratio) in _PLAIN and (9.999999999999999e-31 <= depth_ratio <= 1e+30 or depth_ratio == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 9.999999999999999e-31 <= hoop_ratio <= 1.0))
+        type(depth_ratio) in _PLAIN and (1e-13 <= depth_ratio <= 10000000000000.0 or depth_ratio == 0)
+        and type(phi_deg) in _PLAIN and (1e-13 <= phi_deg < 90.0 or phi_deg == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-13 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -45,13 +45,13 @@ def pressure(
     hoop_ratio: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (9.999999999999999e-31 <= depth <= 1e+30 or depth == 0)
-        and type(radius) in _PLAIN and 9.999999999999999e-31 <= radius <= 1e+30
-        and type(unit_weight) in _PLAIN and (9.999999999999999e-31 <= unit_weight <= 1e+30 or unit_weight == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 9.999999999999999e-31 <= hoop_ratio <= 1.0))
+        type(depth) in _PLAIN and (1e-10 <= depth <= 10000000000.0 or depth == 0)
+        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
+        and type(unit_weight) in _PLAIN and (1e-10 <= unit_weight <= 10000000000.0 or unit_weight == 0)
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-10 <= surcharge <= 10000000000.0 or surcharge == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-10 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -79,13 +79,13 @@ def stresses(
     hoop_ratio: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (9.999999999999999e-31 <= depth <= 1e+30 or depth == 0)
-        and type(distance) in _PLAIN and 9.999999999999999e-31 <= distance <= 1e+30
-        and type(unit_weight) in _PLAIN and (9.999999999999999e-31 <= unit_weight <= 1e+30 or unit_weight == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 9.999999999999999e-31 <= hoop_ratio <= 1.0))
+        type(depth) in _PLAIN and (1e-10 <= depth <= 10000000000.0 or depth == 0)
+        and type(distance) in _PLAIN and 1e-10 <= distance <= 10000000000.0
+        and type(unit_weight) in _PLAIN and (1e-10 <= unit_weight <= 10000000000.0 or unit_weight == 0)
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-10 <= surcharge <= 10000000000.0 or surcharge == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-10 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -105,7 +105,7 @@ def stresses(
 
 def critical_angle(hoop_ratio: Value) -> Value:
     if not (
-        type(hoop_ratio) in _PLAIN and 9.999999999999999e-31 <= hoop_ratio <= 1.0
+        type(hoop_ratio) in _PLAIN and 1e-30 <= hoop_ratio <= 1.0
     ):
         return None
     try:
@@ -117,10 +117,10 @@ def critical_angle(hoop_ratio: Value) -> Value:
 
 def limit_pressure(radius: Value, unit_weight: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
     if not (
-        type(radius) in _PLAIN and 9.999999999999999e-31 <= radius <= 1e+30
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 9.999999999999999e-31 <= hoop_ratio <= 1.0))
+        type(radius) in _PLAIN and 1e-27 <= radius <= 1e+27
+        and type(unit_weight) in _PLAIN and 1e-27 <= unit_weight <= 1e+27
+        and type(phi_deg) in _PLAIN and (1e-27 <= phi_deg < 90.0 or phi_deg == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-27 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -144,12 +144,12 @@ def unsupported_depth(
     hoop_ratio: Value,
 ) -> Value:
     if not (
-        type(radius) in _PLAIN and 9.999999999999999e-31 <= radius <= 1e+30
-        and type(unit_weight) in _PLAIN and (9.999999999999999e-31 <= unit_weight <= 1e+30 or unit_weight == 0)
-        and type(phi_deg) in _PLAIN and (9.999999999999999e-31 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(cohesion) in _PLAIN and (9.999999999999999e-31 <= cohesion <= 1e+30 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (9.999999999999999e-31 <= surcharge <= 1e+30 or surcharge == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 9.999999999999999e-31 <= hoop_ratio <= 1.0))
+        type(radius) in _PLAIN and 1e-19 <= radius <= 1e+19
+        and type(unit_weight) in _PLAIN and (1e-19 <= unit_weight <= 1e+19 or unit_weight == 0)
+        and type(phi_deg) in _PLAIN and (1e-19 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(cohesion) in _PLAIN and (1e-19 <= cohesion <= 1e+19 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-19 <= surcharge <= 1e+19 or surcharge == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-19 <= hoop_ratio <= 1.0))
     ):
         return None
     try:

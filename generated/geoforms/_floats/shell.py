@@ -18,7 +18,7 @@ from .._runtime.floats.roots import solve as _solve
 
 def collapse_load(k: Value, base: Value) -> Value:
     if not (
-        type(k) in _PLAIN and (9.999999999999999e-31 <= k <= 1e+30 or k == 0)
+        type(k) in _PLAIN and (1e-25 <= k <= 1e+25 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -31,7 +31,7 @@ def collapse_load(k: Value, base: Value) -> Value:
 
 def least_k(f: Value, base: Value) -> Value:
     if not (
-        type(f) in _PLAIN and (9.999999999999999e-31 <= f <= 1e+30 or f == 0)
+        type(f) in _PLAIN and (1e-25 <= f <= 1e+25 or f == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -44,8 +44,8 @@ def least_k(f: Value, base: Value) -> Value:
 
 def stress_field(u: Value, k: Value, base: Value) -> Value:
     if not (
-        type(u) in _PLAIN and (9.999999999999999e-31 <= u <= 1.0 or u == 0)
-        and type(k) in _PLAIN and (9.999999999999999e-31 <= k <= 1e+30 or k == 0)
+        type(u) in _PLAIN and (1e-22 <= u <= 1.0 or u == 0)
+        and type(k) in _PLAIN and (1e-22 <= k <= 1e+22 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -58,7 +58,7 @@ def stress_field(u: Value, k: Value, base: Value) -> Value:
 
 def mechanism(k: Value, base: Value) -> Value:
     if not (
-        type(k) in _PLAIN and (9.999999999999999e-31 <= k <= 1e+30 or k == 0)
+        type(k) in _PLAIN and (1e-25 <= k <= 1e+25 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -71,8 +71,8 @@ def mechanism(k: Value, base: Value) -> Value:
 
 def velocity(u: Value, k: Value, base: Value) -> Value:
     if not (
-        type(u) in _PLAIN and (9.999999999999999e-31 <= u <= 1.0 or u == 0)
-        and type(k) in _PLAIN and (9.999999999999999e-31 <= k <= 1e+30 or k == 0)
+        type(u) in _PLAIN and (1e-25 <= u <= 1.0 or u == 0)
+        and type(k) in _PLAIN and (1e-25 <= k <= 1e+25 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None

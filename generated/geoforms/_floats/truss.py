@@ -17,7 +17,7 @@ from .._runtime.errors import Refusal as _Refusal
 
 def extreme_loads(strength: Value) -> Value:
     if not (
-        type(strength) in _PLAIN and 9.999999999999999e-31 <= strength <= 1e+30
+        type(strength) in _PLAIN and 1e-30 <= strength <= 1e+30
     ):
         return None
     try:
@@ -29,7 +29,7 @@ def extreme_loads(strength: Value) -> Value:
 
 def brittle_load(strength: Value) -> Value:
     if not (
-        type(strength) in _PLAIN and 9.999999999999999e-31 <= strength <= 1e+30
+        type(strength) in _PLAIN and 1e-30 <= strength <= 1e+30
     ):
         return None
     try:
@@ -41,8 +41,8 @@ def brittle_load(strength: Value) -> Value:
 
 def bar_forces(load: Value, strength: Value) -> Value:
     if not (
-        type(load) in _PLAIN and -1e+30 <= load <= 1e+30 and (abs(load) >= 9.999999999999999e-31 or load == 0)
-        and type(strength) in _PLAIN and 9.999999999999999e-31 <= strength <= 1e+30
+        type(load) in _PLAIN and -1e+30 <= load <= 1e+30 and (abs(load) >= 1e-30 or load == 0)
+        and type(strength) in _PLAIN and 1e-30 <= strength <= 1e+30
     ):
         return None
     try:

@@ -26,9 +26,9 @@ from .._runtime.floats.roots import solve as _solve
 
 def from_height(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
     if not (
-        type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(top_pressure) in _PLAIN and 9.999999999999999e-31 <= top_pressure <= 1e+30
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
+        type(height) in _PLAIN and 1e-22 <= height <= 1e+22
+        and type(top_pressure) in _PLAIN and 1e-22 <= top_pressure <= 1e+22
+        and type(unit_weight) in _PLAIN and 1e-22 <= unit_weight <= 1e+22
     ):
         return None
     try:
@@ -40,9 +40,9 @@ def from_height(height: Value, top_pressure: Value, unit_weight: Value) -> Value
 
 def from_perimeter(perimeter: Value, top_pressure: Value, unit_weight: Value) -> Value:
     if not (
-        type(perimeter) in _PLAIN and 9.999999999999999e-31 <= perimeter <= 1e+30
-        and type(top_pressure) in _PLAIN and 9.999999999999999e-31 <= top_pressure <= 1e+30
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
+        type(perimeter) in _PLAIN and 1e-30 <= perimeter <= 1e+30
+        and type(top_pressure) in _PLAIN and 1e-30 <= top_pressure <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
     ):
         return None
     try:
@@ -54,9 +54,9 @@ def from_perimeter(perimeter: Value, top_pressure: Value, unit_weight: Value) ->
 
 def filled_to(height: Value, perimeter: Value, unit_weight: Value) -> Value:
     if not (
-        type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(perimeter) in _PLAIN and 9.999999999999999e-31 <= perimeter <= 1e+30
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
+        type(height) in _PLAIN and 1e-14 <= height <= 100000000000000.0
+        and type(perimeter) in _PLAIN and 1e-14 <= perimeter <= 100000000000000.0
+        and type(unit_weight) in _PLAIN and 1e-14 <= unit_weight <= 100000000000000.0
     ):
         return None
     try:
@@ -68,9 +68,9 @@ def filled_to(height: Value, perimeter: Value, unit_weight: Value) -> Value:
 
 def tension(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
     if not (
-        type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(top_pressure) in _PLAIN and (9.999999999999999e-31 <= top_pressure <= 1e+30 or top_pressure == 0)
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(top_pressure) in _PLAIN and (1e-30 <= top_pressure <= 1e+30 or top_pressure == 0)
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
     ):
         return None
     try:
@@ -89,7 +89,7 @@ def required_strength(
     safety_factor: Value,
 ) -> Value:
     if not (
-        type(tension) in _PLAIN and (9.999999999999999e-31 <= tension <= 1e+30 or tension == 0)
+        type(tension) in _PLAIN and (1e-30 <= tension <= 1e+30 or tension == 0)
         and type(seam_factor) in _PLAIN and 1.0 <= seam_factor <= 1e+30
         and type(creep_factor) in _PLAIN and 1.0 <= creep_factor <= 1e+30
         and type(installation_factor) in _PLAIN and 1.0 <= installation_factor <= 1e+30
@@ -113,10 +113,10 @@ def required_strength(
 
 def outline(angle_deg: Value, height: Value, top_pressure: Value, unit_weight: Value) -> Value:
     if not (
-        type(angle_deg) in _PLAIN and -180.0 <= angle_deg <= 180.0 and (abs(angle_deg) >= 9.999999999999999e-31 or angle_deg == 0)
-        and type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(top_pressure) in _PLAIN and 9.999999999999999e-31 <= top_pressure <= 1e+30
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
+        type(angle_deg) in _PLAIN and -180.0 <= angle_deg <= 180.0 and (abs(angle_deg) >= 1e-22 or angle_deg == 0)
+        and type(height) in _PLAIN and 1e-22 <= height <= 1e+22
+        and type(top_pressure) in _PLAIN and 1e-22 <= top_pressure <= 1e+22
+        and type(unit_weight) in _PLAIN and 1e-22 <= unit_weight <= 1e+22
     ):
         return None
     try:

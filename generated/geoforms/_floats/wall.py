@@ -20,9 +20,9 @@ from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 
 def slab_rigidity(thickness: Value, modulus: Value, poisson: Value) -> Value:
     if not (
-        type(thickness) in _PLAIN and 9.999999999999999e-31 <= thickness <= 1e+30
-        and type(modulus) in _PLAIN and 9.999999999999999e-31 <= modulus <= 1e+30
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 9.999999999999999e-31 or poisson == 0)
+        type(thickness) in _PLAIN and 1e-30 <= thickness <= 1e+30
+        and type(modulus) in _PLAIN and 1e-30 <= modulus <= 1e+30
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-30 or poisson == 0)
     ):
         return None
     try:
@@ -34,10 +34,10 @@ def slab_rigidity(thickness: Value, modulus: Value, poisson: Value) -> Value:
 
 def shell_stiffness(radius: Value, thickness: Value, modulus: Value, poisson: Value) -> Value:
     if not (
-        type(radius) in _PLAIN and 9.999999999999999e-31 <= radius <= 1e+30
-        and type(thickness) in _PLAIN and 9.999999999999999e-31 <= thickness <= 1e+30
-        and type(modulus) in _PLAIN and 9.999999999999999e-31 <= modulus <= 1e+30
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 9.999999999999999e-31 or poisson == 0)
+        type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(thickness) in _PLAIN and 1e-30 <= thickness <= 1e+30
+        and type(modulus) in _PLAIN and 1e-30 <= modulus <= 1e+30
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-30 or poisson == 0)
     ):
         return None
     try:
@@ -51,10 +51,10 @@ def shell_stiffness(radius: Value, thickness: Value, modulus: Value, poisson: Va
 
 def slab(y: Value, span: Value, rigidity: Value, load_base: Value, base: Value) -> Value:
     if not (
-        type(y) in _PLAIN and (9.999999999999999e-31 <= y <= 1e+30 or y == 0)
-        and type(span) in _PLAIN and 9.999999999999999e-31 <= span <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 9.999999999999999e-31 or load_base == 0)
+        type(y) in _PLAIN and (1e-30 <= y <= 1e+30 or y == 0)
+        and type(span) in _PLAIN and 1e-30 <= span <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 1e-30 or load_base == 0)
         and type(base) is str and base in ("clamped", "pinned")
     ):
         return None
@@ -67,9 +67,9 @@ def slab(y: Value, span: Value, rigidity: Value, load_base: Value, base: Value) 
 
 def slab_extremes(span: Value, rigidity: Value, load_base: Value, base: Value) -> Value:
     if not (
-        type(span) in _PLAIN and 9.999999999999999e-31 <= span <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(load_base) in _PLAIN and (9.999999999999999e-31 <= load_base <= 1e+30 or load_base == 0)
+        type(span) in _PLAIN and 1e-30 <= span <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(load_base) in _PLAIN and (1e-30 <= load_base <= 1e+30 or load_base == 0)
         and type(base) is str and base in ("clamped", "pinned")
     ):
         return None
@@ -94,17 +94,17 @@ def strip_with_end_moments(
     moment_base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (9.999999999999999e-31 <= y <= 1e+30 or y == 0)
-        and type(span) in _PLAIN and 9.999999999999999e-31 <= span <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 9.999999999999999e-31 or load_base == 0)
-        and type(load_top) in _PLAIN and -1e+30 <= load_top <= 1e+30 and (abs(load_top) >= 9.999999999999999e-31 or load_top == 0)
-        and type(spring) in _PLAIN and (9.999999999999999e-31 <= spring <= 1e+30 or spring == 0)
-        and type(shear_layer) in _PLAIN and (9.999999999999999e-31 <= shear_layer <= 1e+30 or shear_layer == 0)
+        type(y) in _PLAIN and (1.0 <= y <= 1.0 or y == 0)
+        and type(span) in _PLAIN and 1.0 <= span <= 1.0
+        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
+        and type(load_base) in _PLAIN and -1.0 <= load_base <= 1.0 and (abs(load_base) >= 1.0 or load_base == 0)
+        and type(load_top) in _PLAIN and -1.0 <= load_top <= 1.0 and (abs(load_top) >= 1.0 or load_top == 0)
+        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
+        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
         and type(top) is str and top in ("pinned", "clamped", "free")
         and type(base) is str and base in ("pinned", "clamped", "free")
-        and type(moment_top) in _PLAIN and -1e+30 <= moment_top <= 1e+30 and (abs(moment_top) >= 9.999999999999999e-31 or moment_top == 0)
-        and type(moment_base) in _PLAIN and -1e+30 <= moment_base <= 1e+30 and (abs(moment_base) >= 9.999999999999999e-31 or moment_base == 0)
+        and type(moment_top) in _PLAIN and -1.0 <= moment_top <= 1.0 and (abs(moment_top) >= 1.0 or moment_top == 0)
+        and type(moment_base) in _PLAIN and -1.0 <= moment_base <= 1.0 and (abs(moment_base) >= 1.0 or moment_base == 0)
     ):
         return None
     try:
@@ -138,13 +138,13 @@ def strip(
     base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (9.999999999999999e-31 <= y <= 1e+30 or y == 0)
-        and type(span) in _PLAIN and 9.999999999999999e-31 <= span <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 9.999999999999999e-31 or load_base == 0)
-        and type(load_top) in _PLAIN and -1e+30 <= load_top <= 1e+30 and (abs(load_top) >= 9.999999999999999e-31 or load_top == 0)
-        and type(spring) in _PLAIN and (9.999999999999999e-31 <= spring <= 1e+30 or spring == 0)
-        and type(shear_layer) in _PLAIN and (9.999999999999999e-31 <= shear_layer <= 1e+30 or shear_layer == 0)
+        type(y) in _PLAIN and (1.0 <= y <= 1.0 or y == 0)
+        and type(span) in _PLAIN and 1.0 <= span <= 1.0
+        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
+        and type(load_base) in _PLAIN and -1.0 <= load_base <= 1.0 and (abs(load_base) >= 1.0 or load_base == 0)
+        and type(load_top) in _PLAIN and -1.0 <= load_top <= 1.0 and (abs(load_top) >= 1.0 or load_top == 0)
+        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
+        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
         and type(top) is str and top in ("pinned", "clamped", "free")
         and type(base) is str and base in ("pinned", "clamped", "free")
     ):
@@ -176,11 +176,11 @@ def shell_series(
     base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (9.999999999999999e-31 <= y <= 1e+30 or y == 0)
-        and type(span) in _PLAIN and 9.999999999999999e-31 <= span <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 9.999999999999999e-31 or load_base == 0)
-        and type(spring) in _PLAIN and (9.999999999999999e-31 <= spring <= 1e+30 or spring == 0)
+        type(y) in _PLAIN and (1e-05 <= y <= 100000.0 or y == 0)
+        and type(span) in _PLAIN and 1e-05 <= span <= 100000.0
+        and type(rigidity) in _PLAIN and 1e-05 <= rigidity <= 100000.0
+        and type(load_base) in _PLAIN and -100000.0 <= load_base <= 100000.0 and (abs(load_base) >= 1e-05 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-05 <= spring <= 100000.0 or spring == 0)
         and type(terms) in _PLAIN and 1.0 <= terms <= 500.0 and terms % 1 == 0
         and type(base) is str and base in ("clamped", "pinned")
     ):
@@ -213,16 +213,16 @@ def joint(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(width) in _PLAIN and 9.999999999999999e-31 <= width <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(base_rigidity) in _PLAIN and 9.999999999999999e-31 <= base_rigidity <= 1e+30
-        and type(load_base) in _PLAIN and (9.999999999999999e-31 <= load_base <= 1e+30 or load_base == 0)
-        and type(spring) in _PLAIN and (9.999999999999999e-31 <= spring <= 1e+30 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (9.999999999999999e-31 <= foundation_spring <= 1e+30 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (9.999999999999999e-31 <= shear_layer <= 1e+30 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (9.999999999999999e-31 <= load_top <= 1e+30 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -1e+30 <= base_slab_load <= 1e+30 and (abs(base_slab_load) >= 9.999999999999999e-31 or base_slab_load == 0)
+        type(height) in _PLAIN and 1.0 <= height <= 1.0
+        and type(width) in _PLAIN and 1.0 <= width <= 1.0
+        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
+        and type(base_rigidity) in _PLAIN and 1.0 <= base_rigidity <= 1.0
+        and type(load_base) in _PLAIN and (1.0 <= load_base <= 1.0 or load_base == 0)
+        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1.0 <= foundation_spring <= 1.0 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1.0 <= load_top <= 1.0 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -1.0 <= base_slab_load <= 1.0 and (abs(base_slab_load) >= 1.0 or base_slab_load == 0)
     ):
         return None
     try:
@@ -257,17 +257,17 @@ def front(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (9.999999999999999e-31 <= y <= 1e+30 or y == 0)
-        and type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(width) in _PLAIN and 9.999999999999999e-31 <= width <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(base_rigidity) in _PLAIN and 9.999999999999999e-31 <= base_rigidity <= 1e+30
-        and type(load_base) in _PLAIN and (9.999999999999999e-31 <= load_base <= 1e+30 or load_base == 0)
-        and type(spring) in _PLAIN and (9.999999999999999e-31 <= spring <= 1e+30 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (9.999999999999999e-31 <= foundation_spring <= 1e+30 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (9.999999999999999e-31 <= shear_layer <= 1e+30 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (9.999999999999999e-31 <= load_top <= 1e+30 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -1e+30 <= base_slab_load <= 1e+30 and (abs(base_slab_load) >= 9.999999999999999e-31 or base_slab_load == 0)
+        type(y) in _PLAIN and (1.0 <= y <= 1.0 or y == 0)
+        and type(height) in _PLAIN and 1.0 <= height <= 1.0
+        and type(width) in _PLAIN and 1.0 <= width <= 1.0
+        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
+        and type(base_rigidity) in _PLAIN and 1.0 <= base_rigidity <= 1.0
+        and type(load_base) in _PLAIN and (1.0 <= load_base <= 1.0 or load_base == 0)
+        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1.0 <= foundation_spring <= 1.0 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1.0 <= load_top <= 1.0 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -1.0 <= base_slab_load <= 1.0 and (abs(base_slab_load) >= 1.0 or base_slab_load == 0)
     ):
         return None
     try:
@@ -303,17 +303,17 @@ def base_slab(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(x) in _PLAIN and (9.999999999999999e-31 <= x <= 1e+30 or x == 0)
-        and type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(width) in _PLAIN and 9.999999999999999e-31 <= width <= 1e+30
-        and type(rigidity) in _PLAIN and 9.999999999999999e-31 <= rigidity <= 1e+30
-        and type(base_rigidity) in _PLAIN and 9.999999999999999e-31 <= base_rigidity <= 1e+30
-        and type(load_base) in _PLAIN and (9.999999999999999e-31 <= load_base <= 1e+30 or load_base == 0)
-        and type(spring) in _PLAIN and (9.999999999999999e-31 <= spring <= 1e+30 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (9.999999999999999e-31 <= foundation_spring <= 1e+30 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (9.999999999999999e-31 <= shear_layer <= 1e+30 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (9.999999999999999e-31 <= load_top <= 1e+30 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -1e+30 <= base_slab_load <= 1e+30 and (abs(base_slab_load) >= 9.999999999999999e-31 or base_slab_load == 0)
+        type(x) in _PLAIN and (1.0 <= x <= 1.0 or x == 0)
+        and type(height) in _PLAIN and 1.0 <= height <= 1.0
+        and type(width) in _PLAIN and 1.0 <= width <= 1.0
+        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
+        and type(base_rigidity) in _PLAIN and 1.0 <= base_rigidity <= 1.0
+        and type(load_base) in _PLAIN and (1.0 <= load_base <= 1.0 or load_base == 0)
+        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1.0 <= foundation_spring <= 1.0 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1.0 <= load_top <= 1.0 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -1.0 <= base_slab_load <= 1.0 and (abs(base_slab_load) >= 1.0 or base_slab_load == 0)
     ):
         return None
     try:
@@ -339,11 +339,11 @@ def shell_against_slab(
     height: Value, radius: Value, thickness: Value, load_base: Value, poisson: Value
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(radius) in _PLAIN and 9.999999999999999e-31 <= radius <= 1e+30
-        and type(thickness) in _PLAIN and 9.999999999999999e-31 <= thickness <= 1e+30
-        and type(load_base) in _PLAIN and 9.999999999999999e-31 <= load_base <= 1e+30
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 9.999999999999999e-31 or poisson == 0)
+        type(height) in _PLAIN and 1.0 <= height <= 1.0
+        and type(radius) in _PLAIN and 1.0 <= radius <= 1.0
+        and type(thickness) in _PLAIN and 1.0 <= thickness <= 1.0
+        and type(load_base) in _PLAIN and 1.0 <= load_base <= 1.0
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1.0 or poisson == 0)
     ):
         return None
     try:
@@ -363,11 +363,11 @@ def concrete(
     prop_thickness: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(width) in _PLAIN and 9.999999999999999e-31 <= width <= 1e+30
-        and type(front_thickness) in _PLAIN and 9.999999999999999e-31 <= front_thickness <= 1e+30
-        and type(base_thickness) in _PLAIN and 9.999999999999999e-31 <= base_thickness <= 1e+30
-        and type(prop_thickness) in _PLAIN and 9.999999999999999e-31 <= prop_thickness <= 1e+30
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(width) in _PLAIN and 1e-30 <= width <= 1e+30
+        and type(front_thickness) in _PLAIN and 1e-30 <= front_thickness <= 1e+30
+        and type(base_thickness) in _PLAIN and 1e-30 <= base_thickness <= 1e+30
+        and type(prop_thickness) in _PLAIN and 1e-30 <= prop_thickness <= 1e+30
     ):
         return None
     try:
@@ -393,12 +393,12 @@ def tank(
     base: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (9.999999999999999e-31 <= depth <= 1e+30 or depth == 0)
-        and type(height) in _PLAIN and 9.999999999999999e-31 <= height <= 1e+30
-        and type(radius) in _PLAIN and 9.999999999999999e-31 <= radius <= 1e+30
-        and type(thickness) in _PLAIN and 9.999999999999999e-31 <= thickness <= 1e+30
-        and type(unit_weight) in _PLAIN and 9.999999999999999e-31 <= unit_weight <= 1e+30
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 9.999999999999999e-31 or poisson == 0)
+        type(depth) in _PLAIN and (1.0 <= depth <= 1.0 or depth == 0)
+        and type(height) in _PLAIN and 1.0 <= height <= 1.0
+        and type(radius) in _PLAIN and 1.0 <= radius <= 1.0
+        and type(thickness) in _PLAIN and 1.0 <= thickness <= 1.0
+        and type(unit_weight) in _PLAIN and 1.0 <= unit_weight <= 1.0
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1.0 or poisson == 0)
         and type(base) is str and base in ("clamped", "pinned", "free")
     ):
         return None
@@ -622,7 +622,7 @@ def _strip_with_end_moments_short_2(
     x13 = base == "free"
     x14 = top == "free"
     x15 = x13 and x14
-    if ((x15 or x13 and x10) or x8 and x14) and k >= s:
+    if (x15 or (x13 and x10) or (x8 and x14)) and k >= s:
         left_mean, left_rise, settled_rise, settled_top, settled_base = _strip_with_end_moments_short_spring_takes_all(
             load_base, load_top, k
         )
@@ -1257,7 +1257,7 @@ def _compute_strip_with_end_moments(
     x1 = spring > 0.0
     x2 = base != "free"
     x3 = top != "free"
-    if not ((x1 or x2) or x3):
+    if not (x1 or x2 or x3):
         raise _Refusal(
             "spring",
             spring,
@@ -1265,7 +1265,7 @@ def _compute_strip_with_end_moments(
         )
     x4 = base == "clamped"
     x5 = top == "clamped"
-    if not ((((x4 or x5) or shear_layer > 0.0) or x1) or x2 and x3):
+    if not (x4 or x5 or shear_layer > 0.0 or x1 or (x2 and x3)):
         raise _Refusal(
             "spring",
             spring,
@@ -1458,13 +1458,13 @@ def _compute_strip(
     x1 = spring > 0.0
     x2 = base != "free"
     x3 = top != "free"
-    if not ((x1 or x2) or x3):
+    if not (x1 or x2 or x3):
         raise _Refusal(
             "spring",
             spring,
             "above 0 when both ends are free, or the strip is a mechanism that drifts with the load",
         )
-    if not ((((base == "clamped" or top == "clamped") or shear_layer > 0.0) or x1) or x2 and x3):
+    if not (base == "clamped" or top == "clamped" or shear_layer > 0.0 or x1 or (x2 and x3)):
         raise _Refusal(
             "spring",
             spring,

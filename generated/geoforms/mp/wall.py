@@ -529,7 +529,7 @@ def _strip_with_end_moments_short_2(
     x13 = base == "free"
     x14 = top == "free"
     x15 = x13 and x14
-    if ((x15 or x13 and x10) or x8 and x14) and k >= s:
+    if (x15 or (x13 and x10) or (x8 and x14)) and k >= s:
         left_mean, left_rise, settled_rise, settled_top, settled_base = _strip_with_end_moments_short_spring_takes_all(
             load_base, load_top, k
         )
@@ -1164,7 +1164,7 @@ def _compute_strip_with_end_moments(
     x1 = spring > 0
     x2 = base != "free"
     x3 = top != "free"
-    if not ((x1 or x2) or x3):
+    if not (x1 or x2 or x3):
         raise _Refusal(
             "spring",
             spring,
@@ -1172,7 +1172,7 @@ def _compute_strip_with_end_moments(
         )
     x4 = base == "clamped"
     x5 = top == "clamped"
-    if not ((((x4 or x5) or shear_layer > 0) or x1) or x2 and x3):
+    if not (x4 or x5 or shear_layer > 0 or x1 or (x2 and x3)):
         raise _Refusal(
             "spring",
             spring,
@@ -1365,13 +1365,13 @@ def _compute_strip(
     x1 = spring > 0
     x2 = base != "free"
     x3 = top != "free"
-    if not ((x1 or x2) or x3):
+    if not (x1 or x2 or x3):
         raise _Refusal(
             "spring",
             spring,
             "above 0 when both ends are free, or the strip is a mechanism that drifts with the load",
         )
-    if not ((((base == "clamped" or top == "clamped") or shear_layer > 0) or x1) or x2 and x3):
+    if not (base == "clamped" or top == "clamped" or shear_layer > 0 or x1 or (x2 and x3)):
         raise _Refusal(
             "spring",
             spring,
