@@ -74,7 +74,7 @@ class Duality:
         pairs = zip(self.multipliers, self.faces, strict=True)
         shortfall = sum(multiplier * face for multiplier, face in pairs)
         return [
-            Eq(self.power, self.value + shortfall, evaluate=False),
+            Eq(self.power, self.value + shortfall),
             *(Eq(face.subs(self.corner), 0, evaluate=False) for face in self.faces),
         ]
 

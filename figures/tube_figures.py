@@ -7,7 +7,7 @@ from geoforms import tube
 
 
 def draw() -> None:
-    with figure("tube-sections", "Tubes of one perimeter $L$", size=(7.5, 4.6)) as axes:
+    with figure("tube-sections", "Tubes of one perimeter $L$", size=(8.4, 4.4)) as axes:
         for head in (10, 0.3, 0.1, 0.02, 0.001):
             height = tube.from_perimeter(1, head, 1).height
             outline = tube.outline(np.linspace(-180, 180, 721), height, head, 1)

@@ -3,7 +3,4 @@
 The files are imported in the order of the argument, which is the order of the formula book.
 """
 
-# isort: off
 from . import characteristics, slip_line, stable_form, special_cases, kernels
-
-__all__ = ["characteristics", "kernels", "slip_line", "special_cases", "stable_form"]

@@ -168,7 +168,7 @@ def _along_slip_line(radial: Expr, vertical: Expr) -> Eq:
     )
     mean = (radial + vertical) / 2 + cohesion * COSINE / SINE
     at_point = {w: 0, T: tan_mu, lam: hoop_ratio, r: distance, sigma: mean.subs(T, tan_mu)}
-    return Eq(change.xreplace(at_point), line.rate.xreplace(at_point), evaluate=False)
+    return Eq(change.xreplace(at_point), line.rate.xreplace(at_point))
 
 
 stresses = shaft.kernel(
@@ -292,23 +292,18 @@ _inside = stresses(depth, radius, *_soil)
 shaft.claim(
     "The default hoop ratio is 1 - sin(phi), and the kernels agree with one another.",
     Eq(at_rest, 1 - sin_phi),
-    Eq(
-        pressure(depth, radius, *_soil),
-        _pushing - _holding,
-        evaluate=False,
-    ),
-    Eq(_inside.radial, k_active * _inside.vertical - 2 * cohesion * tan_mu, evaluate=False),
-    Eq(_inside.hoop, hoop_ratio * _inside.vertical, evaluate=False),
-    Eq(k_active.xreplace({phi_deg: critical_angle(_any_ratio)}), _any_ratio / 2, evaluate=False),
+    Eq(pressure(depth, radius, *_soil), _pushing - _holding),
+    Eq(_inside.radial, k_active * _inside.vertical - 2 * cohesion * tan_mu),
+    Eq(_inside.hoop, hoop_ratio * _inside.vertical),
+    Eq(k_active.xreplace({phi_deg: critical_angle(_any_ratio)}), _any_ratio / 2),
     exact=False,
 )
 shaft.claim(
     "The pressure is zero at the unsupported depth, and tends to the limit pressure.",
-    Eq(pressure(_stands, radius, *_soil), 0, evaluate=False),
+    Eq(pressure(_stands, radius, *_soil), 0),
     Eq(
         pressure(radius * 10**200, radius, unit_weight, phi_deg + 30, 0, 0, 1),
         limit_pressure(radius, unit_weight, phi_deg + 30, 1),
-        evaluate=False,
     ),
     over={
         phi_deg: (0, 15),

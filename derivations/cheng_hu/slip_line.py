@@ -94,18 +94,14 @@ shaft.step(
 shaft.claim(
     "The solution satisfies the equation along its slip line, and meets the surcharge at the "
     "surface.",
-    Eq(mean_stress.diff(R), rate_in_eta.subs(omega, mean_stress), evaluate=False),
-    Eq(STRESSES["vertical"].subs(R, R_b), Q_0, evaluate=False),
+    Eq(mean_stress.diff(R), rate_in_eta.subs(omega, mean_stress)),
+    Eq(STRESSES["vertical"].subs(R, R_b), Q_0),
     Eq(outcrop.diff(R) + outcrop.diff(Z) * beta_line.slope.subs(w, 0), 0),
     Eq(outcrop.subs(Z, 0), R),
     source="(9), (11), (14), (15)",
 )
 shaft.claim(
     "The three coefficients add up to the pressure.",
-    Eq(
-        pressure,
-        COEFFICIENTS["k_gamma"] * Z + COEFFICIENTS["k_q"] * Q_0 - COEFFICIENTS["k_c"] * C,
-        evaluate=False,
-    ),
+    Eq(pressure, COEFFICIENTS["k_gamma"] * Z + COEFFICIENTS["k_q"] * Q_0 - COEFFICIENTS["k_c"] * C),
     source="(17), (21)",
 )

@@ -137,7 +137,6 @@ shaft.claim(
         (
             G * Z * COEFFICIENTS["k_gamma"] + Q_0 * COEFFICIENTS["k_q"] - C * COEFFICIENTS["k_c"]
         ).subs(R_b, exp(L)),
-        evaluate=False,
     ),
-    Eq(unfold(_pressure).diff(L), _slope, evaluate=False),
+    Eq(unfold(_pressure).diff(L), _slope),
 )

@@ -61,10 +61,7 @@ shaft.step(
 )
 shaft.claim(
     "The form that the kernels compute equals the solution.",
-    *(
-        Eq(STABLE[name], value.subs(on_lining), evaluate=False)
-        for name, value in COEFFICIENTS.items()
-    ),
+    *(Eq(STABLE[name], value.subs(on_lining)) for name, value in COEFFICIENTS.items()),
     source="(22)",
 )
 
@@ -75,12 +72,8 @@ _at_point = {
 }
 shaft.claim(
     "The stresses at any point are those on the lining of a shaft whose radius reaches that point.",
-    Eq(
-        _at_point["radial"],
-        STABLE["k_gamma"] * Z * R + STABLE["k_q"] * Q_0 - STABLE["k_c"] * C,
-        evaluate=False,
-    ),
-    Eq(_at_point["vertical"], _vertical, evaluate=False),
-    Eq(_at_point["hoop"], hoop_ratio_of_eta * _vertical, evaluate=False),
+    Eq(_at_point["radial"], STABLE["k_gamma"] * Z * R + STABLE["k_q"] * Q_0 - STABLE["k_c"] * C),
+    Eq(_at_point["vertical"], _vertical),
+    Eq(_at_point["hoop"], hoop_ratio_of_eta * _vertical),
     source="(16)",
 )

@@ -3,11 +3,5 @@
 The files are imported in the order of the argument, which is the order of the formula book.
 """
 
-# isort: off
 from . import equilibrium, mechanisms, optimum, static_fields, borders, admissibility
 from . import elimination, inversion, shell_kernels, fill, wall_strength, cofferdam_kernels
-
-__all__ = [
-    "admissibility", "borders", "cofferdam_kernels", "elimination", "equilibrium", "fill",
-    "inversion", "mechanisms", "optimum", "shell_kernels", "static_fields", "wall_strength",
-]  # fmt: skip

@@ -77,7 +77,7 @@ critical_height = cofferdam.kernel(
     [radius, fill_weight, fill_friction, hoop_strength, moment_strength, base, target],
     {height: _height},
     defaults={target: 1},
-    satisfies=[Eq(stability(*stability.inputs).safety_factor, target, evaluate=False)],
+    satisfies=[Eq(stability(*stability.inputs).safety_factor, target)],
     source="(63)",
 )
 
@@ -102,16 +102,8 @@ for _most in (10**3, 10**6):
     cofferdam.claim(
         f"For M0 up to {_most}, a cell of critical height has the safety factor, and needs the "
         "hoop strength that it has.",
-        Eq(
-            stability(_tall, *_cell, hoop_strength, moment_strength, base).safety_factor,
-            target,
-            evaluate=False,
-        ),
-        Eq(
-            required_hoop_strength(_tall, *_cell, moment_strength, base, target),
-            hoop_strength,
-            evaluate=False,
-        ),
+        Eq(stability(_tall, *_cell, hoop_strength, moment_strength, base).safety_factor, target),
+        Eq(required_hoop_strength(_tall, *_cell, moment_strength, base, target), hoop_strength),
         over={moment_strength: (0, _most), phi_deg: (20, 40)},
         exact=False,
     )

@@ -62,17 +62,14 @@ for _regime, _source in ((_simple, "(67), (70)"), (_clamped, "(75)")):
     )
     shell.claim(
         f"{_regime.title}: k and f satisfy the equation found by elimination.",
-        Eq(_regime.at(_equation.as_expr()), 0, evaluate=False),
-        *(Eq(_regime.at(condition), 0, evaluate=False) for condition in static_conditions(_regime)),
+        Eq(_regime.at(_equation.as_expr()), 0),
+        *(Eq(_regime.at(condition), 0) for condition in static_conditions(_regime)),
         over={u1: RANGES[only(fields_of(_regime))]},
         source=_source,
     )
 shell.claim(
     f"{_simple.title}: the radicals in f are the branches that the regime follows.",
-    *(
-        Eq(_simple.at(x), _simple.at(formula), evaluate=False)
-        for x, formula in SIMPLY_SUPPORTED.items()
-    ),
+    *(Eq(_simple.at(x), _simple.at(formula)) for x, formula in SIMPLY_SUPPORTED.items()),
     over={u1: RANGES[only(fields_of(_simple))]},
     exact=False,
     source="(67), (70)",

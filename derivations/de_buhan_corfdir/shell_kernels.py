@@ -21,7 +21,6 @@ _work_equation = Eq(
         lambda regime, state: regime.mechanism.external_work.subs(f, 1).xreplace(state)
     ),
     given_k.across_regimes(lambda regime, state: regime.mechanism.resisting_work.xreplace(state)),
-    evaluate=False,
 )
 
 collapse_load = shell.kernel(
@@ -61,7 +60,7 @@ least_k = shell.kernel(
             }
         )
     },
-    satisfies=[Eq(collapse_load(k, base), Max(load, membrane_bound), evaluate=False)],
+    satisfies=[Eq(collapse_load(k, base), Max(load, membrane_bound))],
     source="(39), (65a), (67), (73a), (75), (77a)",
 )
 
@@ -117,7 +116,7 @@ def with_membrane(at_zero: Expr, otherwise: Expr) -> Expr:
 
 def _equilibrium(curvature: Expr, hoop: Expr) -> Eq:
     values = {f: collapse_load(k, base), n_of_u: hoop, m_of_u.diff(u, 2): curvature}
-    return Eq(reduced_equation.xreplace(values), 0, evaluate=False)
+    return Eq(reduced_equation.xreplace(values), 0)
 
 
 stress_field = shell.kernel(
@@ -221,7 +220,7 @@ velocity = shell.kernel(
         )
     },
     accuracy=Accuracy(peak_over=u),
-    satisfies=[Eq(stress_field(u, k, base).n * _velocity, abs(_velocity), evaluate=False)],
+    satisfies=[Eq(stress_field(u, k, base).n * _velocity, abs(_velocity))],
     source="(34), (40), Fig. 9",
 )
 
@@ -235,8 +234,8 @@ for _over in ({k: (0, Rational(1, 100))}, _every_regime):
         "the hoop force is at its limit wherever the wall moves, and least_k inverts "
         "collapse_load.",
         _equilibrium(_field.m.diff(u).diff(u), _field.n),
-        Eq(_field.n * velocity(u, k, base), abs(velocity(u, k, base)), evaluate=False),
-        Eq(collapse_load(least_k(_load, base), base), _load, evaluate=False),
+        Eq(_field.n * velocity(u, k, base), abs(velocity(u, k, base))),
+        Eq(collapse_load(least_k(_load, base), base), _load),
         over=_over,
         exact=False,
     )

@@ -126,7 +126,7 @@ tube.step(
 )
 tube.claim(
     "The pressure on the contact carries the weight of the fill.",
-    Eq(SIZES[contact_width] * base_pressure, unit_weight * SIZES[area], evaluate=False),
+    Eq(SIZES[contact_width] * base_pressure, unit_weight * SIZES[area]),
     source="(20), (21)",
 )
 

@@ -38,13 +38,13 @@ tube.step(
     "The perimeter over the head depends on u alone and rises steadily from zero, so it fixes u. "
     "The root is sought in the second form, which is nearly straight.",
     [(_girth, _girth.value), (_girth, girth_of_u)],
-    Eq(_mismatch(_girth), 0, evaluate=False),
+    Eq(_mismatch(_girth), 0),
 )
 _sine, _x = Symbol("s", positive=True), Symbol("x", positive=True)
 _integrand = _sine**2 / sqrt(1 - m * _sine**2)
 tube.claim(
     "The perimeter over the head is 4 D sinh(u).",
-    Eq(sinh(u - _mismatch(girth_of_u)), sinh(u), evaluate=False),
+    Eq(sinh(u - _mismatch(girth_of_u)), sinh(u)),
     agree(girth_of_u, _perimeter_over_height * height_over_head),
 )
 tube.claim(

@@ -62,10 +62,7 @@ _by_name = {size: in_legendre_form(form) for size, form in from_height.outputs.i
 tube.claim(
     "The forms that from_height computes are the integrals of the outline, and are in balance.",
     *(agree(from_height.outputs[size], formula) for size, formula in SIZES.items()),
-    *(
-        Eq(*(side.xreplace(_by_name) for side in balance.args), evaluate=False)
-        for balance in _BALANCES
-    ),
+    *(Eq(*(side.xreplace(_by_name) for side in balance.args)) for balance in _BALANCES),
 )
 
 _flattens = top_pressure.but(why="with no pressure at the crown a tube of any perimeter lies flat")
@@ -111,8 +108,8 @@ for _kernel in (from_perimeter, filled_to):
     tube.claim(
         f"At the height and top pressure of {_kernel.name}, from_height gives the perimeter "
         "that was asked for, and the same contact.",
-        Eq(_again.perimeter, perimeter, evaluate=False),
-        Eq(_again.contact_width, _found.contact_width, evaluate=False),
+        Eq(_again.perimeter, perimeter),
+        Eq(_again.contact_width, _found.contact_width),
         exact=False,
     )
 
@@ -131,7 +128,6 @@ tube.claim(
     Eq(
         tension_alone(height, top_pressure, unit_weight),
         from_height(height, top_pressure, unit_weight).tension,
-        evaluate=False,
     ),
 )
 

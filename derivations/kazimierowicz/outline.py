@@ -103,14 +103,10 @@ for _side, _angle in (("right", _turned), ("left", -_turned)):
         tube.claim(
             f"The {_part.__name__[1:]} {_side} part of the outline is in equilibrium.",
             *(
-                Eq(
-                    _point[x].diff(_turned),
-                    rad(_angle.diff(_turned)) * rate.xreplace(_here),
-                    evaluate=False,
-                )
+                Eq(_point[x].diff(_turned), rad(_angle.diff(_turned)) * rate.xreplace(_here))
                 for x, rate in _RATES.items()
             ),
-            Eq(_point[depth] + _point[elevation], height, evaluate=False),
+            Eq(_point[depth] + _point[elevation], height),
             over={_turned: (0, 180)},
         )
 
@@ -123,12 +119,8 @@ _section = from_height(*_tube)
 tube.claim(
     "The two parts meet at the widest point, and the outline has the width and the perimeter of "
     "the section.",
-    *(Eq(_upper(S(90))[x], _lower(S(90))[x], evaluate=False) for x in _RATES),
-    Eq(2 * outline(90, *_tube).offset, _section.width, evaluate=False),
-    Eq(
-        2 * (outline(180, *_tube).arc_length + outline(180, *_tube).offset),
-        _section.perimeter,
-        evaluate=False,
-    ),
+    *(Eq(_upper(S(90))[x], _lower(S(90))[x]) for x in _RATES),
+    Eq(2 * outline(90, *_tube).offset, _section.width),
+    Eq(2 * (outline(180, *_tube).arc_length + outline(180, *_tube).offset), _section.perimeter),
     exact=False,
 )

@@ -77,7 +77,7 @@ def in_legendre_form(expression: Expr) -> Expr:
 
 
 def agree(one: Expr, other: Expr) -> Eq:
-    return Eq(in_legendre_form(one), in_legendre_form(other), evaluate=False)
+    return Eq(in_legendre_form(one), in_legendre_form(other))
 
 
 weight_ratio = named("weight_ratio", unit_weight * height / top_pressure, r"\rho")

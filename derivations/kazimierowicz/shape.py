@@ -55,7 +55,7 @@ tube.step(
 tube.claim(
     "The outline satisfies both equations of the second order.",
     Eq(where_positive(cos(phi), d_dy(dz_dy) - curvature_term(dz_dy)), 0, evaluate=False),
-    Eq(where_positive(sin(phi), d_dz(dy_dz) + curvature_term(dy_dz)), 0, evaluate=False),
+    Eq(where_positive(sin(phi), d_dz(dy_dz) + curvature_term(dy_dz)), 0),
     source="(10), (11)",
 )
 tube.claim(

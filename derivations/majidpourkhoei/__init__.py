@@ -3,11 +3,5 @@
 The files are imported in the order of the argument, which is the order of the formula book.
 """
 
-# isort: off
 from . import equations, slab, bases, ends, strip_kernels, strip_proofs
 from . import series, joined, comparisons, tank
-
-__all__ = [
-    "bases", "comparisons", "ends", "equations", "joined", "series", "slab", "strip_kernels",
-    "strip_proofs", "tank",
-]  # fmt: skip

@@ -249,6 +249,6 @@ BORDERS = {
 _numbers = {label: (when, S(n)) for n, (label, (when, _)) in enumerate(BORDERS.items(), start=1)}
 regime = named("regime", regimes(_numbers))
 BASES = {
-    label: (when is True or Eq(regime, n, evaluate=False), basis)
+    label: (when is True or Eq(regime, n), basis)
     for n, (label, (when, basis)) in enumerate(BORDERS.items(), start=1)
 }

@@ -71,5 +71,5 @@ _found = Matrix(
 )
 wall.claim(
     "The amounts found from the minors of the two ends meet all four end conditions.",
-    *(Eq(residual, 0, evaluate=False) for residual in _rows * _found),
+    *(Eq(residual, 0) for residual in _rows * _found),
 )

@@ -135,7 +135,7 @@ wall.step(
 )
 wall.claim(
     "Against a sine, the operator of (3) is a multiplication, but for terms at the ends.",
-    Eq(on_shell(_v) * mode - modal_stiffness * _v * mode, _boundary.diff(y), evaluate=False),
+    Eq(on_shell(_v) * mode - modal_stiffness * _v * mode, _boundary.diff(y)),
 )
 wall.claim(
     "Those terms vanish at both ends if the value and the curvature do.",

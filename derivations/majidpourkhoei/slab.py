@@ -159,7 +159,7 @@ _found = slab_extremes(span, rigidity, pressure, held_base)
 wall.claim(
     "Each extreme is reached at its place.",
     *(
-        Eq(getattr(slab(place, span, rigidity, pressure, held_base), name), size, evaluate=False)
+        Eq(getattr(slab(place, span, rigidity, pressure, held_base), name), size)
         for name, place, size in (
             ("deflection", _found.deflection_depth, _found.deflection),
             ("moment", _found.span_moment_depth, _found.span_moment),

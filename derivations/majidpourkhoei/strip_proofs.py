@@ -68,7 +68,7 @@ def _conditions(basis: Basis, amounts: Sequence[Any]) -> list[Eq]:
             for each in (inside, state)
         )
         sides.append((_written_out(here, y=end), _written_out(there)))
-    return [Eq(left, right, evaluate=False) for left, right in sides]
+    return [Eq(left, right) for left, right in sides]
 
 
 def _prove(what: str, layers: tuple[Any, Any], first: Basis, *others: Basis) -> None:
@@ -176,7 +176,7 @@ def _misfit(support: Choice, end: int, stiffness: int, layer: int) -> Expr:
 wall.claim(
     "With a spring and a layer from each regime, the strip meets all nine pairs of supports.",
     *(
-        Eq(_misfit(top, 0, *foundation) + _misfit(base, 3, *foundation), 0, evaluate=False)
+        Eq(_misfit(top, 0, *foundation) + _misfit(base, 3, *foundation), 0)
         for foundation in ((6, 1), (6, 60), (200, 150), (200, 70), (200, 20))
     ),
     exact=False,
@@ -188,7 +188,6 @@ wall.claim(
         Eq(
             getattr(strip(*_plain, base=held_base), field.name),
             getattr(slab(*_plain, held_base), field.name),
-            evaluate=False,
         )
         for field in FIELDS
     ),

@@ -66,8 +66,8 @@ _strip = strip(2, 6, _same.rigidity, 60, 0, _same.spring, top="free", base=foot)
 _forces = tank(2, *_tank, foot)
 wall.claim(
     "Another Young's modulus gives the tank the same forces.",
-    Eq(_forces.hoop_force, _same.spring * 20 * _strip.deflection, evaluate=False),
-    Eq(_forces.moment, _strip.moment, evaluate=False),
-    Eq(_forces.shear, _strip.shear, evaluate=False),
+    Eq(_forces.hoop_force, _same.spring * 20 * _strip.deflection),
+    Eq(_forces.moment, _strip.moment),
+    Eq(_forces.shear, _strip.shear),
     exact=False,
 )

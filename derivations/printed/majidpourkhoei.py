@@ -57,11 +57,12 @@ def for_shell(expression: Expr) -> Expr:
 
 strip_equation = plain(equations.resistance(equations.w))
 
-paper.definition(
+paper.equation(
     "1",
-    "The equilibrium and compatibility of the shell. As it reads in our copy, the fourth "
-    "derivative "
-    "stands over dy^2; (3) has dy^4.",
+    D * w2 - plain(equations.hoop_of_deflection) / R - q,
+    plain(equations.shell_equation),
+    note="As it reads in our copy, d^4 w stands over dy^2, which is taken here as the order of the "
+    "derivative. The paper's own (3) needs dy^4. The hoop force is put in from (2).",
 )
 paper.equation("2", -E * h / R * w, plain(equations.hoop_of_deflection))
 paper.equation("3", D * w4 + E * h / R**2 * w - q, plain(equations.shell_equation))

@@ -3,12 +3,6 @@
 The files are imported in the order of the argument, which is the order of the formula book.
 """
 
-# isort: off
 from . import bars, strength, duality, support_kernels, interfaces
 from . import three_zones, wedge, spiral, cut_kernels, design
 from . import blocks, prandtl, punch_kernels
-
-__all__ = [
-    "bars", "blocks", "cut_kernels", "design", "duality", "interfaces", "prandtl", "punch_kernels",
-    "spiral", "strength", "support_kernels", "three_zones", "wedge",
-]  # fmt: skip

@@ -152,11 +152,11 @@ truss.claim(
     "The kernel's forces are the elastic ones until AC yields, and then those with AC at its "
     "strength. Its extreme loads are those of the mechanism.",
     *(
-        Eq(value, forces[force].subs(side, _side), evaluate=False)
+        Eq(value, forces[force].subs(side, _side))
         for force, value in zip((side, along, across), vars(_found).values(), strict=True)
     ),
-    Eq(extreme_loads(strength).least, -upper_bound, evaluate=False),
-    Eq(extreme_loads(strength).greatest, upper_bound, evaluate=False),
+    Eq(extreme_loads(strength).least, -upper_bound),
+    Eq(extreme_loads(strength).greatest, upper_bound),
     over={load: (-upper_bound, upper_bound)},
     exact=False,
 )

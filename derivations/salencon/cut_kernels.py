@@ -57,7 +57,7 @@ lower_bound = cut.kernel(
     """,
     [phi_deg],
     {lower_number: 2 * root_k_passive},
-    satisfies=[Eq(coulomb(S.Zero, -lower_number, S.One), 0, evaluate=False)],
+    satisfies=[Eq(coulomb(S.Zero, -lower_number, S.One), 0)],
     source="(4.3)",
 )
 
@@ -83,7 +83,7 @@ wedge = cut.kernel(
         upper_number: 2 * _sin_slope * cos_phi / sin(_half_gap) ** 2,
         _alpha_deg: (_lean_deg + named("complement_deg", 90 - phi_deg, r"\chi^\circ")) / 2,
     },
-    satisfies=[Eq(upper_number, _derived(plane.one_angle), evaluate=False)],
+    satisfies=[Eq(upper_number, _derived(plane.one_angle))],
     defaults={slope_deg: 90},
     requires=[
         Requirement(
@@ -198,7 +198,7 @@ cut.step(
 cut.claim(
     "The kernels for the three zones and the wedge are the derived bounds and the best plane.",
     *(
-        Eq(found, _derived(derived), evaluate=False)
+        Eq(found, _derived(derived))
         for found, derived in [
             (lower_bound(phi_deg), three_zones.lower_bound),
             (wedge(phi_deg, slope_deg).stability_number, plane.upper_bound),
@@ -220,7 +220,7 @@ def _spiral_conditions(phi: Expr, slope: Expr) -> list[Any]:
     ends = {across: radius * cos(first), down: radius * sin(first), first_radius: radius}
     far = radius * exp(shape[tangent] * (last - first))
     conditions = [
-        Eq(*pair, evaluate=False)
+        Eq(*pair)
         for pair in [
             (pole_x, -far * cos(last)),
             (pole_y, far * sin(last)),

@@ -90,12 +90,8 @@ _wedge = (resisting_power / external_power).subs({beta: best_beta, alpha: best_a
 cut.claim(
     "For the best wedge, the coefficient is the design resistance over the design effect; and the "
     "design angle has the factored tangent.",
-    Eq(
-        coefficient.subs(number, upper_bound.subs(lean, 0)),
-        _wedge.xreplace(DESIGN_VALUES),
-        evaluate=False,
-    ),
-    Eq(tan(rad(design_phi.value)) * friction_factor, tan(rad(phi_deg)), evaluate=False),
+    Eq(coefficient.subs(number, upper_bound.subs(lean, 0)), _wedge.xreplace(DESIGN_VALUES)),
+    Eq(tan(rad(design_phi.value)) * friction_factor, tan(rad(phi_deg))),
     source="(7.2)",
 )
 cut.claim(
@@ -111,9 +107,9 @@ _ratios = method_coefficient(height, cohesion, unit_weight, phi_deg, *_factors)
 cut.claim(
     "Each bound on the coefficient is that on the critical height of the design soil, over the "
     "height; and that height has the stability number of its bound.",
-    Eq(_ratios.lower * height, _heights.lower, evaluate=False),
-    Eq(_ratios.upper * height, _heights.upper, evaluate=False),
-    Eq(_heights.lower * _soil[1] / _soil[0], lower_bound(design_phi), evaluate=False),
+    Eq(_ratios.lower * height, _heights.lower),
+    Eq(_ratios.upper * height, _heights.upper),
+    Eq(_heights.lower * _soil[1] / _soil[0], lower_bound(design_phi)),
     over={phi_deg: (0, 60)},
     exact=False,
 )

@@ -58,7 +58,7 @@ _strengths = {
     # With friction, the limit on shear rules out tension by itself. With none, it does not.
     "coulomb": regimes(
         {
-            "smooth": (Eq(phi_deg, 0, evaluate=False), _smooth),
+            "smooth": (Eq(phi_deg, 0), _smooth),
             "rough": (True, _shear + normal_stress * tan_phi),
         }
     ),
@@ -110,7 +110,7 @@ def _declare(name: str, number: int) -> None:
         f"The kernels for {_titles[name]} give its limits, and its support function on both "
         "sides of the least opening.",
         *(
-            Eq(found, wanted, evaluate=False)
+            Eq(found, wanted)
             for found, wanted in [
                 (strength(*strength.inputs), limit if is_dry else Max(normal_stress, limit)),
                 (support(least, slip, *parameters), plain(duality.value)),
@@ -131,7 +131,6 @@ criteria.claim(
         Eq(
             criteria.kernels[f"coulomb_interface_{kind}"](*given, 0),
             criteria.kernels[f"smooth_interface_{kind}"](*given),
-            evaluate=False,
         )
         for kind, given in [
             ("strength", (normal_stress, shear_stress)),

@@ -173,14 +173,10 @@ punch.step(
 punch.claim(
     "The jumps on the side of the first wedge and on the base of the second are on the edge of the "
     "cone, and that base ends on the surface.",
-    *(Eq(part.subs(_speeds), 0, evaluate=False) for part in _into_fan - _wanted),
-    Eq(at_angle(Jump(_wanted.dot(_around(wedge)), _slide).beyond_edge), 0, evaluate=False),
-    Eq(_wanted.dot(_wanted), _slide**2, evaluate=False),
-    Eq(
-        at_angle(Jump(cross(_base_direction, _outer_velocity), _last_speed).beyond_edge),
-        0,
-        evaluate=False,
-    ),
+    *(Eq(part.subs(_speeds), 0) for part in _into_fan - _wanted),
+    Eq(at_angle(Jump(_wanted.dot(_around(wedge)), _slide).beyond_edge), 0),
+    Eq(_wanted.dot(_wanted), _slide**2),
+    Eq(at_angle(Jump(cross(_base_direction, _outer_velocity), _last_speed).beyond_edge), 0),
     Eq((_first_radius * _radial(wedge))[0], -1),
     source="(5.35)",
 )
@@ -188,7 +184,7 @@ punch.claim(
     "With no friction the bound is (2 + pi) C, and the factors obey the theorem of corresponding "
     "states, Nc = (Nq - 1) cot(phi).",
     Eq(tresca_factor, 2 + pi),
-    Eq(n_c * tan(phi), n_q - 1, evaluate=False),
+    Eq(n_c * tan(phi), n_q - 1),
     over={phi: (0, pi / 2)},
     source="Figure 15",
 )

@@ -33,7 +33,7 @@ bearing_factors = punch.kernel(
         # (Nq - 1) cot(phi), split into two positive terms so that nothing cancels.
         _n_c: pi * k_passive * expm1_ratio(_exponent) + 2 * root_k_passive,
     },
-    satisfies=[Eq(_n_c * tan_phi, _n_q - 1, evaluate=False)],
+    satisfies=[Eq(_n_c * tan_phi, _n_q - 1)],
     source="Figure 15",
 )
 
@@ -102,7 +102,7 @@ _soil = (cohesion, phi_deg, surcharge)
 punch.claim(
     "The kernels are the derived bounds.",
     *(
-        Eq(found, derived, evaluate=False)
+        Eq(found, derived)
         for found, derived in [
             (prandtl(*_soil), _in_degrees(mechanism.upper_bound)),
             (lower_bound(*_soil), _in_degrees(blocks.lower_bound)),

@@ -58,7 +58,6 @@ cut.claim(
         .subs({_speed: sqrt(_r**2 + _slope**2), sine: tangent / sqrt(1 + tangent**2)})
         .subs({_slope: radius.diff(theta), _r: radius}),
         0,
-        evaluate=False,
     ),
     source="(5.35)",
 )
@@ -175,10 +174,10 @@ _placed = {first_radius: sqrt(compact["squared"]), across: compact["across"], do
 cut.claim(
     "The short form of the spiral passes through the toe, and its works are those of the "
     "integrals.",
-    *(Eq(_placed[name], value, evaluate=False) for name, value in closure.items()),
-    Eq(compact["squared"], compact["across"] ** 2 + compact["down"] ** 2, evaluate=False),
-    Eq(compact["squared"] * compact["resistance"], resisting.xreplace(_placed), evaluate=False),
-    Eq(compact["squared"] * compact["weight"], moment.xreplace(_placed), evaluate=False),
+    *(Eq(_placed[name], value) for name, value in closure.items()),
+    Eq(compact["squared"], compact["across"] ** 2 + compact["down"] ** 2),
+    Eq(compact["squared"] * compact["resistance"], resisting.xreplace(_placed)),
+    Eq(compact["squared"] * compact["weight"], moment.xreplace(_placed)),
 )
 
 # --- The slip circle, worked out on its own ---
@@ -205,6 +204,6 @@ cut.step(
 _circle = Spiral(S.Zero, setback, reach, turn)
 cut.claim(
     "At zero friction the short form of the spiral is the slip circle.",
-    Eq(_circle["resistance"] / _circle["weight"], circle_bound, evaluate=False),
+    Eq(_circle["resistance"] / _circle["weight"], circle_bound),
     source="(6.5)",
 )

@@ -109,7 +109,7 @@ def _support(name: str, rate: Rate) -> Expr:
         return regimes(branches | {"at the cut-off": (True, corner)})
     if not frictional:
         return regimes(branches | {"swelling": (True, oo)})
-    branches["no friction"] = (Eq(phi_deg, 0, evaluate=False), oo)
+    branches["no friction"] = (Eq(phi_deg, 0), oo)
     return regimes(branches | {"at the apex": (True, strength * c * rate.trace / s)})
 
 
@@ -137,7 +137,7 @@ def _isochoric(name: str, inputs: list[Quantity]) -> list[Quantity]:
 
 
 def _is_homogeneous(power: Quantity, parts: list[Quantity]) -> Eq:
-    return Eq(power, sum(each * Derivative(power, each) for each in parts), evaluate=False)
+    return Eq(power, sum(each * Derivative(power, each) for each in parts))
 
 
 def _declare(name: str) -> tuple[Kernel, Kernel]:
@@ -152,7 +152,7 @@ def _declare(name: str) -> tuple[Kernel, Kernel]:
         # Its gradient is the stress that does the power, and lies at the limit of strength.
         satisfies=[
             _is_homogeneous(per_volume, rates),
-            Eq(STRENGTHS[name](*gradient, *PARAMETERS[name]), 0, evaluate=False),
+            Eq(STRENGTHS[name](*gradient, *PARAMETERS[name]), 0),
         ],
         source=f"(5.{number}a)",
     )
@@ -217,7 +217,7 @@ def _agreements(name: str) -> list[Eq]:
         for kernel, given, extent in ((for_rate, values, whole), (for_jump, components, _scale)):
             known = {trace: extent * ratio, size: extent, sine: s, cosine: c}
             result = kernel(*given, *PARAMETERS[name])
-            conditions.append(Eq(result, _derived(name, regime, known), evaluate=False))
+            conditions.append(Eq(result, _derived(name, regime, known)))
     return conditions
 
 
@@ -233,7 +233,7 @@ for _name, _title in TITLES.items():
 criteria.claim(
     "The kernels' contraction is half of the size less the trace.",
     *(
-        Eq(each.contraction, (each.size - each.trace) / 2, evaluate=False)
+        Eq(each.contraction, (each.size - each.trace) / 2)
         for each in (_flat, jump, _strain_rate("drucker_prager"))
     ),
     exact=False,
@@ -248,7 +248,6 @@ criteria.claim(
         Eq(
             KERNELS[rough][0](*given, cohesion, 0, *PARAMETERS[rough][2:]),
             KERNELS[smooth][0](*given, cohesion, *PARAMETERS[rough][2:]),
-            evaluate=False,
         )
         for rough, smooth in [
             ("coulomb", "tresca"),
@@ -260,7 +259,6 @@ criteria.claim(
     Eq(
         KERNELS["coulomb_cutoff"][0](*_level, cohesion, _slight, cohesion / rad(_slight)),
         KERNELS["coulomb"][0](*_level, cohesion, _slight),
-        evaluate=False,
     ),
     over={_tilt: (0, 1)},
     exact=False,

@@ -94,22 +94,17 @@ cut.step(
 cut.claim(
     "The wedge's bound from the work equation grows with beta, and on the edge of the cone it is "
     "the bound from global equilibrium.",
-    Eq(two_angles, by_work, evaluate=False),
+    Eq(two_angles, by_work),
     Eq(
         two_angles.diff(beta),
         2 * cos(lean) * cos(alpha) / (tan(phi) * sin(alpha - lean) * cos(alpha + beta) ** 2),
-        evaluate=False,
     ),
     Eq(at_angle(jump.beyond_edge).subs(beta, best_beta), 0),
-    Eq(one_angle, by_equilibrium, evaluate=False),
+    Eq(one_angle, by_equilibrium),
     source="(6.9)-(6.12)",
 )
 cut.claim(
     "No plane gives less than the best: the reciprocals of the bounds differ by a square.",
-    Eq(
-        1 / upper_bound - 1 / one_angle,
-        sin(alpha - best_alpha) ** 2 / (2 * cos(phi) * cos(lean)),
-        evaluate=False,
-    ),
+    Eq(1 / upper_bound - 1 / one_angle, sin(alpha - best_alpha) ** 2 / (2 * cos(phi) * cos(lean))),
     source="(4.9), (6.13)",
 )

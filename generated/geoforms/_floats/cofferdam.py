@@ -40,12 +40,12 @@ def stability(
     base: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-05 <= height <= 100000.0
-        and type(radius) in _PLAIN and 1e-05 <= radius <= 100000.0
-        and type(unit_weight) in _PLAIN and 1e-05 <= unit_weight <= 100000.0
-        and type(phi_deg) in _PLAIN and (1e-05 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(hoop_strength) in _PLAIN and 1e-05 <= hoop_strength <= 100000.0
-        and type(moment_strength) in _PLAIN and (1e-05 <= moment_strength <= 100000.0 or moment_strength == 0)
+        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
+        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(hoop_strength) in _PLAIN and 1e-10 <= hoop_strength <= 10000000000.0
+        and type(moment_strength) in _PLAIN and (1e-10 <= moment_strength <= 10000000000.0 or moment_strength == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -74,13 +74,13 @@ def critical_height(
     safety_factor: Value,
 ) -> Value:
     if not (
-        type(radius) in _PLAIN and 1.0 <= radius <= 1.0
-        and type(unit_weight) in _PLAIN and 1.0 <= unit_weight <= 1.0
-        and type(phi_deg) in _PLAIN and (1.0 <= phi_deg < 1.0 or phi_deg == 0)
-        and type(hoop_strength) in _PLAIN and 1.0 <= hoop_strength <= 1.0
-        and type(moment_strength) in _PLAIN and (1.0 <= moment_strength <= 1.0 or moment_strength == 0)
+        type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
+        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(hoop_strength) in _PLAIN and 1e-10 <= hoop_strength <= 10000000000.0
+        and type(moment_strength) in _PLAIN and (1e-10 <= moment_strength <= 10000000000.0 or moment_strength == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
-        and type(safety_factor) in _PLAIN and 1.0 <= safety_factor <= 1.0
+        and type(safety_factor) in _PLAIN and 1e-10 <= safety_factor <= 10000000000.0
     ):
         return None
     try:
@@ -108,13 +108,13 @@ def required_hoop_strength(
     safety_factor: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 0.1 <= height <= 10.0
-        and type(radius) in _PLAIN and 0.1 <= radius <= 10.0
-        and type(unit_weight) in _PLAIN and 0.1 <= unit_weight <= 10.0
-        and type(phi_deg) in _PLAIN and (0.1 <= phi_deg < 10.0 or phi_deg == 0)
-        and type(moment_strength) in _PLAIN and (0.1 <= moment_strength <= 10.0 or moment_strength == 0)
+        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
+        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(moment_strength) in _PLAIN and (1e-10 <= moment_strength <= 10000000000.0 or moment_strength == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
-        and type(safety_factor) in _PLAIN and 0.1 <= safety_factor <= 10.0
+        and type(safety_factor) in _PLAIN and 1e-10 <= safety_factor <= 10000000000.0
     ):
         return None
     try:

@@ -45,7 +45,7 @@ def wedge(phi_deg: Value, slope_deg: Value) -> Value:
 
 def log_spiral(phi_deg: Value, slope_deg: Value) -> Value:
     if not (
-        type(phi_deg) in _PLAIN and (0.01 <= phi_deg <= 60.0 or phi_deg == 0)
+        type(phi_deg) in _PLAIN and (1e-10 <= phi_deg <= 60.0 or phi_deg == 0)
         and type(slope_deg) in _PLAIN and 55.0 <= slope_deg <= 90.0
     ):
         return None
@@ -70,9 +70,9 @@ def slip_circle(slope_deg: Value) -> Value:
 
 def critical_height(cohesion: Value, unit_weight: Value, phi_deg: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (0.001 <= cohesion <= 1000.0 or cohesion == 0)
-        and type(unit_weight) in _PLAIN and 0.001 <= unit_weight <= 1000.0
-        and type(phi_deg) in _PLAIN and (0.001 <= phi_deg <= 60.0 or phi_deg == 0)
+        type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
+        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg <= 60.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -92,13 +92,13 @@ def method_coefficient(
     friction_factor: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 0.1 <= height <= 10.0
-        and type(cohesion) in _PLAIN and (0.1 <= cohesion <= 10.0 or cohesion == 0)
-        and type(unit_weight) in _PLAIN and 0.1 <= unit_weight <= 10.0
-        and type(phi_deg) in _PLAIN and (0.1 <= phi_deg <= 10.0 or phi_deg == 0)
-        and type(weight_factor) in _PLAIN and 1.0 <= weight_factor <= 10.0
-        and type(cohesion_factor) in _PLAIN and 1.0 <= cohesion_factor <= 10.0
-        and type(friction_factor) in _PLAIN and 1.0 <= friction_factor <= 10.0
+        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
+        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
+        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg <= 60.0 or phi_deg == 0)
+        and type(weight_factor) in _PLAIN and 1.0 <= weight_factor <= 10000000000.0
+        and type(cohesion_factor) in _PLAIN and 1.0 <= cohesion_factor <= 10000000000.0
+        and type(friction_factor) in _PLAIN and 1.0 <= friction_factor <= 10000000000.0
     ):
         return None
     try:

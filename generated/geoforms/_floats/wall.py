@@ -94,17 +94,17 @@ def strip_with_end_moments(
     moment_base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1.0 <= y <= 1.0 or y == 0)
-        and type(span) in _PLAIN and 1.0 <= span <= 1.0
-        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
-        and type(load_base) in _PLAIN and -1.0 <= load_base <= 1.0 and (abs(load_base) >= 1.0 or load_base == 0)
-        and type(load_top) in _PLAIN and -1.0 <= load_top <= 1.0 and (abs(load_top) >= 1.0 or load_top == 0)
-        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
-        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
+        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
+        and type(span) in _PLAIN and 1e-10 <= span <= 10000000000.0
+        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
+        and type(load_base) in _PLAIN and -10000000000.0 <= load_base <= 10000000000.0 and (abs(load_base) >= 1e-10 or load_base == 0)
+        and type(load_top) in _PLAIN and -10000000000.0 <= load_top <= 10000000000.0 and (abs(load_top) >= 1e-10 or load_top == 0)
+        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
         and type(top) is str and top in ("pinned", "clamped", "free")
         and type(base) is str and base in ("pinned", "clamped", "free")
-        and type(moment_top) in _PLAIN and -1.0 <= moment_top <= 1.0 and (abs(moment_top) >= 1.0 or moment_top == 0)
-        and type(moment_base) in _PLAIN and -1.0 <= moment_base <= 1.0 and (abs(moment_base) >= 1.0 or moment_base == 0)
+        and type(moment_top) in _PLAIN and -10000000000.0 <= moment_top <= 10000000000.0 and (abs(moment_top) >= 1e-10 or moment_top == 0)
+        and type(moment_base) in _PLAIN and -10000000000.0 <= moment_base <= 10000000000.0 and (abs(moment_base) >= 1e-10 or moment_base == 0)
     ):
         return None
     try:
@@ -138,13 +138,13 @@ def strip(
     base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1.0 <= y <= 1.0 or y == 0)
-        and type(span) in _PLAIN and 1.0 <= span <= 1.0
-        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
-        and type(load_base) in _PLAIN and -1.0 <= load_base <= 1.0 and (abs(load_base) >= 1.0 or load_base == 0)
-        and type(load_top) in _PLAIN and -1.0 <= load_top <= 1.0 and (abs(load_top) >= 1.0 or load_top == 0)
-        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
-        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
+        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
+        and type(span) in _PLAIN and 1e-10 <= span <= 10000000000.0
+        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
+        and type(load_base) in _PLAIN and -10000000000.0 <= load_base <= 10000000000.0 and (abs(load_base) >= 1e-10 or load_base == 0)
+        and type(load_top) in _PLAIN and -10000000000.0 <= load_top <= 10000000000.0 and (abs(load_top) >= 1e-10 or load_top == 0)
+        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
         and type(top) is str and top in ("pinned", "clamped", "free")
         and type(base) is str and base in ("pinned", "clamped", "free")
     ):
@@ -176,11 +176,11 @@ def shell_series(
     base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1e-05 <= y <= 100000.0 or y == 0)
-        and type(span) in _PLAIN and 1e-05 <= span <= 100000.0
-        and type(rigidity) in _PLAIN and 1e-05 <= rigidity <= 100000.0
-        and type(load_base) in _PLAIN and -100000.0 <= load_base <= 100000.0 and (abs(load_base) >= 1e-05 or load_base == 0)
-        and type(spring) in _PLAIN and (1e-05 <= spring <= 100000.0 or spring == 0)
+        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
+        and type(span) in _PLAIN and 1e-10 <= span <= 10000000000.0
+        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
+        and type(load_base) in _PLAIN and -10000000000.0 <= load_base <= 10000000000.0 and (abs(load_base) >= 1e-10 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
         and type(terms) in _PLAIN and 1.0 <= terms <= 500.0 and terms % 1 == 0
         and type(base) is str and base in ("clamped", "pinned")
     ):
@@ -213,16 +213,16 @@ def joint(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1.0 <= height <= 1.0
-        and type(width) in _PLAIN and 1.0 <= width <= 1.0
-        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
-        and type(base_rigidity) in _PLAIN and 1.0 <= base_rigidity <= 1.0
-        and type(load_base) in _PLAIN and (1.0 <= load_base <= 1.0 or load_base == 0)
-        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (1.0 <= foundation_spring <= 1.0 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (1.0 <= load_top <= 1.0 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -1.0 <= base_slab_load <= 1.0 and (abs(base_slab_load) >= 1.0 or base_slab_load == 0)
+        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(width) in _PLAIN and 1e-10 <= width <= 10000000000.0
+        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
+        and type(base_rigidity) in _PLAIN and 1e-10 <= base_rigidity <= 10000000000.0
+        and type(load_base) in _PLAIN and (1e-10 <= load_base <= 10000000000.0 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1e-10 <= foundation_spring <= 10000000000.0 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1e-10 <= load_top <= 10000000000.0 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -10000000000.0 <= base_slab_load <= 10000000000.0 and (abs(base_slab_load) >= 1e-10 or base_slab_load == 0)
     ):
         return None
     try:
@@ -257,17 +257,17 @@ def front(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1.0 <= y <= 1.0 or y == 0)
-        and type(height) in _PLAIN and 1.0 <= height <= 1.0
-        and type(width) in _PLAIN and 1.0 <= width <= 1.0
-        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
-        and type(base_rigidity) in _PLAIN and 1.0 <= base_rigidity <= 1.0
-        and type(load_base) in _PLAIN and (1.0 <= load_base <= 1.0 or load_base == 0)
-        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (1.0 <= foundation_spring <= 1.0 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (1.0 <= load_top <= 1.0 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -1.0 <= base_slab_load <= 1.0 and (abs(base_slab_load) >= 1.0 or base_slab_load == 0)
+        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
+        and type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(width) in _PLAIN and 1e-10 <= width <= 10000000000.0
+        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
+        and type(base_rigidity) in _PLAIN and 1e-10 <= base_rigidity <= 10000000000.0
+        and type(load_base) in _PLAIN and (1e-10 <= load_base <= 10000000000.0 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1e-10 <= foundation_spring <= 10000000000.0 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1e-10 <= load_top <= 10000000000.0 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -10000000000.0 <= base_slab_load <= 10000000000.0 and (abs(base_slab_load) >= 1e-10 or base_slab_load == 0)
     ):
         return None
     try:
@@ -303,17 +303,17 @@ def base_slab(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(x) in _PLAIN and (1.0 <= x <= 1.0 or x == 0)
-        and type(height) in _PLAIN and 1.0 <= height <= 1.0
-        and type(width) in _PLAIN and 1.0 <= width <= 1.0
-        and type(rigidity) in _PLAIN and 1.0 <= rigidity <= 1.0
-        and type(base_rigidity) in _PLAIN and 1.0 <= base_rigidity <= 1.0
-        and type(load_base) in _PLAIN and (1.0 <= load_base <= 1.0 or load_base == 0)
-        and type(spring) in _PLAIN and (1.0 <= spring <= 1.0 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (1.0 <= foundation_spring <= 1.0 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (1.0 <= shear_layer <= 1.0 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (1.0 <= load_top <= 1.0 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -1.0 <= base_slab_load <= 1.0 and (abs(base_slab_load) >= 1.0 or base_slab_load == 0)
+        type(x) in _PLAIN and (1e-10 <= x <= 10000000000.0 or x == 0)
+        and type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(width) in _PLAIN and 1e-10 <= width <= 10000000000.0
+        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
+        and type(base_rigidity) in _PLAIN and 1e-10 <= base_rigidity <= 10000000000.0
+        and type(load_base) in _PLAIN and (1e-10 <= load_base <= 10000000000.0 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1e-10 <= foundation_spring <= 10000000000.0 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1e-10 <= load_top <= 10000000000.0 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -10000000000.0 <= base_slab_load <= 10000000000.0 and (abs(base_slab_load) >= 1e-10 or base_slab_load == 0)
     ):
         return None
     try:
@@ -339,11 +339,11 @@ def shell_against_slab(
     height: Value, radius: Value, thickness: Value, load_base: Value, poisson: Value
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1.0 <= height <= 1.0
-        and type(radius) in _PLAIN and 1.0 <= radius <= 1.0
-        and type(thickness) in _PLAIN and 1.0 <= thickness <= 1.0
-        and type(load_base) in _PLAIN and 1.0 <= load_base <= 1.0
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1.0 or poisson == 0)
+        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
+        and type(thickness) in _PLAIN and 1e-10 <= thickness <= 10000000000.0
+        and type(load_base) in _PLAIN and 1e-10 <= load_base <= 10000000000.0
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-10 or poisson == 0)
     ):
         return None
     try:
@@ -393,12 +393,12 @@ def tank(
     base: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (1.0 <= depth <= 1.0 or depth == 0)
-        and type(height) in _PLAIN and 1.0 <= height <= 1.0
-        and type(radius) in _PLAIN and 1.0 <= radius <= 1.0
-        and type(thickness) in _PLAIN and 1.0 <= thickness <= 1.0
-        and type(unit_weight) in _PLAIN and 1.0 <= unit_weight <= 1.0
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1.0 or poisson == 0)
+        type(depth) in _PLAIN and (1e-10 <= depth <= 10000000000.0 or depth == 0)
+        and type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
+        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
+        and type(thickness) in _PLAIN and 1e-10 <= thickness <= 10000000000.0
+        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-10 or poisson == 0)
         and type(base) is str and base in ("clamped", "pinned", "free")
     ):
         return None
