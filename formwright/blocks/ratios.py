@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 import sympy as sp
 
 from ..declare.nodes import Block
@@ -23,6 +25,16 @@ class expm1_ratio(Block):
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         return self - exp_tail(*self.args, 2)
+
+    def cheaper(self, computed: Container[sp.Basic]) -> Block:
+        growth = sp.exp(*self.args)
+        return _expm1_ratio_given(*self.args, growth) if growth in computed else self
+
+
+class _expm1_ratio_given(Block):
+    """``expm1_ratio`` of its first argument, whose exponential is the second."""
+
+    runtime = "ratios.expm1_ratio_given"
 
 
 class log1p_ratio(Block):

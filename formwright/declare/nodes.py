@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -218,6 +218,10 @@ class Block(sp.Function):
     def definition(self) -> sp.Expr:
         """The textbook form, which proofs use."""
         raise NotImplementedError
+
+    def cheaper(self, computed: Container[sp.Basic]) -> Block:
+        """An equal block that reuses something which the kernel computes in any case."""
+        return self
 
     _eval_evalf = Node._eval_evalf
 

@@ -41,6 +41,8 @@ class Converter:
         self.graph = graph
         self.exact = exact
         self.inputs = {each.name: each for each in kernel.inputs}
+        self.computed: set[sp.Basic] = set()
+        """The parts of the outputs that are being converted."""
         self.steps: dict[Term, Named] = {}
         self._known: dict[sp.Basic, Term] = {}
 
@@ -266,7 +268,8 @@ class Converter:
     def _function(self, node: sp.Expr) -> Term:
         term, name = self.graph.term, type(node).__name__
         if isinstance(node, Block):
-            return term("helper", *map(self, node.args), data=node.runtime)
+            block = node if self.exact else node.cheaper(self.computed)
+            return term("helper", *map(self, block.args), data=block.runtime)
         if node.func in (sp.cos, sp.tan, sp.cot) and (
             angle := self._angle_in_degrees(node.args[0])
         ):
@@ -295,13 +298,15 @@ class Converter:
         return None
 
     def _near_right_angle(self, node: sp.Expr, angle: Quantity) -> Term:
-        """Subtracting in degrees is exact, so the cosine keeps its digits right up to 90."""
-        term = self.graph.term
-        complement = term("-", self(sp.Integer(90)), self(angle))
-        cosine = term("function", term("*", self(sp.pi / 180), complement), data="sin")
+        """A cosine, tangent or cotangent that keeps its digits right up to 90 degrees."""
+        term, sine = self.graph.term, self(sp.sin(node.args[0]))
+        if self.exact:
+            complement = term("-", self(sp.Integer(90)), self(angle))
+            cosine = term("function", term("*", self(sp.pi / 180), complement), data="sin")
+        else:
+            cosine = term("helper", self(angle), sine, data="angles.cos_deg")
         if node.func is sp.cos:
             return cosine
-        sine = self(sp.sin(node.args[0]))
         return term("/", sine, cosine) if node.func is sp.tan else term("/", cosine, sine)
 
 

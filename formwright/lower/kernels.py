@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..declare.kernels import Kernel
 from ..declare.modules import Module
-from ..declare.nodes import substitute
+from ..declare.nodes import substitute, walk
 from ..declare.quantities import Quantity
 from ..declare.wording import describe_range
 from ..errors import reported_at
@@ -42,10 +42,9 @@ def _lower(
     inputs = [each for each in kernel.inputs if each.name not in omitted]
     name = entry_name(kernel.name) + "".join(f"_default_{each}" for each in omitted)
     scheduler = Scheduler(context, name, [(convert(each), each.name) for each in inputs])
-    results = [
-        (convert(substitute(value, omitted)), output.name)
-        for output, value in kernel.outputs.items()
-    ]
+    outputs = {output.name: substitute(value, omitted) for output, value in kernel.outputs.items()}
+    convert.computed = set(walk(*outputs.values()))
+    results = [(convert(value), output) for output, value in outputs.items()]
     routine = scheduler.build(results, list(_checks(kernel, omitted, convert)))
 
     handovers = []

@@ -32,10 +32,12 @@ from ._floats import shaft as _floats
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
+from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
+from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
 from ._runtime.arrays.ratios import log1p_ratio as _log1p_ratio
 from ._runtime.arrays.roots import solve as _solve
 
@@ -647,8 +649,8 @@ def unsupported_depth(
 def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     reach = tan_mu * depth_ratio
@@ -657,8 +659,10 @@ def _compute_coefficients_default_hoop_ratio(
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
-    k_q = k_active * np.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = np.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     return k_gamma, k_q, k_c
 
 
@@ -667,8 +671,8 @@ def _compute_coefficients(
 ) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     _require(
@@ -684,8 +688,10 @@ def _compute_coefficients(
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
-    k_q = k_active * np.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = np.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     return k_gamma, k_q, k_c
 
 
@@ -697,8 +703,8 @@ def _compute_pressure_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     eta = np.maximum(0.0, sin_phi)
@@ -707,8 +713,10 @@ def _compute_pressure_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    k_q = k_active * np.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = np.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
     return pressure
@@ -727,8 +735,8 @@ def _compute_pressure(
         return _compute_pressure_default_hoop_ratio(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     _require(
@@ -744,8 +752,10 @@ def _compute_pressure(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    k_q = k_active * np.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = np.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
     return pressure
@@ -759,8 +769,8 @@ def _compute_stresses_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> tuple[Value, ...]:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = sin_phi + 1.0
     tan_mu = cos_phi / x1
     k_active = tan_mu**2
@@ -772,7 +782,7 @@ def _compute_stresses_default_hoop_ratio(
     decay = -eta * log_outcrop
     x2 = np.exp(decay)
     k_q = k_active * x2
-    x3 = _expm1_ratio(decay)
+    x3 = _expm1_ratio_given(decay, x2)
     k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
     x4 = _expm1_ratio((1.0 - eta) * log_outcrop)
     k_gamma = k_active * log_ratio * x4
@@ -796,8 +806,8 @@ def _compute_stresses(
         return _compute_stresses_default_hoop_ratio(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     _require(
@@ -815,7 +825,7 @@ def _compute_stresses(
     decay = -eta * log_outcrop
     x1 = np.exp(decay)
     k_q = k_active * x1
-    x2 = _expm1_ratio(decay)
+    x2 = _expm1_ratio_given(decay, x1)
     k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu
     x3 = _expm1_ratio((1.0 - eta) * log_outcrop)
     k_gamma = k_active * log_ratio * x3
@@ -846,7 +856,7 @@ def _limit_pressure_levels_off(
 def _limit_pressure_default_hoop_ratio_levels_off(
     phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     pressure = tan_mu * radius * unit_weight / (eta - 1.0)
     return pressure
@@ -877,8 +887,8 @@ def _compute_limit_pressure(
 ) -> Value:
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     _require(
@@ -1018,8 +1028,8 @@ def _unsupported_depth_default_hoop_ratio_case_2(
 def _compute_unsupported_depth_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value, cohesion: Value, surcharge: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
@@ -1053,8 +1063,8 @@ def _compute_unsupported_depth(
         return _compute_unsupported_depth_default_hoop_ratio(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     _require(

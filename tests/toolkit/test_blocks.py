@@ -20,6 +20,7 @@ def log_ratio(x):
     ("expression", "definition", "at_zero", "sizes"),
     [
         ("expm1_ratio(x)", tail(1), 1, WIDE),
+        ("expm1_ratio(x) * (1 + exp(x) / 10**300)", tail(1), 1, WIDE),  # it reuses the exp
         ("log1p_ratio(x)", log_ratio, 1, SIZES),
         ("exp_tail(x, 2)", tail(2), 1 / 2, WIDE),
         ("exp_tail(x, 5)", tail(5), 1 / 120, WIDE),

@@ -72,6 +72,10 @@ def test_a_cosine_in_degrees_keeps_its_digits_near_a_right_angle(build):
         demo.kernel("run", "A test.", [a], {Quantity("c", "its cosine"): cos(rad(a))})
     """)
     assert package.demo.run(90 - 2**-40) == pytest.approx(math.radians(2**-40), rel=1e-15, abs=0)
+    angles = [0, 1e-9, 30, 50, 50.1, 89, 90]
+    exact = package.mp.demo.run(angles).astype(float)
+    for cosines in (package.demo.run(angles), list(map(package.demo.run, angles))):
+        np.testing.assert_allclose(cosines, exact, rtol=5e-16)
     assert package.demo.run(90) == package.mp.demo.run(90) == 0
 
 

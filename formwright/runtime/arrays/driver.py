@@ -14,7 +14,8 @@ from ..signature import Choice, Number, Signature
 Routine = Callable[..., Any]
 
 # A routine's temporaries then stay in the processor's cache, and memory use stays flat.
-BLOCK = 8192
+# From 16,384 on, the C library would ask the system for each temporary's memory.
+BLOCK = 16_000
 
 
 def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:

@@ -11,11 +11,23 @@ from .control import select
 
 # Far below the spacing of floats near 1, so that it changes no quotient but makes 0/0 into 1.
 _NUDGE = 2.0**-200
+_NEAR_ZERO = 0.25
 
 
 def expm1_ratio(x: Any) -> Any:
     x = x + np.copysign(_NUDGE, x)
     return np.expm1(x) / x
+
+
+def expm1_ratio_given(x: Any, growth: Any) -> Any:
+    """Only the elements near zero need ``expm1``. The others lose two bits at most to ``- 1``."""
+    if not np.ndim(x):
+        return expm1_ratio(x) if abs(x) < _NEAR_ZERO else (growth - 1) / x
+    rows = np.flatnonzero(np.abs(x) < _NEAR_ZERO)
+    with np.errstate(invalid="ignore"):
+        ratio = (growth - 1) / x
+    ratio[rows] = expm1_ratio(x[rows])
+    return ratio
 
 
 def log1p_ratio(x: Any) -> Any:

@@ -13,8 +13,10 @@ from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
+from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
+from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
 from .._runtime.floats.ratios import log1p_ratio as _log1p_ratio
 from .._runtime.floats.roots import solve as _solve
 
@@ -169,8 +171,8 @@ def unsupported_depth(
 def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     reach = tan_mu * depth_ratio
@@ -179,8 +181,10 @@ def _compute_coefficients_default_hoop_ratio(
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
-    k_q = k_active * math.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = math.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     return k_gamma, k_q, k_c
 
 
@@ -189,8 +193,8 @@ def _compute_coefficients(
 ) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
@@ -206,8 +210,10 @@ def _compute_coefficients(
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
-    k_q = k_active * math.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = math.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     return k_gamma, k_q, k_c
 
 
@@ -219,8 +225,8 @@ def _compute_pressure_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     eta = max(0.0, sin_phi)
@@ -229,8 +235,10 @@ def _compute_pressure_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    k_q = k_active * math.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = math.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
     return pressure
@@ -249,8 +257,8 @@ def _compute_pressure(
         return _compute_pressure_default_hoop_ratio(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
@@ -266,8 +274,10 @@ def _compute_pressure(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    k_q = k_active * math.exp(decay)
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x1 = math.exp(decay)
+    k_q = k_active * x1
+    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
+    k_c = x2 * tan_mu
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
     return pressure
@@ -281,8 +291,8 @@ def _compute_stresses_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> tuple[Value, ...]:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = sin_phi + 1.0
     tan_mu = cos_phi / x1
     k_active = tan_mu**2
@@ -294,7 +304,7 @@ def _compute_stresses_default_hoop_ratio(
     decay = -eta * log_outcrop
     x2 = math.exp(decay)
     k_q = k_active * x2
-    x3 = _expm1_ratio(decay)
+    x3 = _expm1_ratio_given(decay, x2)
     k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
     x4 = _expm1_ratio((1.0 - eta) * log_outcrop)
     k_gamma = k_active * log_ratio * x4
@@ -318,8 +328,8 @@ def _compute_stresses(
         return _compute_stresses_default_hoop_ratio(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
@@ -337,7 +347,7 @@ def _compute_stresses(
     decay = -eta * log_outcrop
     x1 = math.exp(decay)
     k_q = k_active * x1
-    x2 = _expm1_ratio(decay)
+    x2 = _expm1_ratio_given(decay, x1)
     k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu
     x3 = _expm1_ratio((1.0 - eta) * log_outcrop)
     k_gamma = k_active * log_ratio * x3
@@ -368,7 +378,7 @@ def _limit_pressure_levels_off(
 def _limit_pressure_default_hoop_ratio_levels_off(
     phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     pressure = tan_mu * radius * unit_weight / (eta - 1.0)
     return pressure
@@ -393,8 +403,8 @@ def _compute_limit_pressure(
 ) -> Value:
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
@@ -516,8 +526,8 @@ def _unsupported_depth_default_hoop_ratio_case_2(
 def _compute_unsupported_depth_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value, cohesion: Value, surcharge: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
@@ -542,8 +552,8 @@ def _compute_unsupported_depth(
         return _compute_unsupported_depth_default_hoop_ratio(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):

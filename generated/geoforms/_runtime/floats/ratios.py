@@ -11,6 +11,10 @@ def expm1_ratio(x: float) -> float:
     return math.expm1(x) / x if x else 1.0
 
 
+def expm1_ratio_given(x: float, growth: float) -> float:
+    return math.expm1(x) / x if x else 1.0
+
+
 def log1p_ratio(x: float) -> float:
     return math.log1p(x) / x if x else 1.0
 
