@@ -32,6 +32,7 @@ from ._floats import cofferdam as _floats
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
+from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.control import select as _select
 from ._runtime.arrays.roots import solve as _solve
 from . import shell as _module_shell
@@ -522,7 +523,7 @@ def _compute_stability(
     k = moment_strength * radius / (height**2 * hoop_strength)
     f = _module_shell._compute_collapse_load(k, base)
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     safety_factor = f * k_passive * hoop_strength / (height * radius * unit_weight)
     return k, f, safety_factor
@@ -550,7 +551,7 @@ def _critical_height_free(
     unit_weight: Value,
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
@@ -626,7 +627,7 @@ def _critical_height_simply_supported(
     unit_weight: Value,
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
@@ -723,7 +724,7 @@ def _critical_height_clamped(
     unit_weight: Value,
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
@@ -810,7 +811,7 @@ def _required_hoop_strength_free(
     phi_deg: Value,
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
@@ -893,7 +894,7 @@ def _required_hoop_strength_simply_supported(
     phi_deg: Value,
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
@@ -988,7 +989,7 @@ def _required_hoop_strength_clamped(
     phi_deg: Value,
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)

@@ -31,6 +31,7 @@ from ._floats import criteria as _floats
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
+from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.control import select as _select
 
 __all__ = [
@@ -1812,7 +1813,7 @@ def _compute_coulomb_strength(
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     f = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
     return f
@@ -1822,8 +1823,8 @@ def _compute_drucker_prager_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
     shear = np.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi * cohesion - (s1 / 3.0 + s2 / 3.0 + s3 / 3.0) * sin_phi
     f = shear - 1.7320508075688772 * x1 / np.sqrt(sin_phi**2 + 3.0)
     return f
@@ -1845,7 +1846,7 @@ def _compute_coulomb_cutoff_strength(
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
     f = np.maximum(major - tensile_strength, x1)
@@ -2012,7 +2013,8 @@ def _coulomb_support_case_2(
 def _compute_coulomb_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -2021,7 +2023,6 @@ def _compute_coulomb_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
     contraction = np.maximum(0.0, -d1) + np.maximum(0.0, -d2) + np.maximum(0.0, -d3)
     excess = cos_phi**2 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
     size = abs(d1) + abs(d2) + abs(d3)
@@ -2089,8 +2090,8 @@ def _coulomb_jump_support_case_2(
 def _compute_coulomb_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)
     contraction = _select(
@@ -2135,7 +2136,8 @@ def _drucker_prager_support_not_swelling(size: Value, trace: Value) -> Value:
 def _compute_drucker_prager_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
@@ -2145,7 +2147,6 @@ def _compute_drucker_prager_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
     x2 = sin_phi**2 + 3.0
     x3 = np.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
     size = x3 / np.sqrt(x2)
@@ -2176,8 +2177,8 @@ def _compute_drucker_prager_support(
 def _compute_drucker_prager_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)
     contraction = _select(
@@ -2493,7 +2494,8 @@ def _coulomb_cutoff_support_case_2(
 def _compute_coulomb_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
@@ -2503,7 +2505,6 @@ def _compute_coulomb_cutoff_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
     x2 = sin_phi + 1.0
     contraction = np.maximum(0.0, -d1) + np.maximum(0.0, -d2) + np.maximum(0.0, -d3)
     excess = x1 * trace / x2 - 2.0 * contraction * sin_phi
@@ -2661,9 +2662,9 @@ def _coulomb_cutoff_jump_support_case_2(
 def _compute_coulomb_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    x1 = cos_phi**2
     x2 = sin_phi + 1.0
     x3 = slip**2
     speed = np.sqrt(opening**2 + x3)
@@ -2744,7 +2745,7 @@ def _coulomb_interface_strength_rough(
     phi_deg: Value, normal_stress: Value, shear_stress: Value
 ) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     f = tan_phi * normal_stress + abs(shear_stress)
     return f
@@ -2761,8 +2762,8 @@ def _compute_coulomb_interface_strength(
 
 
 def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)
     contraction = _select(

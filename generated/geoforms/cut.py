@@ -33,6 +33,7 @@ from ._floats import cut as _floats
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
+from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.minima import minimise as _minimise
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
@@ -607,7 +608,7 @@ def method_coefficient(
 
 def _compute_lower_bound(phi_deg: Value) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     root_k_passive = (sin_phi + 1.0) / cos_phi
     stability_number = 2.0 * root_k_passive
     return stability_number
@@ -620,12 +621,12 @@ def _compute_wedge(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
         phi_deg,
         "less than slope_deg, or the slope stands at any height",
     )
-    complement_deg = 90.0 - phi_deg
-    cos_phi = np.sin(0.017453292519943295 * complement_deg)
+    cos_phi = _cos_deg(phi_deg, np.sin(0.017453292519943295 * phi_deg))
     gap_deg = slope_deg - phi_deg
     half_gap = 0.008726646259971648 * gap_deg
     x1 = 2.0 * cos_phi * np.sin(0.017453292519943295 * slope_deg)
     stability_number = x1 / np.sin(half_gap)**2
+    complement_deg = 90.0 - phi_deg
     lean_deg = 90.0 - slope_deg
     alpha_deg = complement_deg / 2.0 + lean_deg / 2.0
     return stability_number, alpha_deg
@@ -784,7 +785,7 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     x4 = 0.9166666666666666 - 0.006981317007977318 * lean_deg - x3 * phi_deg
     x5 = 0.13962634015954636 * lean_deg + 3.0
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     setback = np.sin(0.017453292519943295 * lean_deg) / x2
     x6 = tan_phi**2
@@ -862,7 +863,7 @@ def _compute_method_coefficient(
     friction_factor: Value,
 ) -> tuple[Value, ...]:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     design_phi_deg = 57.29577951308232 * np.arctan(tan_phi / friction_factor)
     stability_number = _compute_lower_bound(design_phi_deg)

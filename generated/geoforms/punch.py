@@ -31,7 +31,8 @@ from ._floats import punch as _floats
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
-from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
+from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
 
 __all__ = [
     "BearingFactorsResult",
@@ -332,14 +333,15 @@ _CIRCLE_FACTOR = 5.520200558757204
 def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
     exponent = np.pi * tan_phi
-    n_q = k_passive * np.exp(exponent)
+    x2 = np.exp(exponent)
+    n_q = k_passive * x2
     root_k_passive = x1 / cos_phi
-    x2 = np.pi * k_passive * _expm1_ratio(exponent)
-    n_c = 2.0 * root_k_passive + x2
+    x3 = np.pi * k_passive * _expm1_ratio_given(exponent, x2)
+    n_c = 2.0 * root_k_passive + x3
     return n_q, n_c
 
 
@@ -352,7 +354,7 @@ def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value
 def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
-    cos_phi = np.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
     root_k_passive = x1 / cos_phi
     x2 = 2.0 * (k_passive + 1.0) * root_k_passive * cohesion

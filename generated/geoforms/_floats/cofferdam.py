@@ -12,6 +12,7 @@ import math
 from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
+from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.roots import solve as _solve
 from . import shell as _module_shell
 
@@ -179,7 +180,7 @@ def _compute_stability(
     k = moment_strength * radius / (height**2 * hoop_strength)
     f = _module_shell._compute_collapse_load(k, base)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     safety_factor = f * k_passive * hoop_strength / (height * radius * unit_weight)
     return k, f, safety_factor
@@ -207,7 +208,7 @@ def _critical_height_free(
     unit_weight: Value,
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
@@ -283,7 +284,7 @@ def _critical_height_simply_supported(
     unit_weight: Value,
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
@@ -371,7 +372,7 @@ def _critical_height_clamped(
     unit_weight: Value,
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
@@ -429,7 +430,7 @@ def _required_hoop_strength_free(
     phi_deg: Value,
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
@@ -507,7 +508,7 @@ def _required_hoop_strength_simply_supported(
     phi_deg: Value,
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
@@ -597,7 +598,7 @@ def _required_hoop_strength_clamped(
     phi_deg: Value,
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)

@@ -12,6 +12,7 @@ import math
 from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
+from .._runtime.floats.angles import cos_deg as _cos_deg
 
 
 def von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
@@ -447,7 +448,7 @@ def _compute_coulomb_strength(
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     f = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
     return f
@@ -457,8 +458,8 @@ def _compute_drucker_prager_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
     shear = math.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi * cohesion - (s1 / 3.0 + s2 / 3.0 + s3 / 3.0) * sin_phi
     f = shear - 1.7320508075688772 * x1 / math.sqrt(sin_phi**2 + 3.0)
     return f
@@ -480,7 +481,7 @@ def _compute_coulomb_cutoff_strength(
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
     f = max(major - tensile_strength, x1)
@@ -648,7 +649,8 @@ def _coulomb_support_case_2(
 def _compute_coulomb_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -657,7 +659,6 @@ def _compute_coulomb_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = math.sin(0.017453292519943295 * phi_deg)
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
     excess = cos_phi**2 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
     size = abs(d1) + abs(d2) + abs(d3)
@@ -717,8 +718,8 @@ def _coulomb_jump_support_case_2(
 def _compute_coulomb_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = math.sqrt(opening**2 + x1)
     if opening > 0.0:
@@ -754,7 +755,8 @@ def _drucker_prager_support_not_swelling(size: Value, trace: Value) -> Value:
 def _compute_drucker_prager_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
@@ -764,7 +766,6 @@ def _compute_drucker_prager_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x2 = sin_phi**2 + 3.0
     x3 = math.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
     size = x3 / math.sqrt(x2)
@@ -786,8 +787,8 @@ def _compute_drucker_prager_support(
 def _compute_drucker_prager_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = math.sqrt(opening**2 + x1)
     if opening > 0.0:
@@ -1016,7 +1017,8 @@ def _coulomb_cutoff_support_case_2(
 def _compute_coulomb_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
@@ -1026,7 +1028,6 @@ def _compute_coulomb_cutoff_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x2 = sin_phi + 1.0
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
     excess = x1 * trace / x2 - 2.0 * contraction * sin_phi
@@ -1148,9 +1149,9 @@ def _coulomb_cutoff_jump_support_case_2(
 def _compute_coulomb_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
-    x1 = cos_phi**2
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    x1 = cos_phi**2
     x2 = sin_phi + 1.0
     x3 = slip**2
     speed = math.sqrt(opening**2 + x3)
@@ -1229,7 +1230,7 @@ def _coulomb_interface_strength_rough(
     phi_deg: Value, normal_stress: Value, shear_stress: Value
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     f = tan_phi * normal_stress + abs(shear_stress)
     return f
@@ -1246,8 +1247,8 @@ def _compute_coulomb_interface_strength(
 
 
 def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = math.sqrt(opening**2 + x1)
     if opening > 0.0:

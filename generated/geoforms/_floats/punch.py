@@ -12,7 +12,8 @@ import math
 from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
-from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
+from .._runtime.floats.angles import cos_deg as _cos_deg
+from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
 
 
 def bearing_factors(phi_deg: Value) -> Value:
@@ -88,14 +89,15 @@ _CIRCLE_FACTOR = 5.520200558757204
 def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
     exponent = math.pi * tan_phi
-    n_q = k_passive * math.exp(exponent)
+    x2 = math.exp(exponent)
+    n_q = k_passive * x2
     root_k_passive = x1 / cos_phi
-    x2 = math.pi * k_passive * _expm1_ratio(exponent)
-    n_c = 2.0 * root_k_passive + x2
+    x3 = math.pi * k_passive * _expm1_ratio_given(exponent, x2)
+    n_c = 2.0 * root_k_passive + x3
     return n_q, n_c
 
 
@@ -108,7 +110,7 @@ def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value
 def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
-    cos_phi = math.sin(0.017453292519943295 * (90.0 - phi_deg))
+    cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
     root_k_passive = x1 / cos_phi
     x2 = 2.0 * (k_passive + 1.0) * root_k_passive * cohesion
