@@ -137,7 +137,7 @@ def importing() -> float:
         ours, numpy = zip(
             *((once("geoforms.shaft"), once("numpy")) for _ in range(15)), strict=True
         )
-    return min(ours) / min(numpy)
+    return float(min(ours) / min(numpy))
 
 
 ROWS = [
