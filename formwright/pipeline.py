@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import inspect
 import multiprocessing
+import os
 import signal
+import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
@@ -118,15 +120,28 @@ def _part_files(
 def _part_files_afresh(
     location: Path | None, part: str, package: str, only: Sequence[str], report: Report
 ) -> Files:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C, and ends this process
     return _part_files(open_derivations(location), part, package, only, report)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end when it does, however it ends."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def wait() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 def _in_parallel(
     jobs: int, tasks: Sequence[tuple[Path | None, str, str, Sequence[str], Report]]
 ) -> list[Files]:
     before = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(min(jobs, len(tasks)), multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(
+        min(jobs, len(tasks)), multiprocessing.get_context("spawn"), _follow_parent
+    ) as pool:
         futures = [pool.submit(_part_files_afresh, *task) for task in tasks]
         try:
             return [future.result() for future in as_completed(futures)]

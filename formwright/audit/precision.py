@@ -42,6 +42,8 @@ class Measurement:
     kinds: Counter[str] = field(default_factory=Counter)
     ours: Worst = field(default_factory=Worst)
     printed: Worst = field(default_factory=Worst)
+    printed_failures: int = 0
+    """How often the printed form gave NaN or a false infinity."""
     doubling: Worst = field(default_factory=Worst)
     """Like the residual, in units of the last of the twin's digits."""
     residual: Worst = field(default_factory=Worst)
@@ -99,7 +101,10 @@ def _compare(subject: Subject, case: Case, result: Measurement) -> tuple[Any, ..
         result.ours.note(error, point, name)
     for name, value in subject.printed(point).items():
         place = subject.outputs.index(name)
-        result.printed.note(_error(value, exact[place], scales[place]), point, name)
+        if math.isfinite(error := _error(value, exact[place], scales[place])):
+            result.printed.note(error, point, name)
+        else:
+            result.printed_failures += 1
     return exact
 
 

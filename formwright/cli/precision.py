@@ -81,6 +81,8 @@ def _lines(result: Measurement) -> list[str]:
             f"  printed form  {_size(result.printed.error)} in plain float64: "
             f"{_where(result.printed)}"
         )
+    if result.printed_failures:
+        lines.append(f"  printed form  gives no number for {result.printed_failures} results")
     checks = [
         (result.doubling, f"agrees with {2 * result.digits} digits", "changes at twice the digits")
     ]

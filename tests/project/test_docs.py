@@ -20,7 +20,7 @@ def blocks(page, language):
     )
 
 
-def run_sessions(page):
+def run_doctests(page):
     text = "\n".join(block for block in blocks(page, "python") if block.startswith(">>>"))
     test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     outcome = doctest.DocTestRunner(
@@ -47,8 +47,8 @@ def python(*arguments, folder=ROOT):
     [p for p in PAGES if ">>>" in p.read_text("utf-8") and p.stem != "tutorial"],
     ids=lambda page: page.name,
 )
-def test_python_sessions(page):
-    run_sessions(page)
+def test_python_examples(page):
+    run_doctests(page)
 
 
 @pytest.mark.parametrize("page", PAGES + BOOK, ids=lambda page: str(page.relative_to(ROOT)))
@@ -65,14 +65,14 @@ def test_the_tutorial_from_start_to_finish(tmp_path, monkeypatch):
     (tmp_path / "cables").mkdir()
     shutil.copy(source, tmp_path / "cables")
     for command, expected in re.findall(
-        r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "shell-session")), re.MULTILINE
+        r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "shell")), re.MULTILINE
     ):
         status, output = python("-m", *command.split(), folder=tmp_path)
         assert status == 0, output
         assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path / "build")
-    run_sessions(page)
+    run_doctests(page)
 
 
 def test_the_published_numbers():

@@ -148,3 +148,38 @@ def test_processes_and_hash_seeds_change_no_byte(project, tmp_path):
         check=True,
     )
     assert contents(tmp_path / "again") == contents(out)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends POSIX signals")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
+def test_an_interrupted_run_leaves_the_old_output_and_no_process(project, derivation, name):
+    folder, out = project
+    before = contents(out)
+    derivation(module("one", "3*x"), "one")
+    derivation("import time; print('deriving', flush=True); time.sleep(600)", "two")
+    command = [
+        sys.executable,
+        "-m",
+        "formwright",
+        "generate",
+        folder,
+        "--out",
+        out,
+        "--package",
+        "lib",
+        "--jobs",
+        "2",
+    ]
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as run:
+        assert run.stdout.readline() == "deriving\n"
+        run.send_signal(getattr(signal, name))
+        _, errors = run.communicate(timeout=120)  # the pipes close only when the workers end
+    assert run.returncode != 0
+    assert "Traceback" not in errors
+    assert contents(out) == before
