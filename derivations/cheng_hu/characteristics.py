@@ -94,8 +94,7 @@ shaft.step(
     "Equilibrium at yield",
     "A ring of soil is in equilibrium. Its stresses in a vertical plane lie on Mohr's circle at "
     "yield, with the major one at the angle psi, and the hoop stress is lambda times the major "
-    "one. "
-    "Every function of the friction angle is written through T.",
+    "one. Every function of the friction angle is written through T.",
     *(Eq(each, 0) for each in equilibrium(*_fields)),
     [(T, tan(pi / 4 - _phi / 2, evaluate=False)), (sin(_phi), SINE), (cos(_phi), COSINE)],
     *(
@@ -108,8 +107,7 @@ shaft.step(
     "Slip lines",
     "In two directions the equations combine into one that holds derivatives along that direction "
     "only. With w = cot(psi), these are the direction and the relation for the beta line; the "
-    "alpha "
-    "line has -T for T in its direction.",
+    "alpha line has -T for T in its direction.",
     (dz / dr, SLIP_LINES[1].slope),
     (d_sigma + SLIP_LINES[1].turning * d_psi, Symbol("A") * dr + Symbol("B") * dz),
     (Symbol("A"), SLIP_LINES[1].outwards),

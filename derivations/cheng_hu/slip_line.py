@@ -71,10 +71,9 @@ on_lining = {R_b: outcrop.subs(R, 1)}
 shaft.step(
     "Straight slip lines",
     "The lining is smooth and the surface level, so the major stress is vertical at both. Taking "
-    "it "
-    "to be vertical everywhere makes the slip lines straight. In lengths over the radius and "
-    "stresses "
-    "over the weight of one radius of soil, the relation along a beta line is a linear equation.",
+    "it to be vertical everywhere makes the slip lines straight. In lengths over the radius and "
+    "stresses over the weight of one radius of soil, the relation along a beta line is a linear "
+    "equation.",
     (Function("Omega")(R).diff(R), eta * omega / R + sum(forcing)),
     (eta, exponent),
     (omega, general),
@@ -82,10 +81,9 @@ shaft.step(
 )
 shaft.step(
     "The coefficients",
-    "The line through a point meets the surface at Rb, where the vertical stress is the surcharge. "
-    "That fixes the constant. The radial stress at R = 1 is the pressure on the lining, and is "
-    "linear "
-    "in the weight, the surcharge and the cohesion.",
+    "The line through a point meets the surface at Rb, where the vertical stress is the "
+    "surcharge. That fixes the constant. The radial stress at R = 1 is the pressure on the "
+    "lining, and is linear in the weight, the surcharge and the cohesion.",
     (R_b, outcrop),
     (Symbol("P_a"), Symbol("K_gamma") * Z + Symbol("K_q") * Q_0 - Symbol("K_c") * C),
     *((Symbol(name.replace("k", "K")), value) for name, value in COEFFICIENTS.items()),

@@ -52,9 +52,8 @@ STABLE = _on_lining.coefficients(T, T**2)
 shaft.step(
     "A form with no singular point",
     "Those forms are 0/0 at Z = 0, at eta = 0, at eta = 1 and at zero friction, and lose digits "
-    "near "
-    "each. With L the logarithm of Rb, every such quotient is log(1 + x) / x or (exp(x) - 1) / x, "
-    "which can be computed to full precision, and the cohesion no longer meets cot(phi).",
+    "near each. With L the logarithm of Rb, every such quotient is log(1 + x) / x or (exp(x) - 1) "
+    "/ x, which can be computed to full precision, and the cohesion no longer meets cot(phi).",
     [(step, step.value) for step in _on_lining.steps],
     *((Symbol(name.replace("k", "K")), value) for name, value in STABLE.items()),
     source="(22)",

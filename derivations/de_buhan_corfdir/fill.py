@@ -30,8 +30,7 @@ cofferdam.step(
     "Stress in the fill",
     "A stress that grows linearly with depth, with the same horizontal stress in every direction, "
     "carries the weight of the fill and puts a linear pressure on the wall. Mohr-Coulomb limits "
-    "the "
-    "ratio of horizontal to vertical stress on both sides.",
+    "the ratio of horizontal to vertical stress on both sides.",
     [(Symbol("sigma_zz"), vertical_stress), (Symbol("sigma_rr"), horizontal_stress)],
     (base_pressure, fill_pressure),
     (k_active, active), (k_passive, passive),
@@ -40,8 +39,7 @@ cofferdam.step(
 cofferdam.step(
     "The lower bound",
     "The least ratio, Ka = 1 / Kp, asks least of the wall. The safety factor is the wall's "
-    "collapse "
-    "pressure over that of the fill: the factor by which the weight could grow, at least.",
+    "collapse pressure over that of the fill: the factor by which the weight could grow, at least.",
     (Symbol("F"), safety_factor),
     source="(59)-(63)",
 )

@@ -230,8 +230,7 @@ _every_regime = {k: (0, Rational(1, 10))}
 for _over in ({k: (0, Rational(1, 100))}, _every_regime):
     shell.claim(
         f"For k up to {_over[k][1]}, the kernels agree: the stress field carries the collapse "
-        "load, "
-        "the hoop force is at its limit wherever the wall moves, and least_k inverts "
+        "load, the hoop force is at its limit wherever the wall moves, and least_k inverts "
         "collapse_load.",
         _equilibrium(_field.m.diff(u).diff(u), _field.n),
         Eq(_field.n * velocity(u, k, base), abs(velocity(u, k, base))),

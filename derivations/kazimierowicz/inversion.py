@@ -93,8 +93,7 @@ tube.claim("The excess is L / H - pi.", agree(excess_of(ANY), _perimeter_over_he
 _slope = excess_of(ANY).diff(u)
 tube.claim(
     "The slope of the excess, which is pi/4 for the circle and tends to 2, stays between 1/2 and "
-    "3. "
-    "So one u fits each height, and it lies inside the bracket.",
+    "3. So one u fits each height, and it lies inside the bracket.",
     Ge((_MOST * _slope - 1) * (1 - _LEAST * _slope), 0, evaluate=False),
     over={u: (0, 12)},
     exact=False,

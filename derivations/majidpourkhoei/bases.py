@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 from sympy import And, Eq, Expr, Ge, Le, Lt, Or, S, cos, exp, expand, sin, sqrt, symbols
 
 from formwright import named, regimes
-from formwright.blocks import expm1_ratio
-from formwright.blocks.quartic import quartic_response
+from formwright.blocks import expm1_ratio, quartic_response
 
 from .notation import base, load_base, load_top, rigidity, shear_layer, span, spring, top, y
 from .states import Basis, State, Units, across, superpose

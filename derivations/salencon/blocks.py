@@ -45,11 +45,9 @@ lower_bound = only(solve(beneath.subs(_thrust, thrust), q))
 punch.step(
     "Lower bound: three zones",
     "The verticals through the edges of the strip split the ground into three columns with no "
-    "shear. "
-    "Each carries the pressure on its top, and all share one horizontal pressure p, which also "
-    "acts "
-    "along the strip. The outer columns limit p, and p limits the load on the middle one. With no "
-    "friction this gives 4 C.",
+    "shear. Each carries the pressure on its top, and all share one horizontal pressure p, which "
+    "also acts along the strip. The outer columns limit p, and p limits the load on the middle "
+    "one. With no friction this gives 4 C.",
     (_thrust, factor(thrust)),
     (Symbol("q_{lower}"), factor(lower_bound)),
     source="(3.9)",
@@ -101,10 +99,10 @@ best_triangles = triangles.subs(depth, best_depth).expand()
 
 punch.step(
     "Upper bound: sliding triangles",
-    "With no friction, rigid blocks may only slide along their common sides. A wedge t half-widths "
-    "deep sinks with the strip, and on each side pushes one equal triangle out and another up. "
-    "That "
-    "fixes every velocity, and the work equation gives 6 C for t = 1 and less for the best t.",
+    "With no friction, rigid blocks may only slide along their common sides. A wedge t "
+    "half-widths deep sinks with the strip, and on each side pushes one equal triangle out and "
+    "another up. That fixes every velocity, and the work equation gives 6 C for t = 1 and less "
+    "for the best t.",
     (Symbol("q_{upper}"), triangles.expand()),
     [(depth, best_depth), (Symbol("q_{triangles}"), best_triangles)],
     source="(5.32), Figure 12",

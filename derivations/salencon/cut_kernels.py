@@ -24,8 +24,7 @@ from sympy import (
     tan,
 )
 
-from formwright import Accuracy, Quantity, Requirement, named
-from formwright.declare.minimum import minimum
+from formwright import Accuracy, Quantity, Requirement, minimum, named
 
 from ..yield_theory import cos_phi, coulomb, phi_deg, tan_phi
 from . import three_zones
@@ -189,10 +188,8 @@ cut.step(
     "The kernel finds u and delta by Newton's method on minus the reciprocal of the bound, which "
     "has no pole, with derivatives taken from the short form. The search ends only where the "
     "gradient vanishes and the Hessian is positive definite. For a vertical cut the result is "
-    "close "
-    "to 3.83 tan(45 + phi / 2), but that is a fit: the factor is 3.831 with no friction and 3.865 "
-    "at "
-    "40 degrees.",
+    "close to 3.83 tan(45 + phi / 2), but that is a fit: the factor is 3.831 with no friction and "
+    "3.865 at 40 degrees.",
     source="(6.5), (6.15)",
 )
 cut.claim(
@@ -239,8 +236,7 @@ def _spiral_conditions(phi: Expr, slope: Expr) -> list[Any]:
 
 cut.claim(
     "At phi = 35 on a slope of 70 degrees, the kernel's spiral joins the ground to the toe, has "
-    "the "
-    "bound of the integrals, and beats its neighbours and the wedge.",
+    "the bound of the integrals, and beats its neighbours and the wedge.",
     *_spiral_conditions(S(35), S(70)),
     exact=False,
 )

@@ -78,10 +78,9 @@ method_coefficient = cut.kernel(
 cut.step(
     "Limit state design",
     "Partial factors multiply the weight and divide the cohesion and tan(phi). For any mechanism "
-    "the "
-    "design resistance is the resisting power with the design strengths, and the design effect is "
-    "the power of the design weight. The method coefficient is the least ratio of the two, so a "
-    "bound on N at the design friction angle gives a bound of the same kind on it.",
+    "the design resistance is the resisting power with the design strengths, and the design "
+    "effect is the power of the design weight. The method coefficient is the least ratio of the "
+    "two, so a bound on N at the design friction angle gives a bound of the same kind on it.",
     (design_phi, design_phi.value),
     (Symbol("Gamma_s"), coefficient),
     source="(7.1), (7.2)",

@@ -125,9 +125,8 @@ criteria.step(
     "Drucker-Prager and von Mises",
     "By the Cauchy-Schwarz inequality, a deviator of size J does at most J Gamma of work on the "
     "deviator e of the rate, where Gamma is sqrt(2 e : e), and does that when the two are "
-    "parallel. "
-    "The same argument then applies to p and J. With D as below, the cone and the support "
-    "function read just as Coulomb's do. With no friction they are von Mises's.",
+    "parallel. The same argument then applies to p and J. With D as below, the cone and the "
+    "support function read just as Coulomb's do. With no friction they are von Mises's.",
     (Symbol("P"), _round.power),
     (size, size_per_distortion * distortion),
     source="(5.15a), (5.21a)",

@@ -60,9 +60,8 @@ geiringer = [strain_rate[0, 0], strain_rate[1, 1]]
 punch.step(
     "Geiringer's equations",
     "Take two orthogonal families of curves, with the alpha-lines at theta to the x axis. These "
-    "are "
-    "the rates of extension along them. If both vanish the volume does not change, so Tresca's "
-    "support function is finite.",
+    "are the rates of extension along them. If both vanish the volume does not change, so "
+    "Tresca's support function is finite.",
     (Symbol(r"d_{\alpha\alpha}"), geiringer[0]),
     (Symbol(r"d_{\beta\beta}"), geiringer[1]),
     source="(5.33), (5.36)",
@@ -157,13 +156,11 @@ tresca_factor = upper_bound.diff(cohesion).subs(NO_FRICTION).subs(phi, 0).limit(
 punch.step(
     "Upper bound: Prandtl's mechanism",
     "A wedge with the angle 45 + phi / 2 at each edge sinks with the strip. On each side a fan "
-    "turns "
-    "through a right angle, and lifts a second wedge. To stay on the edge of the cone, the speed "
-    "in "
-    "the fan, v0 at first, and the radius of its edge both grow as below. The jump into the fan "
-    "is w. The soil resists on the side of the "
-    "first wedge, within the fan, along its edge and on the base of the second wedge. These powers "
-    "are for one side, with unit half-width and speed. With no friction they add up to (2 + pi) C.",
+    "turns through a right angle, and lifts a second wedge. To stay on the edge of the cone, the "
+    "speed in the fan, v0 at first, and the radius of its edge both grow as below. The jump into "
+    "the fan is w. The soil resists on the side of the first wedge, within the fan, along its "
+    "edge and on the base of the second wedge. These powers are for one side, with unit "
+    "half-width and speed. With no friction they add up to (2 + pi) C.",
     [(wedge, PRANDTL[wedge]), *_speeds.items(), (_v / _start, spread)],
     *((Symbol(rf"P_{{\text{{{name}}}}}"), power) for name, power in POWERS.items()),
     (Symbol(r"P_{\text{surcharge}}"), lifting),

@@ -40,8 +40,7 @@ bearing_factors = punch.kernel(
 punch.step(
     "The bearing factors",
     "The powers add up to Nc C + Nq q0. As the friction vanishes, (Nq - 1) cot(phi) is 0 / 0, so "
-    "the "
-    "kernel splits it into two positive terms.",
+    "the kernel splits it into two positive terms.",
     *bearing_factors.outputs.items(),
     [(_exponent, _exponent.value), (k_passive, tan(pi / 4 + phi / 2) ** 2)],
     source="Figure 15",

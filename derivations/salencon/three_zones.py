@@ -48,11 +48,11 @@ lower_bound = factor(only(solve(in_number(behind_face.strength().subs(y, 0)), nu
 cut.step(
     "Lower bound: three zones",
     "From the toe, x runs into the soil and y up, and tension is positive. Split the soil by the "
-    "vertical and the level through the toe: behind the face, under the bank, and under the floor, "
-    "in that order below. With no shear, each column carries its own weight. The horizontal stress "
-    "is zero behind the free face; below the toe it is taken equal to the vertical stress under "
-    "the "
-    "floor. The strength is first reached at the level of the toe. N stands for gamma h / C.",
+    "vertical and the level through the toe: behind the face, under the bank, and under the "
+    "floor, in that order below. With no shear, each column carries its own weight. The "
+    "horizontal stress is zero behind the free face; below the toe it is taken equal to the "
+    "vertical stress under the floor. The strength is first reached at the level of the toe. N "
+    "stands for gamma h / C.",
     *([(Symbol("sigma_xx"), z.horizontal), (Symbol("sigma_yy"), z.vertical)] for z in ZONES),
     (Symbol("N_{lower}"), lower_bound),
     source="(4.2), (4.3)",
@@ -72,8 +72,7 @@ _unit = {cohesion: 1, height: 1}
 for _zones, _levels, _where in ((ZONES[:1], (0, 1), "Above"), (ZONES[1:], (-oo, 0), "Below")):
     cut.claim(
         f"{_where} the toe, the vertical stress is the least, none is a tension, and all are "
-        "within "
-        "strength up to the lower bound.",
+        "within strength up to the lower bound.",
         *(
             factor(in_number(margin).subs(_unit).subs(number, lower_bound)) <= 0
             for zone in _zones
