@@ -37,6 +37,14 @@ PLANTS = [
         "2 * tan_mu * (1 - self.grip)",
     ),
     ("shaft", "cheng_hu/kernels.py", "(exp(_zero) - 1) / tan_mu", "(exp(_zero) - 1) * tan_mu"),
+    (
+        "tube",
+        "kazimierowicz/kernels.py",
+        "_allowed - safety_factor * tension",
+        "_allowed + safety_factor * tension",
+    ),
+    ("wall", "majidpourkhoei/tank.py", "{w: -_bent.deflection,", "{w: _bent.deflection,"),
+    ("cut", "salencon/cut_kernels.py", "2 * _sin_slope * cos_phi", "4 * _sin_slope * cos_phi"),
 ]
 
 
