@@ -83,8 +83,4 @@ def stability_number(phi_deg: float, slope_deg: float) -> float:
 
     first = math.radians(phi_deg / 2 + 28 - (90 - slope_deg) / 8)
     last = math.radians(60 + phi_deg / 3 + (90 - slope_deg) * 0.8)
-    return float(
-        optimize.minimize(
-            number, [first, last], method="Nelder-Mead", options={"xatol": 1e-6, "fatol": 1e-9}
-        ).fun
-    )
+    return float(optimize.minimize(number, [first, last]).fun)

@@ -159,7 +159,8 @@ def report(word: str) -> Iterator[str]:
             ratio = row.measure()
             met = ratio <= row.target if row.at_most else ratio >= row.target
             bound = f"{'at most' if row.at_most else 'at least'} {row.target:g}"
-            yield f"{row.name:62}{ratio:8.3g}  {bound:14}{'' if met else 'MISSED'}".rstrip()
+            shown = f"{ratio:.0f}" if ratio >= 100 else f"{ratio:.3g}"
+            yield f"{row.name:62}{shown:>8}  {bound:14}{'' if met else 'MISSED'}".rstrip()
 
 
 if __name__ == "__main__":

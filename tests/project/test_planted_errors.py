@@ -1,5 +1,6 @@
 """A wrong coefficient or sign, planted in a bundled derivation, makes generation fail."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -62,6 +63,7 @@ def test_plant(tmp_path, module, file, right, wrong):
     command = [sys.executable, "-m", "formwright", "generate", folder, "--only", module]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert run.returncode == 1
-    assert " is false" in run.stderr or "expected one solution" in run.stderr, run.stderr
+    # The mechanics must be what fails: a claim, or an equation that has lost its one solution.
+    assert re.search(r'the claim ".*" is (false|undecided)|expected exactly one', run.stderr)
     assert "Traceback" not in run.stderr
     assert not (tmp_path / "generated").exists()
