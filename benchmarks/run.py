@@ -60,11 +60,12 @@ def shaft_arrays() -> float:
 
 def shaft_floats() -> float:
     def repeated(function: Callable[..., Any]) -> None:
-        for _ in range(20_000):
+        for _ in range(2000):
             function(2.0, 30.0, 0.6)
 
     functions = (baselines.lambdified_coefficients(), geoforms.shaft.coefficients)
-    theirs, ours = seconds(*(partial(repeated, function) for function in functions))
+    # Many short rounds, so that each side meets a quiet moment on a busy machine.
+    theirs, ours = seconds(*(partial(repeated, function) for function in functions), rounds=200)
     return theirs / ours
 
 
