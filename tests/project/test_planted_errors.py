@@ -64,6 +64,6 @@ def test_plant(tmp_path, module, file, right, wrong):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert run.returncode == 1
     # The mechanics must be what fails: a claim, or an equation that has lost its one solution.
-    assert re.search(r'the claim ".*" is (false|undecided)|expected exactly one', run.stderr)
+    assert re.search(r"the claim .* is (false|undecided)|expected exactly one", run.stderr)
     assert "Traceback" not in run.stderr
     assert not (tmp_path / "generated").exists()
