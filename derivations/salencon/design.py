@@ -1,6 +1,6 @@
 """A vertical cut in use: its critical height, and its check by limit state design."""
 
-from sympy import Eq, Symbol, atan, deg, rad, solve, tan
+from sympy import Eq, Min, Symbol, atan, deg, rad, solve, tan
 
 from formwright import Quantity, named
 
@@ -53,6 +53,8 @@ weight_factor, cohesion_factor, friction_factor = (
 )
 DESIGN_VALUES = {unit_weight: weight_factor * unit_weight, cohesion: cohesion / cohesion_factor}
 design_phi = named("design_phi_deg", deg(atan(tan_phi / friction_factor)), r"\varphi_d^\circ")
+# With a factor of 1, rounding could take the angle just past the end of the spiral's range.
+_no_steeper = Min(design_phi, phi_deg)
 coefficient = ratio.xreplace(DESIGN_VALUES)
 
 method_coefficient = cut.kernel(
@@ -70,7 +72,7 @@ method_coefficient = cut.kernel(
         ): coefficient.subs(number, lower_bound(design_phi)),
         Quantity(
             "upper", "upper bound, from the log-spiral", at_least=0, symbol=r"\Gamma_s^+"
-        ): coefficient.subs(number, log_spiral(design_phi).stability_number),
+        ): coefficient.subs(number, log_spiral(_no_steeper).stability_number),
     },
     source="(7.1), (7.2)",
 )

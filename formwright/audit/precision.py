@@ -198,7 +198,11 @@ def _check_twin(subject: Subject, case: Case, exact: Sequence[Any], result: Meas
         result.doubling.note(math.inf, point, str(error))
     if case.kind == "inside" and all(map(mpmath.isfinite, exact)):
         for number, equation in enumerate(subject.record["equations"], start=1):
-            terms = _terms(subject, equation, point, digits)
+            try:
+                terms = _terms(subject, equation, point, digits)
+            except REFUSALS as error:
+                result.residual.note(math.inf, point, f"equation {number} has no value: {error}")
+                continue
             # Terms that all vanish are left with the noise of the differences, far below this floor.
             size = max(sum(map(abs, terms)), last_digit * max(map(abs, exact)), sys.float_info.min)
             result.residual.note(

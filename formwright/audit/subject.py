@@ -61,8 +61,12 @@ class Subject:
         context = self._part("_runtime.exact.context").mp
         routine = getattr(self._part(f"mp._probes_{self.module}"), probe["routine"])
         given = [values[tuple(key) if isinstance(key, list) else key] for key in probe["arguments"]]
-        with context.workdps(digits):
-            results = routine(*(v if isinstance(v, str) else context.convert(v) for v in given))
+        arguments = (v if isinstance(v, str) else context.convert(v) for v in given)
+        try:
+            with context.workdps(digits):
+                results = routine(*arguments)
+        except self._part("_runtime.errors").Refusal as refusal:  # from a kernel that it calls
+            raise refusal.as_error(()) from None
         return tuple(mpmath.mp.make_mpf(value._mpf_) for value in as_tuple(results))
 
     def with_defaults(self, point: Point, digits: int = 60) -> Point:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import sympy as sp
@@ -13,9 +13,12 @@ from ..declare.kernels import Call, Kernel
 from ..declare.loops import Loop, as_series
 from ..declare.nodes import Block, Cases, Named, as_cases, substitute
 from ..declare.quantities import Option, Quantity
+from ..declare.wording import describe_range
 from ..errors import DerivationError
+from .call_ranges import open_conditions
 from .constants import as_root, to_float
-from .graph import LITERALS, Graph, LoopShape, Term
+from .graph import LITERALS, CallShape, Graph, LoopShape, Term
+from .names import public_name
 
 _FUNCTIONS = {
     name: name
@@ -166,17 +169,21 @@ class Converter:
 
     def _call(self, call: Call) -> Term:
         kernel, given = call.kernel, call.arguments
-        arguments = [
-            self.graph.term("symbolic", data="None")
-            if kernel.is_optional(each)
-            and given[each.name] == substitute(kernel.defaults[each.name], given)
-            else self(given[each.name])
-            for each in kernel.inputs
-        ]
-        data = (kernel.module, kernel.name, tuple(output.name for output in kernel.outputs))
-        return self.graph.term(
-            "item", self.graph.term("call", *arguments, data=data), data=call.index
-        )
+        arguments, conditions, checks = [], [], []
+        for place, each in enumerate(kernel.inputs):
+            value = given[each.name]
+            if kernel.is_optional(each) and value == substitute(kernel.defaults[each.name], given):
+                arguments.append(self.graph.term("symbolic", data="None"))
+                continue
+            arguments.append(self(value))
+            if unsettled := open_conditions(kernel.full_name, each, value, self.inputs):
+                conditions.append(reduce(partial(self.graph.term, "&"), map(self, unsettled)))
+                allowed = f"{describe_range(each)} where it is passed to {kernel.full_name}"
+                checks.append((place, public_name(each.name), allowed))
+        outputs = tuple(output.name for output in kernel.outputs)
+        shape = CallShape(kernel.module, kernel.name, outputs, tuple(checks))
+        term = self.graph.term("call", *arguments, *conditions, data=shape)
+        return self.graph.term("item", term, data=call.index)
 
     def _split_constant(self, node: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
         """The constant part of a sum or product as one number, and the other parts."""

@@ -29,7 +29,7 @@ class Term:
     where                   condition, value if true, value if false
     cases                   each condition but the last, then values    labels
     loop                    limits, unknowns, then what the body gives  LoopShape
-    call                    arguments                                   module, kernel, outputs
+    call                    arguments, then a condition for each check  CallShape
     item                    a loop or a call                            index of its result
     ======================  ==========================================  ======================
     """
@@ -45,6 +45,14 @@ class LoopShape(NamedTuple):
     limits: int
     unknowns: int
     results: int
+
+
+class CallShape(NamedTuple):
+    module: str
+    kernel: str
+    outputs: tuple[str, ...]
+    checks: tuple[tuple[int, str, str], ...]
+    """For each argument that is tested first: its place, its name and what is allowed."""
 
 
 LITERALS = frozenset({"number", "constant", "word", "symbolic"})

@@ -242,8 +242,12 @@ class Scheduler:
             )
 
         if term.op == "call":
-            module, kernel, outputs = term.data
-            arguments = tuple(map(self._emit, term.args))
+            module, kernel, outputs, checks = term.data
+            parts = tuple(map(self._emit, term.args))
+            count = len(parts) - len(checks)
+            arguments = parts[:count]
+            for condition, (place, name, allowed) in zip(parts[count:], checks, strict=True):
+                self.statements.append(Require(condition, name, arguments[place], allowed, None))
             self.statements.append(Invoke(targets(outputs), module, kernel, arguments))
             return
         limits, unknowns, returns = _split_loop(term)

@@ -33,6 +33,7 @@ from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
 from ._runtime.arrays.roots import solve as _solve
 from . import shell as _module_shell
@@ -521,6 +522,7 @@ def _compute_stability(
     base: Value,
 ) -> tuple[Value, ...]:
     k = moment_strength * radius / (height**2 * hoop_strength)
+    _require(k >= 0.0, "k", k, "finite and at least 0 where it is passed to shell.collapse_load")
     f = _module_shell._compute_collapse_load(k, base)
     sin_phi = np.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)

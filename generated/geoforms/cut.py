@@ -564,7 +564,7 @@ def method_coefficient(
         design_phi_deg = 180*atan(tan_phi/friction_factor)/pi
         lower =
             cohesion*cut.lower_bound(design_phi_deg)/(cohesion_factor*height*unit_weight*weight_factor)
-        upper = cohesion*cut.log_spiral(design_phi_deg,
+        upper = cohesion*cut.log_spiral(Min(phi_deg, design_phi_deg),
             90).stability_number/(cohesion_factor*height*unit_weight*weight_factor)
 
     References
@@ -866,10 +866,23 @@ def _compute_method_coefficient(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     design_phi_deg = 57.29577951308232 * np.arctan(tan_phi / friction_factor)
+    _require(
+        (design_phi_deg >= 0.0) & (design_phi_deg < 90.0),
+        "phi_deg",
+        design_phi_deg,
+        "at least 0 and less than 90 where it is passed to cut.lower_bound",
+    )
     stability_number = _compute_lower_bound(design_phi_deg)
     x1 = cohesion_factor * height * unit_weight * weight_factor
     lower = stability_number * cohesion / x1
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(design_phi_deg, 90.0)
+    x2 = np.minimum(phi_deg, design_phi_deg)
+    _require(
+        (x2 >= 0.0) & (x2 <= 60.0),
+        "phi_deg",
+        x2,
+        "at least 0 and at most 60 where it is passed to cut.log_spiral",
+    )
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, 90.0)
     upper = stability_number_2 * cohesion / x1
     return lower, upper
 

@@ -3104,6 +3104,15 @@ def _compute_shell_against_slab(
     )
     slab_moment = -height**2 * load_base / 15.0
     rigidity, spring = _compute_shell_stiffness(radius, thickness, load_base, poisson)
+    _require(
+        rigidity > 0.0,
+        "rigidity",
+        rigidity,
+        "finite and greater than 0 where it is passed to wall.strip",
+    )
+    _require(
+        spring >= 0.0, "spring", spring, "finite and at least 0 where it is passed to wall.strip"
+    )
     _, _, shell_moment, _ = _compute_strip(
         height, height, rigidity, load_base, 0.0, spring, 0.0, "pinned", "clamped"
     )
@@ -3145,7 +3154,22 @@ def _compute_tank(
         x1,
     )
     base_pressure = height * unit_weight
+    _require(
+        base_pressure > 0.0,
+        "modulus",
+        base_pressure,
+        "finite and greater than 0 where it is passed to wall.shell_stiffness",
+    )
     rigidity, spring = _compute_shell_stiffness(radius, thickness, base_pressure, poisson)
+    _require(
+        rigidity > 0.0,
+        "rigidity",
+        rigidity,
+        "finite and greater than 0 where it is passed to wall.strip",
+    )
+    _require(
+        spring >= 0.0, "spring", spring, "finite and at least 0 where it is passed to wall.strip"
+    )
     deflection, _, moment, shear = _compute_strip(
         depth, height, rigidity, base_pressure, 0.0, spring, 0.0, "free", base
     )

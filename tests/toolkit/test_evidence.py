@@ -105,3 +105,10 @@ def test_the_audit_computes_each_status(build):
     x = float(found[1]["input"]["x"])
     values = [float(found[1][side]) for side in ("printed_value", "derived_value")]
     assert values == pytest.approx([(x + 1) ** 2, x**2 + 1])
+
+
+def test_an_equation_that_calls_a_kernel_outside_its_domain_is_reported(build):
+    more = 'demo.kernel("other", "A test.", [x], {r: x}, satisfies=[Eq(kernel(2 * r), 2 * x)])'
+    result = run(build(one_kernel("x", more=more)), "precision", "demo.other")
+    assert result.exit_code == 1
+    assert "equation 1 has no value: x = " in result.output

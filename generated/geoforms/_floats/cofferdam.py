@@ -12,6 +12,7 @@ import math
 from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
+from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.roots import solve as _solve
 from . import shell as _module_shell
@@ -178,6 +179,8 @@ def _compute_stability(
     base: Value,
 ) -> tuple[Value, ...]:
     k = moment_strength * radius / (height**2 * hoop_strength)
+    if not (k >= 0.0):
+        raise _Refusal("k", k, "finite and at least 0 where it is passed to shell.collapse_load")
     f = _module_shell._compute_collapse_load(k, base)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)

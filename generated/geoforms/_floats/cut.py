@@ -374,9 +374,20 @@ def _compute_method_coefficient(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     design_phi_deg = 57.29577951308232 * math.atan(tan_phi / friction_factor)
+    if not (design_phi_deg >= 0.0 and design_phi_deg < 90.0):
+        raise _Refusal(
+            "phi_deg",
+            design_phi_deg,
+            "at least 0 and less than 90 where it is passed to cut.lower_bound",
+        )
     stability_number = _compute_lower_bound(design_phi_deg)
     x1 = cohesion_factor * height * unit_weight * weight_factor
     lower = stability_number * cohesion / x1
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(design_phi_deg, 90.0)
+    x2 = min(phi_deg, design_phi_deg)
+    if not (x2 >= 0.0 and x2 <= 60.0):
+        raise _Refusal(
+            "phi_deg", x2, "at least 0 and at most 60 where it is passed to cut.log_spiral"
+        )
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, 90.0)
     upper = stability_number_2 * cohesion / x1
     return lower, upper

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from .._runtime.aliases import Value
 from .._runtime.exact.context import mp
+from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
 from .._runtime.exact.ratios import log1p_ratio as _log1p_ratio
 from . import shaft as _module_shaft
@@ -121,7 +122,12 @@ def _pressure_terms(
     surcharge: Value,
     unit_weight: Value,
 ) -> tuple[Value, ...]:
-    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(depth / radius, phi_deg, hoop_ratio)
+    x1 = depth / radius
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(x1, phi_deg, hoop_ratio)
     return pressure, -k_q * surcharge, k_c * cohesion, -k_gamma * depth * unit_weight
 
 
@@ -244,5 +250,10 @@ def _unsupported_depth_terms(
     surcharge: Value,
     unit_weight: Value,
 ) -> tuple[Value, ...]:
-    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(depth / radius, phi_deg, hoop_ratio)
+    x1 = depth / radius
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(x1, phi_deg, hoop_ratio)
     return (k_q * surcharge + k_gamma * depth * unit_weight) * depth, -k_c * cohesion * depth

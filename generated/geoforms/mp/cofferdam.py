@@ -9,6 +9,7 @@ from .. import cofferdam as _arrays
 from .._runtime.aliases import Value
 from .._runtime.exact.context import mp
 from .._runtime.exact.driver import evaluate as _evaluate
+from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.control import cbrt as _cbrt
 from .._runtime.exact.roots import solve as _solve
 from . import shell as _module_shell
@@ -141,6 +142,8 @@ def _compute_stability(
     base: Value,
 ) -> tuple[Value, ...]:
     k = moment_strength * radius / (height**2 * hoop_strength)
+    if not (k >= 0):
+        raise _Refusal("k", k, "finite and at least 0 where it is passed to shell.collapse_load")
     f = _module_shell._compute_collapse_load(k, base)
     sin_phi = mp.sin(mp.pi * phi_deg / 180)
     cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))

@@ -1688,6 +1688,12 @@ def _compute_shell_against_slab(
         )
     slab_moment = -height**2 * load_base / 15
     rigidity, spring = _compute_shell_stiffness(radius, thickness, load_base, poisson)
+    if not (rigidity > 0):
+        raise _Refusal(
+            "rigidity", rigidity, "finite and greater than 0 where it is passed to wall.strip"
+        )
+    if not (spring >= 0):
+        raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
     _, _, shell_moment, _ = _compute_strip(
         height, height, rigidity, load_base, mp.mpf(0), spring, mp.mpf(0), "pinned", "clamped"
     )
@@ -1730,7 +1736,19 @@ def _compute_tank(
             x1,
         )
     base_pressure = height * unit_weight
+    if not (base_pressure > 0):
+        raise _Refusal(
+            "modulus",
+            base_pressure,
+            "finite and greater than 0 where it is passed to wall.shell_stiffness",
+        )
     rigidity, spring = _compute_shell_stiffness(radius, thickness, base_pressure, poisson)
+    if not (rigidity > 0):
+        raise _Refusal(
+            "rigidity", rigidity, "finite and greater than 0 where it is passed to wall.strip"
+        )
+    if not (spring >= 0):
+        raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
     deflection, _, moment, shear = _compute_strip(
         depth, height, rigidity, base_pressure, mp.mpf(0), spring, mp.mpf(0), "free", base
     )
