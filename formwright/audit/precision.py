@@ -92,6 +92,9 @@ def _compare(subject: Subject, case: Case, result: Measurement) -> tuple[Any, ..
     for place, name in enumerate(subject.outputs):
         values = [path[place] for path in paths]
         error = max(_error(value, exact[place], scales[place]) for value in values)
+        if error > result.budget and subject.record["peak_over"]:
+            scales[place] = max(scales[place], _peak_at_ends(subject, point, place, result.digits))
+            error = max(_error(value, exact[place], scales[place]) for value in values)
         if error > result.budget and case.kind == "border":
             sides = [side[place] for side in (exact, *_beside(subject, case, result.digits))]
             error = max(_error_on_border(value, sides, scales[place]) for value in values)
@@ -161,6 +164,20 @@ def _scales(subject: Subject, point: Point, exact: Sequence[Any]) -> list[Any]:
             scales[place], abs(subject.probe(probe, subject.with_defaults(point))[0])
         )
     return scales
+
+
+def _peak_at_ends(subject: Subject, point: Point, place: int, digits: int) -> Any:
+    """A field can peak in a layer so thin that few floats lie in it, or none. The twin gets in."""
+    along = subject.record["peak_over"]
+    low, high = map(mpmath.mpf, subject.range_of(along, point))
+    peak = mpmath.mpf(0)
+    for halvings in range(30, 120, 2):  # from 1e-9 of the range to 1e-36
+        gap = mpmath.ldexp(high - low, -halvings)
+        for position in (low + gap, high - gap):
+            with contextlib.suppress(*REFUSALS):
+                value = abs(subject.exact(point | {along: position}, digits)[place])
+                peak = max(peak, value) if mpmath.isfinite(value) else peak
+    return peak
 
 
 def _beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:

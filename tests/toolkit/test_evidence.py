@@ -29,6 +29,7 @@ def one_kernel(formula, options="", more=""):
         ("sqrt(1 + x) - 1", "", "past its budget"),  # at an edge
         ("Piecewise((1, x <= 1), (named('a', x**3 - 1) / (x - 1), True))", "", "past its budget"),
         ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,))", "past its budget"),
+        ("sqrt(1 + x / 10**10) - 1", "accuracy=Accuracy(peak_over=x)", "past its budget"),
         ("sqrt(2 - x)", "", "the twin fails"),
         (
             "sin(x)",
@@ -57,6 +58,10 @@ def test_precision_finds_a_fault(build, formula, options, words):
         (
             "x**2 - 2",
             "accuracy=Accuracy(singular=(x**2 - 2,), ill_conditioned=True, reason='a zero')",
+        ),
+        (  # rounding noise at the end, beside a peak that lies between two floats
+            "(3 * named('a', (z := named('z', 3 - x) * 10**20) + S(1) / 10) - S(3) / 10) * exp(-z)",
+            "accuracy=Accuracy(peak_over=x)",
         ),
         ("Piecewise((1, x**2 <= 2), (5, True))", ""),
         ("sin(x)", "satisfies=[Eq(Derivative(r, x, 2), -r)]"),
