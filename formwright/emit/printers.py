@@ -216,7 +216,7 @@ def _indented(lines: Sequence[str]) -> list[str]:
 class FloatPrinter(Printer):
     runtime = "floats"
     library = "math"
-    functions: ClassVar = {"power": "pow", "sign": "control.sign"}
+    functions: ClassVar = {"power": "pow", "sign": "control.sign", "sin_of_angle": "sin"}
 
 
 class ExactPrinter(Printer):
@@ -244,8 +244,14 @@ class ArrayPrinter(Printer):
     functions: ClassVar = {
         "asin": "arcsin", "acos": "arccos", "atan": "arctan", "atan2": "arctan2",
         "asinh": "arcsinh", "acosh": "arccosh", "atanh": "arctanh",
-        "min": "minimum", "max": "maximum",
+        "min": "minimum", "max": "maximum", "sin_of_angle": "angles.sin_of_angle",
     }  # fmt: skip
+
+    def _atom(self, term: Term) -> str:
+        if term.op == "function" and term.data == "max" and term.args[0].op == "number":
+            floor, value = map(self.text, term.args)
+            return f"{self.helper('control.at_least')}({floor}, {value})"
+        return super()._atom(term)
 
     def logic(self, op: str, args: Sequence[Term]) -> tuple[str, int]:
         return f"{self.text(args[0], _ATOM)} {op} {self.text(args[1], _ATOM)}", _EITHER

@@ -281,6 +281,8 @@ class Converter:
             angle := self._angle_in_degrees(node.args[0])
         ):
             return self._near_right_angle(node, angle)
+        if node.func is sp.sin and not self.exact and self._angle_in_degrees(node.args[0]):
+            return term("function", self(node.args[0]), data="sin_of_angle")
         if node.func in _RECIPROCALS:
             return term("/", self(sp.S.One), self(_RECIPROCALS[node.func](*node.args)))
         if name not in _FUNCTIONS or isinstance(node, sp.core.function.AppliedUndef):

@@ -33,6 +33,8 @@ from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
+from ._runtime.arrays.control import at_least as _at_least
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
 from ._runtime.arrays.roots import solve as _solve
@@ -524,7 +526,7 @@ def _compute_stability(
     k = moment_strength * radius / (height**2 * hoop_strength)
     _require(k >= 0.0, "k", k, "finite and at least 0 where it is passed to shell.collapse_load")
     f = _module_shell._compute_collapse_load(k, base)
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     safety_factor = f * k_passive * hoop_strength / (height * radius * unit_weight)
@@ -552,7 +554,7 @@ def _critical_height_free(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
@@ -628,7 +630,7 @@ def _critical_height_simply_supported(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
@@ -725,7 +727,7 @@ def _critical_height_clamped(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
@@ -812,7 +814,7 @@ def _required_hoop_strength_free(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
@@ -895,7 +897,7 @@ def _required_hoop_strength_simply_supported(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
@@ -978,7 +980,7 @@ def _required_hoop_strength_clamped_thick(
     membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
     x1 = (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
-    hoop_strength = np.maximum(0.0, x1)
+    hoop_strength = _at_least(0.0, x1)
     return hoop_strength
 
 
@@ -990,7 +992,7 @@ def _required_hoop_strength_clamped(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive

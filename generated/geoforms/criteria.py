@@ -32,6 +32,8 @@ from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
+from ._runtime.arrays.control import at_least as _at_least
 from ._runtime.arrays.control import select as _select
 
 __all__ = [
@@ -1812,7 +1814,7 @@ def _compute_coulomb_strength(
 ) -> Value:
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     f = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
@@ -1823,7 +1825,7 @@ def _compute_drucker_prager_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
     shear = np.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi * cohesion - (s1 / 3.0 + s2 / 3.0 + s3 / 3.0) * sin_phi
     f = shear - 1.7320508075688772 * x1 / np.sqrt(sin_phi**2 + 3.0)
@@ -1845,7 +1847,7 @@ def _compute_coulomb_cutoff_strength(
 ) -> Value:
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
@@ -2013,7 +2015,7 @@ def _coulomb_support_case_2(
 def _compute_coulomb_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     pair = d1 + d2
     kept = pair - d1
@@ -2023,7 +2025,7 @@ def _compute_coulomb_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    contraction = np.maximum(0.0, -d1) + np.maximum(0.0, -d2) + np.maximum(0.0, -d3)
+    contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
     excess = cos_phi**2 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
@@ -2090,7 +2092,7 @@ def _coulomb_jump_support_case_2(
 def _compute_coulomb_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)
@@ -2136,7 +2138,7 @@ def _drucker_prager_support_not_swelling(size: Value, trace: Value) -> Value:
 def _compute_drucker_prager_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     pair = d1 + d2
@@ -2177,7 +2179,7 @@ def _compute_drucker_prager_support(
 def _compute_drucker_prager_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)
@@ -2215,8 +2217,8 @@ def _tresca_cutoff_support_case_2_on_the_edge(
     d2: Value,
     d3: Value,
 ) -> Value:
-    contraction = np.maximum(0.0, -d1) + np.maximum(0.0, -d2) + np.maximum(0.0, -d3)
-    corner = np.maximum(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
+    contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
+    corner = _at_least(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
     power = np.minimum(size * cohesion, corner)
     return power
 
@@ -2224,8 +2226,8 @@ def _tresca_cutoff_support_case_2_on_the_edge(
 def _tresca_cutoff_support_case_2_at_the_cut_off(
     trace: Value, tensile_strength: Value, d1: Value, d2: Value, d3: Value, cohesion: Value
 ) -> Value:
-    contraction = np.maximum(0.0, -d1) + np.maximum(0.0, -d2) + np.maximum(0.0, -d3)
-    corner = np.maximum(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
+    contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
+    corner = _at_least(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
     return corner
 
 
@@ -2303,7 +2305,7 @@ def _tresca_cutoff_jump_support_case_2_on_the_edge(
         (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    corner = np.maximum(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
+    corner = _at_least(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
     power = np.minimum(speed * cohesion, corner)
     return power
 
@@ -2315,7 +2317,7 @@ def _tresca_cutoff_jump_support_case_2_at_the_cut_off(
         (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    corner = np.maximum(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
+    corner = _at_least(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
     return corner
 
 
@@ -2378,7 +2380,7 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x3 = np.maximum(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
+    x3 = _at_least(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
     drop = 2.0 * x2 * x3 / x1
     corner = np.maximum(sin_phi * size, trace) * tensile_strength + contraction * drop
     power = np.minimum(cos_phi * size * cohesion, corner)
@@ -2403,7 +2405,7 @@ def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
     x3: Value,
     x1: Value,
 ) -> Value:
-    drop = 2.0 * x2 * np.maximum(0.0, x4 - x3) / x1
+    drop = 2.0 * x2 * _at_least(0.0, x4 - x3) / x1
     corner = np.maximum(sin_phi * size, trace) * tensile_strength + contraction * drop
     return corner
 
@@ -2494,7 +2496,7 @@ def _coulomb_cutoff_support_case_2(
 def _compute_coulomb_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     pair = d1 + d2
@@ -2506,7 +2508,7 @@ def _compute_coulomb_cutoff_support(
     rough = pair + d3
     trace = lost + rough
     x2 = sin_phi + 1.0
-    contraction = np.maximum(0.0, -d1) + np.maximum(0.0, -d2) + np.maximum(0.0, -d3)
+    contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
     excess = x1 * trace / x2 - 2.0 * contraction * sin_phi
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
@@ -2547,7 +2549,7 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x3 = np.maximum(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
+    x3 = _at_least(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
     drop = 2.0 * x2 * x3 / x1
     corner = np.maximum(opening, sin_phi * speed) * tensile_strength + contraction * drop
     power = np.minimum(cos_phi * speed * cohesion, corner)
@@ -2572,7 +2574,7 @@ def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
     x3: Value,
     x1: Value,
 ) -> Value:
-    drop = 2.0 * x2 * np.maximum(0.0, x4 - x3) / x1
+    drop = 2.0 * x2 * _at_least(0.0, x4 - x3) / x1
     corner = np.maximum(opening, sin_phi * speed) * tensile_strength + contraction * drop
     return corner
 
@@ -2662,7 +2664,7 @@ def _coulomb_cutoff_jump_support_case_2(
 def _compute_coulomb_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     x2 = sin_phi + 1.0
@@ -2744,7 +2746,7 @@ def _coulomb_interface_strength_smooth(normal_stress: Value, shear_stress: Value
 def _coulomb_interface_strength_rough(
     phi_deg: Value, normal_stress: Value, shear_stress: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     f = tan_phi * normal_stress + abs(shear_stress)
@@ -2762,7 +2764,7 @@ def _compute_coulomb_interface_strength(
 
 
 def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)

@@ -34,6 +34,7 @@ from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.minima import minimise as _minimise
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
@@ -607,7 +608,7 @@ def method_coefficient(
 
 
 def _compute_lower_bound(phi_deg: Value) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     root_k_passive = (sin_phi + 1.0) / cos_phi
     stability_number = 2.0 * root_k_passive
@@ -621,10 +622,10 @@ def _compute_wedge(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
         phi_deg,
         "less than slope_deg, or the slope stands at any height",
     )
-    cos_phi = _cos_deg(phi_deg, np.sin(0.017453292519943295 * phi_deg))
+    cos_phi = _cos_deg(phi_deg, _sin_of_angle(0.017453292519943295 * phi_deg))
     gap_deg = slope_deg - phi_deg
     half_gap = 0.008726646259971648 * gap_deg
-    x1 = 2.0 * cos_phi * np.sin(0.017453292519943295 * slope_deg)
+    x1 = 2.0 * cos_phi * _sin_of_angle(0.017453292519943295 * slope_deg)
     stability_number = x1 / np.sin(half_gap)**2
     complement_deg = 90.0 - phi_deg
     lean_deg = 90.0 - slope_deg
@@ -778,13 +779,13 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     gap_deg = slope_deg - phi_deg
     half_gap = 0.008726646259971648 * gap_deg
     x1 = 0.017453292519943295 * slope_deg
-    x2 = np.sin(x1)
+    x2 = _sin_of_angle(x1)
     wedge_reach = np.sin(half_gap) / (x2 * np.sin(x1 - half_gap))
     lean_deg = 90.0 - slope_deg
     x3 = 0.0012466637514245212 * (0.08726646259971647 * lean_deg + 1.0)
     x4 = 0.9166666666666666 - 0.006981317007977318 * lean_deg - x3 * phi_deg
     x5 = 0.13962634015954636 * lean_deg + 3.0
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     setback = np.sin(0.017453292519943295 * lean_deg) / x2
@@ -862,7 +863,7 @@ def _compute_method_coefficient(
     cohesion_factor: Value,
     friction_factor: Value,
 ) -> tuple[Value, ...]:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     design_phi_deg = 57.29577951308232 * np.arctan(tan_phi / friction_factor)

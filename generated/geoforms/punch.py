@@ -32,6 +32,7 @@ from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
 
 __all__ = [
@@ -331,7 +332,7 @@ _CIRCLE_FACTOR = 5.520200558757204
 
 
 def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
@@ -352,7 +353,7 @@ def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value
 
 
 def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2

@@ -33,6 +33,8 @@ from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
+from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
+from ._runtime.arrays.control import at_least as _at_least
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
@@ -649,13 +651,13 @@ def unsupported_depth(
 def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    eta = np.maximum(0.0, sin_phi)
+    eta = _at_least(0.0, sin_phi)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -671,7 +673,7 @@ def _compute_coefficients(
 ) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
@@ -684,7 +686,7 @@ def _compute_coefficients(
     )
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
+    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -703,11 +705,11 @@ def _compute_pressure_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
-    eta = np.maximum(0.0, sin_phi)
+    eta = _at_least(0.0, sin_phi)
     depth_ratio = depth / radius
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -735,7 +737,7 @@ def _compute_pressure(
         return _compute_pressure_default_hoop_ratio(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
@@ -746,7 +748,7 @@ def _compute_pressure(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
+    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
     depth_ratio = depth / radius
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -769,12 +771,12 @@ def _compute_stresses_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> tuple[Value, ...]:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = sin_phi + 1.0
     tan_mu = cos_phi / x1
     k_active = tan_mu**2
-    eta = np.maximum(0.0, sin_phi)
+    eta = _at_least(0.0, sin_phi)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -806,7 +808,7 @@ def _compute_stresses(
         return _compute_stresses_default_hoop_ratio(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
@@ -817,7 +819,7 @@ def _compute_stresses(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
+    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -865,8 +867,8 @@ def _limit_pressure_default_hoop_ratio_levels_off(
 def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
-    eta = np.maximum(0.0, sin_phi)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
+    eta = _at_least(0.0, sin_phi)
     pressure = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
         (
@@ -887,7 +889,7 @@ def _compute_limit_pressure(
 ) -> Value:
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
@@ -898,7 +900,7 @@ def _compute_limit_pressure(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
+    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
     pressure = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
         (True, _limit_pressure_levels_off, tan_mu, radius, unit_weight, eta),
@@ -966,7 +968,7 @@ def _unsupported_depth_case_2(
     unit_weight: Value,
 ) -> Value:
     x3 = x1 - x2
-    eta = np.maximum(0.0, hoop_ratio / k_active - 1.0)
+    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
     x4 = 230.0 * eta
     x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
@@ -1001,7 +1003,7 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     unit_weight: Value,
 ) -> Value:
     x3 = x1 - x2
-    eta = np.maximum(0.0, sin_phi)
+    eta = _at_least(0.0, sin_phi)
     x4 = 230.0 * eta
     x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
@@ -1028,7 +1030,7 @@ def _unsupported_depth_default_hoop_ratio_case_2(
 def _compute_unsupported_depth_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value, cohesion: Value, surcharge: Value
 ) -> Value:
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = tan_mu * surcharge
@@ -1063,7 +1065,7 @@ def _compute_unsupported_depth(
         return _compute_unsupported_depth_default_hoop_ratio(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    sin_phi = np.sin(0.017453292519943295 * phi_deg)
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2

@@ -79,6 +79,30 @@ def test_a_cosine_in_degrees_keeps_its_digits_near_a_right_angle(build):
     assert package.demo.run(90) == package.mp.demo.run(90) == 0
 
 
+def test_the_sine_of_an_angle_is_within_an_ulp_wherever_it_stands_in_an_array(build):
+    run = build("""
+        a = Quantity("a_deg", "an angle", "angle", at_least=0, at_most=180)
+        demo = Module("demo", "A test.")
+        demo.kernel("run", "A test.", [a], {Quantity("s", "its sine"): sin(rad(a))})
+    """).demo.run
+    angles = np.concatenate([np.linspace(0, 180, 3601), np.geomspace(1e-100, 1, 101)])
+    sines = run(angles)
+    with mpmath.workdps(40):
+        for radians, sine in zip(math.pi / 180 * angles, sines, strict=True):
+            assert abs(mpmath.sin(radians) - sine) <= math.ulp(sine)
+    assert sines[::37].tolist() == [run([angle])[0] for angle in angles[::37]]
+    assert run([0, 90, 1e-200]).tolist() == [0, 1, pytest.approx(math.radians(1e-200), abs=0)]
+
+
+@pytest.mark.parametrize("values", [[2.0, 3.0], [3.0, 0.5], [1.0, 1.0], [-4.0]])
+def test_a_floor_holds_whether_or_not_an_element_reaches_it(kernel_of, values):
+    run, _ = kernel_of("Max(1, x)")
+    given = np.array(values)
+    result = run(given)
+    assert result.tolist() == [max(1, value) for value in values]
+    assert not np.shares_memory(result, given)
+
+
 def test_floats_beside_an_irrational_border_fall_on_its_true_side(kernel_of):
     run, twin = kernel_of(
         *(f"Piecewise((1, x {op} sqrt(2)), (0, True))" for op in ("<", "<=", ">", ">="))

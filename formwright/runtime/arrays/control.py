@@ -50,6 +50,11 @@ def require(condition: Any, argument: str, value: Any, allowed: str, bound: Any 
         raise Refusal(argument, np.asarray(value).item(), allowed, bound)
 
 
+def at_least(floor: float, value: Any) -> Any:
+    """Most floors only guard against rounding, and finding the least value is the cheaper pass."""
+    return value if np.ndim(value) and value.min() > floor else np.maximum(floor, value)
+
+
 def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
     """Sum ``term(n, *arguments)`` from ``first`` to ``last``, with Kahan's compensation."""
     total: Any = np.float64(0)

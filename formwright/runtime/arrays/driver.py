@@ -104,9 +104,10 @@ def _compute(
             results = routine(*wide)
     if len(outputs) == 1:
         results = (results,)
-    for name, output, result in zip(signature.outputs, outputs, results, strict=True):
-        with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):
+        for output, result in zip(outputs, results, strict=True):
             output[...] = result
+    for name, output, result in zip(signature.outputs, outputs, results, strict=True):
         if np.isfinite(output).all():
             continue
         if np.isnan(output).any():

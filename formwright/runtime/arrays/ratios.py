@@ -1,4 +1,7 @@
-"""Quotients that are 0/0 at zero, for blocks of values."""
+"""Quotients that are 0/0 at zero, for blocks of values.
+
+They work in place on their own temporaries, since a new array costs more than a pass over one.
+"""
 
 from __future__ import annotations
 
@@ -15,8 +18,11 @@ _NEAR_ZERO = 0.25
 
 
 def expm1_ratio(x: Any) -> Any:
-    x = x + np.copysign(_NUDGE, x)
-    return np.expm1(x) / x
+    if np.equal(x, 0).any():
+        x = x + np.copysign(_NUDGE, x)
+    ratio = np.expm1(x)
+    ratio /= x
+    return ratio
 
 
 def expm1_ratio_given(x: Any, growth: Any) -> Any:
@@ -24,8 +30,9 @@ def expm1_ratio_given(x: Any, growth: Any) -> Any:
     if not np.ndim(x):
         return expm1_ratio(x) if abs(x) < _NEAR_ZERO else (growth - 1) / x
     rows = np.flatnonzero(np.abs(x) < _NEAR_ZERO)
+    ratio = growth - 1
     with np.errstate(invalid="ignore"):
-        ratio = (growth - 1) / x
+        ratio /= x
     ratio[rows] = expm1_ratio(x[rows])
     return ratio
 
@@ -34,7 +41,12 @@ def log1p_ratio(x: Any) -> Any:
     # The quotient varies so slowly that the rounding of 1 + x does no harm, as long as the
     # same rounded sum is used above and below. And `log` takes half the time of `log1p`.
     rounded = 1 + x
-    return (np.log(rounded) + _NUDGE) / (rounded - 1 + _NUDGE)
+    ratio = np.log(rounded)
+    ratio += _NUDGE
+    rounded -= 1
+    rounded += _NUDGE
+    ratio /= rounded
+    return ratio
 
 
 def exp_tail(x: Any, n: Any) -> Any:
