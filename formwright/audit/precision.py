@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import mpmath
-import numpy as np
 
 from ..catalogue import KernelInfo
+from .errors import (
+    condition_number,
+    error_on_border,
+    error_scales,
+    peak_at_ends,
+    relative_error,
+    twin_beside,
+    twin_between,
+)
 from .points import BORDER_ULPS, Case, Sampler, stepped
-from .subject import REFUSALS, Point, Subject, as_tuple
+from .subject import REFUSALS, Point, Subject
 
 # An ill-conditioned kernel's budget grows with the condition number from this value on.
 _WELL_CONDITIONED = 100
-_NUDGE_DIGITS = 25
 _TWIN_CHECK_EVERY = 5
 
 
@@ -88,23 +94,27 @@ def _compare(subject: Subject, case: Case, result: Measurement) -> tuple[Any, ..
             result.ours.note(math.inf, point, f"the kernel fails: {refusal}")
         return None
     result.kinds[case.kind] += 1
-    scales = _scales(subject, point, exact)
+    scales = error_scales(subject, point, exact)
     for place, name in enumerate(subject.outputs):
         values = [path[place] for path in paths]
-        error = max(_error(value, exact[place], scales[place]) for value in values)
+        error = max(relative_error(value, exact[place], scales[place]) for value in values)
         if error > result.budget and subject.record["peak_over"]:
-            scales[place] = max(scales[place], _peak_at_ends(subject, point, place, result.digits))
-            error = max(_error(value, exact[place], scales[place]) for value in values)
+            scales[place] = max(scales[place], peak_at_ends(subject, point, place, result.digits))
+            error = max(relative_error(value, exact[place], scales[place]) for value in values)
         if error > result.budget and case.kind == "border":
-            sides = [side[place] for side in (exact, *_beside(subject, case, result.digits))]
-            error = max(_error_on_border(value, sides, scales[place]) for value in values)
+            sides = [side[place] for side in (exact, *twin_beside(subject, case, result.digits))]
+            error = max(error_on_border(value, sides, scales[place]) for value in values)
+            if error > result.budget and subject.record["ill_conditioned"]:
+                for value in values:
+                    sides += twin_between(subject, case, place, value, result.digits)
+                error = max(error_on_border(value, sides, scales[place]) for value in values)
         if error > result.ours.error and subject.record["ill_conditioned"]:
-            condition = _condition_number(subject, point, place, scales[place])
+            condition = condition_number(subject, point, place, scales[place])
             error /= max(1, condition / _WELL_CONDITIONED) if math.isfinite(error) else 1
         result.ours.note(error, point, name)
     for name, value in subject.printed(point).items():
         place = subject.outputs.index(name)
-        if math.isfinite(error := _error(value, exact[place], scales[place])):
+        if math.isfinite(error := relative_error(value, exact[place], scales[place])):
             result.printed.note(error, point, name)
         else:
             result.printed_failures += 1
@@ -124,82 +134,6 @@ def _is_near_a_computed_bound(subject: Subject, case: Case, error: Any) -> bool:
         return False
     nudged = (case.point | {error.argument: stepped(value, way * BORDER_ULPS)} for way in (1, -1))
     return any(subject.regime(point) is not None for point in nudged)
-
-
-def _error(value: float, exact: Any, scale: Any) -> float:
-    if value == exact:
-        return 0.0
-    if not math.isfinite(value) or mpmath.isinf(exact):
-        return math.inf
-    return float(abs(value - exact) / max(scale, sys.float_info.min))
-
-
-def _error_on_border(value: float, sides: Sequence[Any], scale: Any) -> float:
-    """Against the nearest side of a jump. Next to a pole, anything beyond the finite side is right."""
-    if any(map(mpmath.isinf, sides)) and min(sides) <= value <= max(sides):
-        return 0.0
-    return min(
-        _error(value, side, scale if mpmath.isfinite(scale) else abs(side)) for side in sides
-    )
-
-
-def _scales(subject: Subject, point: Point, exact: Sequence[Any]) -> list[Any]:
-    """What each output's error is measured against: itself, its peak or its declared scale."""
-    scales = [abs(value) for value in exact]
-    if along := subject.record["peak_over"]:
-        low, high = subject.range_of(along, point)
-        shares = np.r_[
-            np.linspace(0, 1, 65), np.geomspace(1e-9, 0.1, 33), 1 - np.geomspace(1e-9, 0.1, 33)
-        ]
-        with contextlib.suppress(*REFUSALS):
-            places = np.clip(low + (high - low) * shares, low, high)
-            fields = as_tuple(subject.kernel.function(**point | {along: places}))
-            scales = [
-                max(scale, float(abs(each).max()))
-                for scale, each in zip(scales, fields, strict=True)
-            ]
-    for name, probe in subject.record["scales"].items():
-        place = subject.outputs.index(name)
-        scales[place] = max(
-            scales[place], abs(subject.probe(probe, subject.with_defaults(point))[0])
-        )
-    return scales
-
-
-def _peak_at_ends(subject: Subject, point: Point, place: int, digits: int) -> Any:
-    """A field can peak in a layer so thin that few floats lie in it, or none. The twin gets in."""
-    along = subject.record["peak_over"]
-    low, high = map(mpmath.mpf, subject.range_of(along, point))
-    peak = mpmath.mpf(0)
-    for halvings in range(30, 120, 2):  # from 1e-9 of the range to 1e-36
-        gap = mpmath.ldexp(high - low, -halvings)
-        for position in (low + gap, high - gap):
-            with contextlib.suppress(*REFUSALS):
-                value = abs(subject.exact(point | {along: position}, digits)[place])
-                peak = max(peak, value) if mpmath.isfinite(value) else peak
-    return peak
-
-
-def _beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:
-    """The twin just to either side. At a jump, a float within rounding may land on either."""
-    for name, value in subject.continuous(case.point).items():
-        for way in (1, -1) if value else ():
-            with contextlib.suppress(*REFUSALS):
-                yield subject.exact(case.point | {name: stepped(value, way * BORDER_ULPS)}, digits)
-
-
-def _condition_number(subject: Subject, point: Point, place: int, scale: Any) -> float:
-    """By how much an output magnifies small relative changes in all the inputs together."""
-    digits, nudge = _NUDGE_DIGITS + 10, mpmath.mpf(10) ** -_NUDGE_DIGITS
-    middle, total = subject.exact(point, digits)[place], 0.0
-    for name, value in subject.continuous(point).items():
-        for way in (-1, 1):
-            with contextlib.suppress(*REFUSALS):
-                moved = subject.exact(point | {name: value * (1 + way * nudge)}, digits)[place]
-                if mpmath.isfinite(moved - middle):
-                    total += float(abs(moved - middle) / (nudge * max(scale, sys.float_info.min)))
-                    break
-    return total
 
 
 def _check_twin(subject: Subject, case: Case, exact: Sequence[Any], result: Measurement) -> None:

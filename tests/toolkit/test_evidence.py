@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from formwright.audit.points import Case, Sampler
+from formwright.audit.subject import Subject
 from formwright.cli.main import main
 
 
@@ -71,6 +73,31 @@ def test_precision_passes_what_is_sound(build, formula, options):
     result = run(build(one_kernel(formula, options)), "precision", "demo.run", "--digits", "40")
     assert result.exit_code == 0, result.output
     assert re.search(r"worst error .*, budget 1e-13: r at x=", result.output)
+
+
+@pytest.mark.parametrize(
+    ("beyond", "value", "sound"),
+    [
+        ("x - 1", 3e-16, True),  # what the twin gives between one and two floats past the kink
+        ("x - 1", 3e-13, False),  # over a thousand floats past it
+        ("x - 1", -3e-16, False),
+        ("x", 0.5, False),  # inside a jump
+    ],
+)
+def test_at_a_border_a_value_counts_only_if_the_twin_reaches_it_nearby(
+    build, monkeypatch, beyond, value, sound
+):
+    package = build(
+        one_kernel(
+            f"Piecewise((0, x <= 1), ({beyond}, True))",
+            "accuracy=Accuracy(ill_conditioned=True, reason='a kink')",
+        )
+    )
+    monkeypatch.setattr(Sampler, "cases", lambda *_: [Case({"x": 1.0}, "border")])
+    monkeypatch.setattr(Subject, "computed", lambda *_: [(value,)])
+    result = run(package, "precision")
+    assert result.exit_code == (0 if sound else 1), result.output
+    assert ("past its budget" in result.output) != sound
 
 
 def test_the_printed_forms_error_stands_beside_ours(build):

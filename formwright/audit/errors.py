@@ -1,0 +1,118 @@
+"""What a result's error is measured against: its scale, its neighbours and its conditioning."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from .points import BORDER_ULPS, Case, stepped
+from .subject import REFUSALS, Point, Subject, as_tuple
+
+_NUDGE_DIGITS = 25
+_BISECTIONS = 64
+
+
+def relative_error(value: float, exact: Any, scale: Any) -> float:
+    if value == exact:
+        return 0.0
+    if not math.isfinite(value) or mpmath.isinf(exact):
+        return math.inf
+    return float(abs(value - exact) / max(scale, sys.float_info.min))
+
+
+def error_on_border(value: float, sides: Sequence[Any], scale: Any) -> float:
+    """Against the nearest side of a jump. Next to a pole, anything beyond the finite side is right."""
+    if any(map(mpmath.isinf, sides)) and min(sides) <= value <= max(sides):
+        return 0.0
+    own_size = not scale or mpmath.isinf(scale)
+    return min(relative_error(value, side, abs(side) if own_size else scale) for side in sides)
+
+
+def error_scales(subject: Subject, point: Point, exact: Sequence[Any]) -> list[Any]:
+    """What each output's error is measured against: itself, its peak or its declared scale."""
+    scales = [abs(value) for value in exact]
+    if along := subject.record["peak_over"]:
+        low, high = subject.range_of(along, point)
+        shares = np.r_[
+            np.linspace(0, 1, 65), np.geomspace(1e-9, 0.1, 33), 1 - np.geomspace(1e-9, 0.1, 33)
+        ]
+        with contextlib.suppress(*REFUSALS):
+            places = np.clip(low + (high - low) * shares, low, high)
+            fields = as_tuple(subject.kernel.function(**point | {along: places}))
+            scales = [
+                max(scale, float(abs(each).max()))
+                for scale, each in zip(scales, fields, strict=True)
+            ]
+    for name, probe in subject.record["scales"].items():
+        place = subject.outputs.index(name)
+        scales[place] = max(
+            scales[place], abs(subject.probe(probe, subject.with_defaults(point))[0])
+        )
+    return scales
+
+
+def peak_at_ends(subject: Subject, point: Point, place: int, digits: int) -> Any:
+    """A field can peak in a layer so thin that few floats lie in it, or none. The twin gets in."""
+    along = subject.record["peak_over"]
+    low, high = map(mpmath.mpf, subject.range_of(along, point))
+    peak = mpmath.mpf(0)
+    for halvings in range(30, 120, 2):  # from 1e-9 of the range to 1e-36
+        gap = mpmath.ldexp(high - low, -halvings)
+        for position in (low + gap, high - gap):
+            with contextlib.suppress(*REFUSALS):
+                value = abs(subject.exact(point | {along: position}, digits)[place])
+                peak = max(peak, value) if mpmath.isfinite(value) else peak
+    return peak
+
+
+def twin_beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:
+    """The twin just to either side. At a jump, a float within rounding may land on either."""
+    for name, value in subject.continuous(case.point).items():
+        for way in (1, -1) if value else ():
+            with contextlib.suppress(*REFUSALS):
+                yield subject.exact(case.point | {name: stepped(value, way * BORDER_ULPS)}, digits)
+
+
+def twin_between(
+    subject: Subject, case: Case, place: int, value: float, digits: int
+) -> Iterator[Any]:
+    """The twin where it comes closest to a value, on the way to either side.
+
+    Where a result leaves zero at a kink, one rounding is an error without limit, and the flat side
+    has no condition number to excuse it. A value inside a jump is never reached, and stays wrong.
+    """
+
+    def twin(name: str, position: Any) -> Any:
+        return subject.exact(case.point | {name: position}, digits)[place]
+
+    for name, start in subject.continuous(case.point).items():
+        for way in (1, -1) if start else ():
+            near, far = mpmath.mpf(start), mpmath.mpf(stepped(start, way * BORDER_ULPS))
+            with contextlib.suppress(*REFUSALS):
+                starts_below = twin(name, near) < value
+                if (twin(name, far) < value) != starts_below:
+                    for _ in range(_BISECTIONS):
+                        middle = (near + far) / 2
+                        same = (twin(name, middle) < value) == starts_below
+                        near, far = (middle, far) if same else (near, middle)
+                    yield twin(name, far)
+
+
+def condition_number(subject: Subject, point: Point, place: int, scale: Any) -> float:
+    """By how much an output magnifies small relative changes in all the inputs together."""
+    digits, nudge = _NUDGE_DIGITS + 10, mpmath.mpf(10) ** -_NUDGE_DIGITS
+    middle, total = subject.exact(point, digits)[place], 0.0
+    for name, value in subject.continuous(point).items():
+        for way in (-1, 1):
+            with contextlib.suppress(*REFUSALS):
+                moved = subject.exact(point | {name: value * (1 + way * nudge)}, digits)[place]
+                if mpmath.isfinite(moved - middle):
+                    total += float(abs(moved - middle) / (nudge * max(scale, sys.float_info.min)))
+                    break
+    return total
