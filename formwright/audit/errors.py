@@ -71,12 +71,18 @@ def peak_at_ends(subject: Subject, point: Point, place: int, digits: int) -> Any
     return peak
 
 
-def twin_beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:
-    """The twin just to either side. At a jump, a float within rounding may land on either."""
+def _neighbours(subject: Subject, case: Case) -> Iterator[tuple[str, float]]:
+    """Each input, moved either way by as many floats as a border is allowed."""
     for name, value in subject.continuous(case.point).items():
         for way in (1, -1) if value else ():
-            with contextlib.suppress(*REFUSALS):
-                yield subject.exact(case.point | {name: stepped(value, way * BORDER_ULPS)}, digits)
+            yield name, stepped(value, way * BORDER_ULPS)
+
+
+def twin_beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:
+    """The twin just to either side. At a jump, a float within rounding may land on either."""
+    for name, moved in _neighbours(subject, case):
+        with contextlib.suppress(*REFUSALS):
+            yield subject.exact(case.point | {name: moved}, digits)
 
 
 def twin_between(
@@ -91,17 +97,17 @@ def twin_between(
     def twin(name: str, position: Any) -> Any:
         return subject.exact(case.point | {name: position}, digits)[place]
 
-    for name, start in subject.continuous(case.point).items():
-        for way in (1, -1) if start else ():
-            near, far = mpmath.mpf(start), mpmath.mpf(stepped(start, way * BORDER_ULPS))
-            with contextlib.suppress(*REFUSALS):
-                starts_below = twin(name, near) < value
-                if (twin(name, far) < value) != starts_below:
-                    for _ in range(_BISECTIONS):
-                        middle = (near + far) / 2
-                        same = (twin(name, middle) < value) == starts_below
-                        near, far = (middle, far) if same else (near, middle)
-                    yield twin(name, far)
+    for name, moved in _neighbours(subject, case):
+        near, far = mpmath.mpf(case.point[name]), mpmath.mpf(moved)
+        with contextlib.suppress(*REFUSALS):
+            starts_below = twin(name, near) < value
+            if (twin(name, far) < value) == starts_below:
+                continue
+            for _ in range(_BISECTIONS):
+                middle = (near + far) / 2
+                same = (twin(name, middle) < value) == starts_below
+                near, far = (middle, far) if same else (near, middle)
+            yield twin(name, far)
 
 
 def condition_number(subject: Subject, point: Point, place: int, scale: Any) -> float:

@@ -105,7 +105,7 @@ def _compare(subject: Subject, case: Case, result: Measurement) -> tuple[Any, ..
             sides = [side[place] for side in (exact, *twin_beside(subject, case, result.digits))]
             error = max(error_on_border(value, sides, scales[place]) for value in values)
             if error > result.budget and subject.record["ill_conditioned"]:
-                for value in values:
+                for value in set(values):  # the paths mostly agree, and each search is slow
                     sides += twin_between(subject, case, place, value, result.digits)
                 error = max(error_on_border(value, sides, scales[place]) for value in values)
         if error > result.ours.error and subject.record["ill_conditioned"]:
