@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
@@ -101,13 +102,23 @@ class Node(sp.Expr):
 
     @property
     def is_number(self) -> bool:
-        return not variables(self)
+        # SymPy finds an infinite number neither positive nor negative, and so takes it for zero.
+        return not variables(self) and not self._is_infinite
+
+    @cached_property
+    def _is_infinite(self) -> bool:
+        from ..prove.numeric import NotNumericError, evaluate
+
+        try:
+            return bool(abs(evaluate(self, {}, 20)) == math.inf)
+        except (ArithmeticError, ValueError, NotNumericError):
+            return False
 
     @cacheit
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         from ..prove.numeric import evaluate
 
-        if not self.is_number:
+        if variables(self):
             return None
         return sp.Float(evaluate(self, {}, prec // 3 + 20), precision=prec)
 

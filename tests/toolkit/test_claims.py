@@ -115,3 +115,17 @@ def test_expressions_can_be_explored_as_plain_sympy():
     assert unfold(step / 2) == (p**2 + 1) / 2
     assert unfold(step.diff(p)) == 2 * p
     assert float((CUBIC + step).subs(p, 2).evalf(30)) == 6
+
+
+def test_a_constant_that_is_infinite_is_not_taken_for_zero():
+    r = Quantity("r", "a result", may_be_infinite=True)
+    wall = Module("demo", "A test.").kernel(
+        "wall", "A test.", [p], {r: sp.Piecewise((sp.oo, p <= 1), (p, True))}
+    )
+    assert float(wall(1)) == float("inf")
+    for true in (wall(1) >= 5, Eq(wall(1), sp.oo), wall(2) <= 5):
+        assert verdict(true, exact=False) == "checked"
+    for false in (wall(1) <= 5, 1 - wall(1) >= 0, named("s", wall(1)) <= 5, Eq(wall(1), 0)):
+        for exact in (True, False):
+            with pytest.raises(FormwrightError, match="is false"):
+                verdict(false, exact=exact)
