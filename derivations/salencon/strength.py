@@ -74,6 +74,7 @@ PARAMETERS = {
 }
 # The paper numbers each f, and then its support function.
 EQUATIONS = dict(zip(FUNCTIONS, range(14, 26, 2), strict=True))
+_shear = named("shear", sqrt(spread(stresses) / 6), "J")
 
 criteria.step(
     "Strength functions",
@@ -83,7 +84,7 @@ criteria.step(
     "greatest stress at or below T.",
     (Symbol(r"f_{\text{Coulomb}}"), coulomb_face),
     (Symbol(r"f_{\text{Drucker-Prager}}"), cone_face),
-    [(mean, INVARIANTS[mean]), (shear, sqrt(spread(stresses) / 6))],
+    [(mean, INVARIANTS[mean]), (shear, _shear.value)],
     source="(5.14), (5.16), (5.18), (5.20), (5.22), (5.24)",
 )
 _steps = [Symbol(name, nonnegative=True) for name in ("a", "b")]
@@ -101,7 +102,6 @@ criteria.claim(
 
 _major = named("major", INVARIANTS[major], r"\sigma_{\max}")
 _minor = named("minor", INVARIANTS[minor], r"\sigma_{\min}")
-_shear = named("shear", sqrt(spread(stresses) / 6), "J")
 # Taking the difference first spares a large mean stress from swamping a small cohesion.
 _difference = named("difference", _major - _minor, r"\Delta\sigma")
 _terms = {
