@@ -314,3 +314,10 @@ shaft.claim(
     },
     exact=False,
 )
+_critical, _hair = critical_angle(1), Rational(1, 10**9)
+shaft.claim(
+    "The limit pressure is infinite at the critical angle, and finite just above it.",
+    Eq(limit_pressure(radius, unit_weight, _critical, 1), oo),
+    limit_pressure(1, 1, _critical + _hair, 1) <= 1 / _hair**2,
+    exact=False,
+)

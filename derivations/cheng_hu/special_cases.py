@@ -1,6 +1,6 @@
 """The paper's special cases, and the behaviour at great depth, as limits of the one solution."""
 
-from sympy import Eq, Expr, Symbol, atan, exp, factor, limit, oo, pi, solve
+from sympy import Eq, Expr, Symbol, atan, exp, factor, limit, oo, pi, solve, tan
 
 from formwright import named, unfold
 from formwright.blocks import expm1_ratio
@@ -127,6 +127,7 @@ shaft.step(
 shaft.claim(
     "At the critical angle eta is 1, and eta grows with the friction angle.",
     Eq(exponent.subs(T, critical_tangent), 1),
+    Eq(tan(pi / 4 - critical_angle / 2), critical_tangent),
     exponent.diff(T) <= 0,
     source="(28)",
 )

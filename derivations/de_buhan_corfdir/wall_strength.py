@@ -72,7 +72,7 @@ cofferdam.step(
 )  # fmt: skip
 cofferdam.claim(
     "Every layer obeys Tresca, the axial force is zero, and the curve touches both sides of the "
-    "outer rectangle.",
+    "outer rectangle. The inner corner is on that curve and on the rectangle's diagonal.",
     *(
         And(
             *(
@@ -88,6 +88,11 @@ cofferdam.claim(
     Eq(bending_moment.subs(share, S.Half), most_moment),
     hoop_force <= most_force,
     bending_moment <= most_moment,
+    And(corner >= 0, corner <= S.Half),
+    Eq(
+        hoop_force.subs(share, corner) * most_moment,
+        bending_moment.subs(share, corner) * most_force,
+    ),
     over={share: (0, Rational(1, 2))},
     source="(11)",
 )

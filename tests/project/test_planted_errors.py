@@ -30,6 +30,14 @@ PLANTS = [
         'named("t", scale / ratio)',
     ),
     ("cofferdam", "de_buhan_corfdir/fill.py", "1 / k_passive", "k_passive"),
+    (
+        "cofferdam",
+        "de_buhan_corfdir/wall_strength.py",
+        "most_force - bending",
+        "most_force + bending",
+    ),
+    ("shaft", "cheng_hu/special_cases.py", "pi / 2 - 2 * atan", "pi / 2 + 2 * atan"),
+    ("shaft", "cheng_hu/kernels.py", "_AT_CRITICAL = 1 +", "_AT_CRITICAL = 2 +"),
     ("shaft", "cheng_hu/characteristics.py", "- hoop / r", "+ hoop / r"),
     (
         "shaft",
