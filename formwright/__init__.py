@@ -9,37 +9,37 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 __version__ = "0.1.0"
 
 _HOMES = {
-    "Accuracy": "declare.kernels",
-    "Choice": "declare.quantities",
+    "Accuracy": "expressions.kernels",
+    "Choice": "expressions.quantities",
     "FormwrightError": "errors",
     "Module": "declare.modules",
     "Paper": "declare.papers",
-    "Quantity": "declare.quantities",
-    "Requirement": "declare.kernels",
+    "Quantity": "expressions.quantities",
+    "Requirement": "expressions.kernels",
     "algebraic_root": "prove.numbers",
     "generate": "pipeline",
     "load": "pipeline",
-    "minimum": "declare.minimum",
-    "named": "declare.nodes",
-    "regimes": "declare.nodes",
-    "root": "declare.loops",
-    "unfold": "declare.nodes",
+    "minimum": "expressions.minimum",
+    "named": "expressions.nodes",
+    "regimes": "expressions.nodes",
+    "root": "expressions.loops",
+    "unfold": "expressions.nodes",
 }
 __all__ = list(_HOMES)
 
 if _TYPE_CHECKING:
-    from .declare.kernels import Accuracy as Accuracy
-    from .declare.kernels import Requirement as Requirement
-    from .declare.loops import root as root
-    from .declare.minimum import minimum as minimum
     from .declare.modules import Module as Module
-    from .declare.nodes import named as named
-    from .declare.nodes import regimes as regimes
-    from .declare.nodes import unfold as unfold
     from .declare.papers import Paper as Paper
-    from .declare.quantities import Choice as Choice
-    from .declare.quantities import Quantity as Quantity
     from .errors import FormwrightError as FormwrightError
+    from .expressions.kernels import Accuracy as Accuracy
+    from .expressions.kernels import Requirement as Requirement
+    from .expressions.loops import root as root
+    from .expressions.minimum import minimum as minimum
+    from .expressions.nodes import named as named
+    from .expressions.nodes import regimes as regimes
+    from .expressions.nodes import unfold as unfold
+    from .expressions.quantities import Choice as Choice
+    from .expressions.quantities import Quantity as Quantity
     from .pipeline import generate as generate
     from .pipeline import load as load
     from .prove.numbers import algebraic_root as algebraic_root

@@ -6,7 +6,7 @@ from typing import Any
 from sympy import Eq, Expr, Function, Rational, Symbol, oo, pi, symbols
 
 from formwright import Choice
-from formwright.declare.nodes import Named, rebuild
+from formwright.expressions.nodes import Named, rebuild
 
 from . import bases
 from .equations import linear_load

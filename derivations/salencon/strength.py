@@ -6,7 +6,7 @@ from itertools import combinations, product
 from sympy import Abs, Eq, Expr, Max, Min, S, Symbol, rad, sqrt
 
 from formwright import Accuracy, Quantity, named
-from formwright.declare.kernels import Kernel
+from formwright.expressions.kernels import Kernel
 
 from ..yield_theory import cos_phi, coulomb, phi_deg, sin_phi
 from .notation import at_angle, cohesion, cosine, criteria, sine

@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Abs, Derivative, Eq, Expr, Max, Min, Rational, S, Symbol, oo, rad, sqrt
 
 from formwright import Quantity, named, regimes
-from formwright.declare.kernels import Kernel
+from formwright.expressions.kernels import Kernel
 
 from ..yield_theory import cos_phi, phi_deg, sin_phi
 from . import duality

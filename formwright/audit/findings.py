@@ -7,10 +7,10 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.nodes import variables
 from ..declare.papers import Entry, Paper
-from ..declare.wording import latex, text
 from ..errors import DerivationError, reported_at
+from ..expressions.nodes import variables
+from ..expressions.wording import latex, text
 from ..prove.algebra import UndecidedError
 from ..prove.claims import DIGITS, FalseClaimError, Verdict, establish
 from ..prove.numeric import evaluate

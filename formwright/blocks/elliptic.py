@@ -16,7 +16,7 @@ from typing import Any, ClassVar
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-from ..declare.nodes import Block, named
+from ..expressions.nodes import Block, named
 
 
 class _Elliptic(Block):

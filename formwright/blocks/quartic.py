@@ -5,8 +5,8 @@ from __future__ import annotations
 import sympy as sp
 from sympy.core.function import ArgumentIndexError
 
-from ..declare.nodes import Block
 from ..errors import DerivationError
+from ..expressions.nodes import Block
 
 
 class quartic_response(Block):

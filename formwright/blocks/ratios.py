@@ -6,8 +6,8 @@ from collections.abc import Container
 
 import sympy as sp
 
-from ..declare.nodes import Block
 from ..errors import DerivationError
+from ..expressions.nodes import Block
 
 
 class expm1_ratio(Block):

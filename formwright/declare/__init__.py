@@ -1,1 +1,1 @@
-"""Stage 1: what a derivation states. Quantities, expressions, claims and kernels."""
+"""Stage 1: what a derivation states. Modules, claims, kernels and printed equations."""

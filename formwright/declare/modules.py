@@ -11,9 +11,9 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError, Place, calling_place
-from .kernels import Accuracy, Kernel, Requirement, as_value
-from .nodes import exact as exact_expression
-from .quantities import Choice, Input, Quantity, check_name
+from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
+from ..expressions.nodes import exact as exact_expression
+from ..expressions.quantities import Choice, Input, Quantity, check_name
 from .validation import validate
 
 Ranges = Mapping[sp.Symbol, tuple[Any, Any]]

@@ -10,10 +10,10 @@ from typing import Any, Literal
 import sympy as sp
 
 from ..errors import DerivationError, Place, calling_place
-from .kernels import Kernel
+from ..expressions.kernels import Kernel
+from ..expressions.nodes import exact as exact_expression
+from ..expressions.nodes import variables
 from .modules import Ranges, exact_ranges
-from .nodes import exact as exact_expression
-from .nodes import variables
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError
-from .dimensions import Dimension, parse_dimension
-from .kernels import Accuracy, Call, Kernel
-from .loops import Loop, as_series
-from .nodes import Cases, Named, as_cases, exact, variables
-from .quantities import Choice, Input, Option, Quantity
+from ..expressions.dimensions import Dimension, parse_dimension
+from ..expressions.kernels import Accuracy, Call, Kernel
+from ..expressions.loops import Loop, as_series
+from ..expressions.nodes import Cases, Named, as_cases, exact, variables
+from ..expressions.quantities import Choice, Input, Option, Quantity
 
 _PURE = Dimension()
 Scope = Mapping[Any, Dimension | None]

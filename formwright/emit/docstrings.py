@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from ..declare.modules import Module
-from ..declare.quantities import Choice, Input, Quantity
-from ..declare.wording import describe_range, text
+from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.wording import describe_range, text
 from ..lower.names import public_name
 from .interface import Interface, literal
 from .outline import Heading, outline

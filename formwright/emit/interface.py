@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..declare.kernels import Kernel
-from ..declare.nodes import substitute
-from ..declare.quantities import Choice, Input, Quantity
-from ..declare.wording import describe_range
 from ..errors import DerivationError
+from ..expressions.kernels import Kernel
+from ..expressions.nodes import substitute
+from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.wording import describe_range
 from ..lower.constants import to_float
 from ..lower.magnitudes import moderate_decades
 from ..lower.names import entry_name, public_name

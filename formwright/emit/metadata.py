@@ -8,10 +8,10 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.dimensions import default_unit
 from ..declare.modules import Module
-from ..declare.quantities import Choice, Input
-from ..declare.wording import describe_range, latex, text
+from ..expressions.dimensions import default_unit
+from ..expressions.quantities import Choice, Input
+from ..expressions.wording import describe_range, latex, text
 from ..lower.constants import to_float
 from ..lower.graph import Routine
 from ..lower.names import public_name

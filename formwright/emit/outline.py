@@ -9,9 +9,9 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.kernels import Kernel
-from ..declare.loops import Loop
-from ..declare.nodes import Cases, Named, as_cases, walk
+from ..expressions.kernels import Kernel
+from ..expressions.loops import Loop
+from ..expressions.nodes import Cases, Named, as_cases, walk
 
 Pair = tuple[sp.Expr, sp.Expr]
 

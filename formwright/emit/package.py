@@ -11,8 +11,8 @@ from typing import Any
 import jinja2
 
 from ..declare.modules import Module
-from ..declare.quantities import check_name
 from ..errors import DerivationError
+from ..expressions.quantities import check_name
 from ..lower.graph import Routine
 from ..lower.kernels import lower_module
 from ..lower.names import RESERVED, Names

@@ -7,9 +7,9 @@ from typing import Any
 import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 
-from ..declare.nodes import unfold
 from ..declare.papers import Paper
-from ..declare.quantities import Option
+from ..expressions.nodes import unfold
+from ..expressions.quantities import Option
 from ..lower.names import public_name
 from .banner import banner
 from .package import Files, render

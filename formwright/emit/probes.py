@@ -10,11 +10,11 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.kernels import Kernel
 from ..declare.modules import Module
-from ..declare.nodes import variables
-from ..declare.quantities import Quantity
 from ..errors import reported_at
+from ..expressions.kernels import Kernel
+from ..expressions.nodes import variables
+from ..expressions.quantities import Quantity
 from ..lower.convert import Converter
 from ..lower.graph import Graph
 from ..lower.names import public_name

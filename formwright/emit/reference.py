@@ -11,12 +11,12 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.kernels import Kernel
 from ..declare.modules import Module
-from ..declare.nodes import Block, walk
 from ..declare.papers import Paper
-from ..declare.quantities import Choice, Input
-from ..declare.wording import describe_range, latex, text
+from ..expressions.kernels import Kernel
+from ..expressions.nodes import Block, walk
+from ..expressions.quantities import Choice, Input
+from ..expressions.wording import describe_range, latex, text
 from .banner import SHARED, banner
 from .docstrings import dimension_words
 from .interface import Interface

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from ..declare.dimensions import Dimension
+from ..expressions.dimensions import Dimension
 from ..lower.graph import Term
 
 # How tightly a piece holds together.

@@ -22,11 +22,11 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.dimensions import Dimension, parse_dimension
-from ..declare.kernels import Call, Kernel
-from ..declare.nodes import Block, latex_name, unfold, walk
-from ..declare.quantities import Input, Quantity
-from ..declare.wording import latex
+from ..expressions.dimensions import Dimension, parse_dimension
+from ..expressions.kernels import Call, Kernel
+from ..expressions.nodes import Block, latex_name, unfold, walk
+from ..expressions.quantities import Input, Quantity
+from ..expressions.wording import latex
 from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, Term, UseDefault
 from ..lower.names import entry_name
 from .typeset import ATOM, POWER, PRODUCT, Piece, first_dimension, function_label, typeset, words

@@ -11,10 +11,10 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.nodes import Cases, Named, as_cases
-from ..declare.quantities import Bound, Choice, Input, Option, Quantity
-from ..declare.wording import describe_range
 from ..errors import DerivationError
+from ..expressions.nodes import Cases, Named, as_cases
+from ..expressions.quantities import Bound, Choice, Input, Option, Quantity
+from ..expressions.wording import describe_range
 
 
 def open_conditions(

@@ -7,8 +7,8 @@ from functools import cache
 
 import sympy as sp
 
-from ..declare.loops import root
 from ..errors import DerivationError
+from ..expressions.loops import root
 from ..prove.numeric import NotNumericError, evaluate
 
 

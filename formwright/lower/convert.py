@@ -9,12 +9,12 @@ from typing import Any
 import sympy as sp
 from sympy.core.relational import Relational
 
-from ..declare.kernels import Call, Kernel
-from ..declare.loops import Loop, as_series
-from ..declare.nodes import Block, Cases, Named, as_cases, substitute
-from ..declare.quantities import Option, Quantity
-from ..declare.wording import describe_range
 from ..errors import DerivationError
+from ..expressions.kernels import Call, Kernel
+from ..expressions.loops import Loop, as_series
+from ..expressions.nodes import Block, Cases, Named, as_cases, substitute
+from ..expressions.quantities import Option, Quantity
+from ..expressions.wording import describe_range
 from .call_ranges import open_conditions
 from .constants import as_root, to_float
 from .graph import LITERALS, CallShape, Graph, LoopShape, Term

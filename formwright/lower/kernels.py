@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..declare.kernels import Kernel
 from ..declare.modules import Module
-from ..declare.nodes import substitute, walk
-from ..declare.quantities import Quantity
-from ..declare.wording import describe_range
 from ..errors import reported_at
+from ..expressions.kernels import Kernel
+from ..expressions.nodes import substitute, walk
+from ..expressions.quantities import Quantity
+from ..expressions.wording import describe_range
 from .convert import Converter
 from .graph import Graph, Require, Routine, UseDefault
 from .names import entry_name, public_name

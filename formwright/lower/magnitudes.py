@@ -12,9 +12,9 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.kernels import Call, Kernel
-from ..declare.loops import Loop, as_series
-from ..declare.nodes import Named, as_cases
+from ..expressions.kernels import Call, Kernel
+from ..expressions.loops import Loop, as_series
+from ..expressions.nodes import Named, as_cases
 
 # A float spans 308 decades each way. The rest is left for constants and for cancellation.
 _DECADES = 250

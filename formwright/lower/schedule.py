@@ -11,7 +11,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
-from ..declare.nodes import Named
+from ..expressions.nodes import Named
 from .graph import (
     LITERALS,
     Assign,

@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..declare.loops import Root
-from ..declare.nodes import walk
+from ..expressions.loops import Root
+from ..expressions.nodes import walk
 
 Polynomial = Any  # an element of a SymPy polynomial ring over the integers
 # A numerator, and a denominator left as its factors: that spares every greatest common divisor.

@@ -12,9 +12,9 @@ import sympy as sp
 from sympy.core.relational import Relational
 
 from ..declare.modules import Claim, Ranges
-from ..declare.nodes import substitute, variables
-from ..declare.quantities import Choice
 from ..errors import DerivationError, reported_at
+from ..expressions.nodes import substitute, variables
+from ..expressions.quantities import Choice
 from ..runtime.exact.context import mp
 from .algebra import UndecidedError
 from .identities import is_zero

@@ -7,7 +7,7 @@ from collections import defaultdict
 import sympy as sp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 
-from ..declare.nodes import rebuild, unfold, walk
+from ..expressions.nodes import rebuild, unfold, walk
 from .algebra import Tower, UndecidedError
 from .numbers import is_zero_number
 

@@ -16,7 +16,7 @@ import sympy as sp
 from sympy.core.relational import Relational
 
 from ..declare.modules import Ranges
-from ..declare.nodes import unfold
+from ..expressions.nodes import unfold
 from .algebra import Polynomial, Tower, UndecidedError, irreducible_factors
 from .identities import is_algebraic_zero
 from .numbers import sign_at

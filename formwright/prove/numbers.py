@@ -9,8 +9,8 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from ..declare.nodes import unfold, walk
 from ..errors import DerivationError
+from ..expressions.nodes import unfold, walk
 from .algebra import Tower, UndecidedError, irreducible_factors
 
 Box = tuple[sp.Rational, sp.Rational]

@@ -12,10 +12,10 @@ from typing import Any
 import sympy as sp
 from sympy.core.relational import Relational
 
-from ..declare.kernels import Call
-from ..declare.loops import Loop, as_series
-from ..declare.nodes import Block, Cases, Named, as_cases
-from ..declare.quantities import Option
+from ..expressions.kernels import Call
+from ..expressions.loops import Loop, as_series
+from ..expressions.nodes import Block, Cases, Named, as_cases
+from ..expressions.quantities import Option
 from ..runtime.exact.context import mp
 from ..runtime.exact.control import odd_root
 from .numbers import isolate

@@ -9,9 +9,9 @@ from typing import Any
 import sympy as sp
 
 from ..declare.modules import Ranges
-from ..declare.nodes import variables
-from ..declare.quantities import Choice, Quantity
 from ..errors import DerivationError
+from ..expressions.nodes import variables
+from ..expressions.quantities import Choice, Quantity
 from .numeric import evaluate
 
 Point = dict[str, Any]

@@ -6,9 +6,9 @@ import pytest
 import sympy as sp
 
 from formwright import FormwrightError
-from formwright.declare.minimum import minimum
+from formwright.expressions.minimum import minimum
 
-SETUP = "from formwright.declare.minimum import minimum\nu, v = symbols('u v')\n"
+SETUP = "from formwright.expressions.minimum import minimum\nu, v = symbols('u v')\n"
 BOX = "{u: (-4, 5), v: (-3, 6)}"
 
 

@@ -1,0 +1,156 @@
+"""A kernel: declared inputs, and an expression for each declared output."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any
+
+import sympy as sp
+
+from ..errors import DerivationError, Place
+from .nodes import Node, exact, latex_name, substitute
+from .quantities import Choice, Input, Quantity
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """How a kernel's rounding error is measured, and how large it may be.
+
+    Attributes
+    ----------
+    budget, reason
+        The largest relative error. One wider than the default needs its reason.
+    ill_conditioned
+        For a result that, somewhere in the domain, magnifies a change in its inputs more than a
+        hundredfold. There the budget grows in step with that condition number. It needs a reason.
+    peak_over
+        For a field that crosses zero: the input over whose range its peak is taken.
+    scale
+        For any other output that crosses zero: an expression to measure its error against.
+    singular
+        Expressions that vanish where a naive formula would be 0/0. Test points gather there.
+    """
+
+    budget: float = 1e-13
+    reason: str = ""
+    peak_over: Quantity | None = None
+    scale: Mapping[Quantity, sp.Expr] = field(default_factory=dict)
+    singular: tuple[sp.Expr, ...] = ()
+    ill_conditioned: bool = False
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """A condition on several inputs at once. The error reads "argument must be ``allowed``"."""
+
+    argument: Input
+    condition: Any
+    allowed: str
+
+
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    """Call it with expressions to use its result in another kernel or in a claim."""
+
+    module: str
+    name: str
+    doc: str
+    inputs: tuple[Input, ...]
+    outputs: Mapping[Quantity, sp.Expr]
+    defaults: Mapping[str, Any]
+    requires: tuple[Requirement, ...]
+    satisfies: tuple[sp.Eq, ...]
+    accuracy: Accuracy
+    source: str
+    place: Place
+    serial: int = field(default_factory=itertools.count().__next__)
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.module}.{self.name}"
+
+    def is_optional(self, each: Input) -> bool:
+        """Whether the default is a formula, which the caller asks for with ``None``."""
+        default = self.defaults.get(each.name)
+        return isinstance(each, Quantity) and default is not None and not default.is_number
+
+    def __call__(self, *positional: Any, **keywords: Any) -> Any:
+        names = [each.name for each in self.inputs]
+        given = dict(zip(names, positional, strict=False))
+        if len(positional) > len(names) or not set(keywords) <= set(names) - set(given):
+            raise DerivationError(f"{self.full_name} takes ({', '.join(names)})")
+        given |= keywords
+        values = {e.name: as_value(e, given[e.name]) for e in self.inputs if e.name in given}
+        for name in names:
+            if name not in values:
+                if name not in self.defaults:
+                    raise DerivationError(f"{self.full_name} needs a value for {name}")
+                values[name] = substitute(self.defaults[name], values)
+        results = {
+            output.name: Call(_Reference(self), sp.Integer(index), *(values[n] for n in names))
+            for index, output in enumerate(self.outputs)
+        }
+        return SimpleNamespace(**results) if len(results) > 1 else results.popitem()[1]
+
+
+def as_value(each: Input, value: Any) -> Any:
+    return (
+        each.option(value) if isinstance(each, Choice) and isinstance(value, str) else exact(value)
+    )
+
+
+class _Reference(sp.Atom):
+    """A kernel in the form that SymPy needs of an argument."""
+
+    kernel: Kernel
+
+    def __new__(cls, kernel: Kernel) -> _Reference:
+        self: _Reference = super().__new__(cls)
+        self.kernel = kernel
+        return self
+
+    def _hashable_content(self) -> tuple[str, int]:
+        return self.kernel.full_name, self.kernel.serial
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.kernel.full_name
+
+
+class Call(Node):
+    """One output of a kernel at given arguments."""
+
+    @property
+    def kernel(self) -> Kernel:
+        reference: _Reference = self.args[0]
+        return reference.kernel
+
+    @property
+    def index(self) -> int:
+        return int(self.args[1])
+
+    @property
+    def output(self) -> Quantity:
+        return list(self.kernel.outputs)[self.index]
+
+    @property
+    def arguments(self) -> dict[str, sp.Expr]:
+        return {e.name: value for e, value in zip(self.kernel.inputs, self.args[2:], strict=True)}
+
+    def definition(self) -> sp.Expr:
+        return substitute(self.kernel.outputs[self.output], self.arguments)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        return self.definition().diff(symbol)
+
+    def _sympystr(self, printer: Any) -> str:
+        field_name = f".{self.output.name}" if len(self.kernel.outputs) > 1 else ""
+        arguments = ", ".join(map(printer._print, self.args[2:]))
+        return f"{self.kernel.full_name}({arguments}){field_name}"
+
+    def _latex(self, printer: Any) -> str:
+        arguments = ", ".join(map(printer._print, self.args[2:]))
+        call = rf"\text{{{self.kernel.name.replace('_', ' ')}}}\left({arguments}\right)"
+        return f"{call}.{latex_name(self.output.name)}" if len(self.kernel.outputs) > 1 else call

@@ -1,0 +1,260 @@
+"""Expression nodes that SymPy lacks: named steps, labelled regimes and building blocks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, ClassVar
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1, log1p
+from sympy.core.cache import cacheit
+from sympy.core.relational import Relational
+from sympy.core.symbol import Str
+from sympy.printing.latex import translate
+
+from ..errors import DerivationError
+
+
+def walk(*expressions: sp.Basic) -> Iterator[sp.Basic]:
+    """Each distinct subexpression once, children first. Shared steps make plain traversal slow."""
+    seen: set[sp.Basic] = set()
+
+    def visit(node: sp.Basic) -> Iterator[sp.Basic]:
+        if node not in seen:
+            seen.add(node)
+            if not isinstance(node, sp.CRootOf):
+                for child in node.args:
+                    yield from visit(child)
+            yield node
+
+    for expression in expressions:
+        yield from visit(expression)
+
+
+def rebuild(expression: Any, change: Callable[[Any], Any]) -> Any:
+    """Apply ``change`` to each distinct subexpression, children first."""
+    new: dict[sp.Basic, Any] = {}
+    for node in walk(expression):
+        children = tuple(new.get(child, child) for child in node.args)
+        same = children == node.args or isinstance(node, sp.CRootOf)
+        new[node] = change(node if same else _with_children(node, children))
+    return new[expression]
+
+
+def _with_children(node: sp.Basic, children: tuple[sp.Basic, ...]) -> sp.Basic:
+    # SymPy's attempts to decide a condition are slow, and fail unless it is trivial.
+    if isinstance(node, Relational):
+        return node.func(*children, evaluate=not any(child.args for child in children))
+    if isinstance(node, sp.And | sp.Or) and all(child.args for child in children):
+        return node.func(*children, evaluate=False)
+    return node.func(*children)
+
+
+def substitute(expression: Any, values: Mapping[str, Any]) -> Any:
+    """Replace symbols by name, all at once."""
+    found = {s: values[s.name] for s in variables(expression) if s.name in values}
+    return rebuild(expression, lambda node: found.get(node, node) if node.is_Symbol else node)
+
+
+def variables(expression: sp.Basic) -> list[sp.Symbol]:
+    """The free symbols in a fixed order, less the words that choices are compared with."""
+    from .quantities import Option
+
+    symbols = [symbol for symbol in expression.free_symbols if not isinstance(symbol, Option)]
+    return sorted(symbols, key=sp.default_sort_key)
+
+
+def exact(value: Any) -> Any:
+    """``value`` as a SymPy object, provided that it holds no rounded number."""
+    try:
+        expression = sp.sympify(value, strict=True)
+    except sp.SympifyError:
+        raise DerivationError(f"expected a SymPy expression or a number, not {value!r}") from None
+    for node in walk(expression):
+        if node.is_Float:
+            raise DerivationError(
+                f"the Float {float(node)!r} would lose digits at high precision: "
+                f'give an exact number, such as Rational("{float(node)!r}")'
+            )
+    return expression
+
+
+def latex_name(name: str) -> str:
+    head, _, tail = name.partition("_")
+    if len(head.rstrip("0123456789")) == 1 or translate(head) == "\\" + head:
+        stem = sp.latex(sp.Symbol(head))
+        words = tail.replace("_", ",")
+        return rf"{{{stem}}}_{{\mathrm{{{words}}}}}" if tail else str(stem)
+    return rf"\text{{{name.replace('_', ' ')}}}"
+
+
+class Node(sp.Expr):
+    """A real-valued expression that SymPy's own rearrangements do not look into."""
+
+    is_commutative = True
+    is_extended_real = True
+
+    @cached_property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set().union(*(argument.free_symbols for argument in self.args))
+
+    @property
+    def is_number(self) -> bool:
+        # SymPy finds an infinite number neither positive nor negative, and so takes it for zero.
+        return not variables(self) and not self._is_infinite
+
+    @cached_property
+    def _is_infinite(self) -> bool:
+        from ..prove.numeric import NotNumericError, evaluate
+
+        try:
+            return bool(abs(evaluate(self, {}, 20)) == math.inf)
+        except (ArithmeticError, ValueError, NotNumericError):
+            return False
+
+    @cacheit
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        from ..prove.numeric import evaluate
+
+        if variables(self):
+            return None
+        return sp.Float(evaluate(self, {}, prec // 3 + 20), precision=prec)
+
+
+class Named(Node):
+    """A step with a name of its own."""
+
+    is_Atom = True  # so that `expand`, `factor` and their like leave its form alone
+
+    @property
+    def name(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def value(self) -> sp.Expr:
+        return self.args[1]
+
+    @cacheit
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        slope = self.value.diff(symbol)
+        return slope if slope.is_Atom else named(f"d_{self.name}", slope)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.name
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        text = self.args[2].name or latex_name(self.name)
+        return text if exp is None else f"{{{text}}}^{{{exp}}}"
+
+
+def named(name: str, value: Any, symbol: str = "") -> sp.Expr:
+    """Make ``value`` a step called ``name`` (in LaTeX, ``symbol``) in the code and the book.
+
+    The step is computed as written: SymPy does not merge it into the sums and products
+    around it. That is how a derivation keeps a form that it chose for its accuracy.
+    """
+    from .quantities import check_name
+
+    check_name(name, "a step")
+    return Named(Str(name), sp.sympify(value, strict=True), Str(symbol))
+
+
+class Cases(Node):
+    """Like ``Piecewise``, with a label on each branch, and conditions left as they are written."""
+
+    def __new__(cls, *branches: sp.Tuple) -> Any:
+        possible = []
+        for branch in branches:
+            if branch[1] is not sp.false:
+                possible.append(branch)
+            if branch[1] is sp.true:
+                break
+        else:
+            raise DerivationError("the last branch needs the condition True, to cover what is left")
+        return possible[0][2] if len(possible) == 1 else super().__new__(cls, *possible)
+
+    @classmethod
+    def of(cls, branches: Iterable[tuple[str, Any, Any]]) -> sp.Expr:
+        return cls(*(sp.Tuple(Str(label), when, value) for label, when, value in branches))
+
+    @property
+    def branches(self) -> list[tuple[str, Any, sp.Expr]]:
+        return [(label.name, condition, value) for label, condition, value in self.args]
+
+    def as_piecewise(self) -> sp.Expr:
+        return sp.Piecewise(*((value, when) for _, when, value in self.branches), evaluate=False)
+
+    @cacheit
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        return Cases.of((label, when, value.diff(symbol)) for label, when, value in self.branches)
+
+    def _sympystr(self, printer: Any) -> str:
+        *guarded, (_, _, otherwise) = self.branches
+        parts = [f"{printer._print(v)} if {printer._print(when)} else " for _, when, v in guarded]
+        return f"({''.join(parts)}{printer._print(otherwise)})"
+
+    def _latex(self, printer: Any) -> str:
+        rows = [
+            rf"{printer._print(value)} & "
+            + (r"\text{otherwise}" if when is sp.true else rf"\text{{if }} {printer._print(when)}")
+            for _, when, value in self.branches
+        ]
+        return r"\begin{cases}" + r" \\ ".join(rows) + r"\end{cases}"
+
+
+def regimes(branches: Mapping[str, tuple[Any, Any]]) -> sp.Expr:
+    """The first value whose condition holds, from ``{label: (condition, value)}``.
+
+    The last condition is ``True``. A branch is only ever computed where it applies.
+    """
+    return Cases.of((label, condition, value) for label, (condition, value) in branches.items())
+
+
+def as_cases(expression: sp.Basic) -> sp.Basic:
+    if isinstance(expression, sp.Piecewise):
+        return Cases.of(("", condition, value) for value, condition in expression.args)
+    return expression
+
+
+class Block(sp.Function):
+    """A function of pure numbers that each target's runtime computes without cancellation."""
+
+    runtime: ClassVar[str]
+    """``file.function`` under ``runtime/arrays``, ``runtime/floats`` and ``runtime/exact``."""
+
+    is_real = True
+
+    def definition(self) -> sp.Expr:
+        """The textbook form, which proofs use."""
+        raise NotImplementedError
+
+    def cheaper(self, computed: Container[sp.Basic]) -> Block:
+        """An equal block that reuses something which the kernel computes in any case."""
+        return self
+
+    _eval_evalf = Node._eval_evalf
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        name = type(self).__name__.replace("_", "-")
+        call = rf"\text{{{name}}}\left({', '.join(map(printer._print, self.args))}\right)"
+        return call if exp is None else f"{call}^{{{exp}}}"
+
+
+def unfold(expression: Any) -> Any:
+    """Plain SymPy: named steps, blocks and calls of kernels are replaced by their definitions."""
+    from .kernels import Call
+
+    def open_up(node: sp.Basic) -> sp.Basic:
+        if isinstance(node, Named):
+            return node.value
+        if isinstance(node, Block | Call):
+            return unfold(node.definition())
+        if isinstance(node, log1p):
+            return sp.log(1 + node.args[0])
+        if isinstance(node, expm1):
+            return sp.exp(node.args[0]) - 1
+        return node.as_piecewise() if isinstance(node, Cases) else node
+
+    return rebuild(sp.sympify(expression, strict=True), open_up)
