@@ -18,9 +18,10 @@ from ..lower.kernels import lower_module
 from ..lower.names import RESERVED, Names
 from . import docstrings
 from .banner import SHARED, banner
+from .exact_printer import ExactPrinter
 from .interface import Interface
 from .metadata import module_metadata
-from .printers import ArrayPrinter, ExactPrinter, FloatPrinter, Printer, call_lines, quoted
+from .printers import ArrayPrinter, FloatPrinter, Printer, call_lines, quoted
 
 Files = dict[str, str]
 

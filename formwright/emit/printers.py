@@ -1,4 +1,4 @@
-"""Print routines as Python for NumPy arrays, for plain floats and for mpmath."""
+"""Print routines as Python for NumPy arrays and for plain floats."""
 
 from __future__ import annotations
 
@@ -217,25 +217,6 @@ class FloatPrinter(Printer):
     runtime = "floats"
     library = "math"
     functions: ClassVar = {"power": "pow", "sign": "control.sign", "sin_of_angle": "sin"}
-
-
-class ExactPrinter(Printer):
-    runtime = "exact"
-    library = "mp"
-    functions: ClassVar = {"cbrt": "control.cbrt"}
-
-    def number(self, value: Fraction | float) -> tuple[str, int]:
-        top, bottom = value.as_integer_ratio()
-        whole = f"{self.from_library('mpf')}({top})"
-        return (whole, _ATOM) if bottom == 1 else (f"{whole} / {bottom}", _PRODUCT)
-
-    def operands(self, args: Sequence[Term], precedence: int) -> tuple[str, str]:
-        """An integer may stand bare beside an mpf, but two together would divide as floats."""
-        left, right = super().operands(args, precedence)
-        whole = [arg.op == "number" and arg.data.denominator == 1 for arg in args]
-        if whole[1]:
-            return left, str(args[1].data)
-        return (str(args[0].data) if whole[0] else left), right
 
 
 class ArrayPrinter(Printer):

@@ -21,9 +21,9 @@ from ..lower.names import public_name
 from ..lower.schedule import Context, Routines, Scheduler
 from ..prove.sampling import ranges_of, typical_point
 from .banner import banner
+from .exact_printer import ExactPrinter
 from .metadata import FORMAT, as_json
 from .package import Files, render
-from .printers import ExactPrinter
 
 
 class _Probes:
