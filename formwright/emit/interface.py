@@ -12,10 +12,10 @@ from ..expressions.nodes import substitute
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.wording import describe_range
 from ..lower.constants import to_float
-from ..lower.magnitudes import moderate_decades
 from ..lower.names import entry_name, public_name
 from ..prove.numeric import evaluate
 from ..prove.sampling import Point, show_point, typical_point
+from ..runtime.floats.control import INPUT_DECADES
 from .printers import call_lines, quoted
 
 
@@ -101,19 +101,15 @@ class Interface:
             checks.append("\n".join(call_lines("_signature.Number(", parts, indent=9)))
         return checks
 
-    @cached_property
-    def decades(self) -> int:
-        return moderate_decades(self.kernel)
-
     def quick_test(self, each: Input, name: str) -> str:
         """The test that lets one argument take the plain-float path."""
         if isinstance(each, Choice):
             return f"type({name}) is str and {name} in ({', '.join(map(quoted, each.options))})"
-        bounds, most = constant_bounds(each), float(f"1e{self.decades}")
+        bounds, most = constant_bounds(each), float(f"1e{INPUT_DECADES}")
         low = max(bounds.get("above", -most), bounds.get("at_least", -most))
         high = min(bounds.get("below", most), bounds.get("at_most", most))
         first, second = ("<" if "above" in bounds else "<="), ("<" if "below" in bounds else "<=")
-        tiny = float(f"1e-{self.decades}")
+        tiny = float(f"1e-{INPUT_DECADES}")
         if low >= tiny or high <= -tiny:
             test = f"{low!r} {first} {name} {second} {high!r}"
         elif low >= 0:

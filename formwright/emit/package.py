@@ -76,10 +76,11 @@ def module_files(package: str, module: Module, origin: str) -> Files:
     """The NumPy module, its plain-float path, its twin and its metadata."""
     _check_names(module)
     folded, exact = lower_module(module, exact=False), lower_module(module, exact=True)
+    guarded = lower_module(module, exact=False, guarded=True)
     interfaces = [Interface(kernel) for kernel in module.kernels.values()]
     targets: list[tuple[str, type[Printer], list[Routine]]] = [
         (f"{package}/{module.name}.py", ArrayPrinter, folded),
-        (f"{package}/_floats/{module.name}.py", FloatPrinter, folded),
+        (f"{package}/_floats/{module.name}.py", FloatPrinter, guarded),
         (f"{package}/mp/{module.name}.py", ExactPrinter, exact),
     ]
     files = {}

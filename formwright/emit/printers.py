@@ -20,6 +20,7 @@ from ..lower.graph import (
     UseDefault,
 )
 from ..lower.names import Names, entry_name
+from ..runtime.floats.control import MODERATE_DECADES
 
 LINE = 100
 _TEMPLATE_NAMES = (
@@ -216,7 +217,17 @@ def _indented(lines: Sequence[str]) -> list[str]:
 class FloatPrinter(Printer):
     runtime = "floats"
     library = "math"
-    functions: ClassVar = {"power": "pow", "sign": "control.sign", "sin_of_angle": "sin"}
+    functions: ClassVar = {"sign": "control.sign", "sin_of_angle": "sin"}
+
+    def statement(self, statement: Statement) -> Iterator[str]:
+        """The commonest check starts inline, since a call costs three times as much."""
+        if not (isinstance(statement, Assign) and statement.value.data == "control.moderate"):
+            yield from super().statement(statement)
+            return
+        name, decades = statement.target, 2 * MODERATE_DECADES
+        yield f"{name} = {self.text(statement.value.args[0])}"
+        yield f"if not 1e-{decades} < {name} * {name} < 1e{decades}:"
+        yield f"    {self.helper(statement.value.data)}({name})"
 
 
 class ArrayPrinter(Printer):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from fractions import Fraction
 from functools import partial, reduce
 from typing import Any
@@ -11,14 +12,16 @@ from sympy.core.relational import Relational
 
 from ..errors import DerivationError
 from ..expressions.kernels import Call, Kernel
-from ..expressions.loops import Loop, as_series
+from ..expressions.loops import Loop, Series, as_series
 from ..expressions.nodes import Block, Cases, Named, as_cases, substitute
 from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
 from .call_ranges import open_conditions
+from .conditions import as_branches, hazards
 from .constants import as_root, to_float
 from .graph import LITERALS, CallShape, Graph, LoopShape, Term
 from .names import public_name
+from .smoothness import is_smooth
 
 _FUNCTIONS = {
     name: name
@@ -78,8 +81,10 @@ class Converter:
         if isinstance(node, sp.Sum):
             return self(as_series(node))
         if isinstance(node, Loop):
+            _refuse_fractional_limits(node)
+            runtime = "roots.solve_smooth" if not self.exact and is_smooth(node) else node.runtime
             shape = LoopShape(
-                node.runtime, node.role, len(node.limits), len(node.unknowns), node.result_count
+                runtime, node.role, len(node.limits), len(node.unknowns), node.result_count
             )
             parts = map(self, (*node.limits, *node.unknowns, *node.returns))
             return term("item", term("loop", *parts, data=shape), data=node.result_index)
@@ -118,6 +123,8 @@ class Converter:
 
     def _condition(self, node: Any) -> Term:
         if isinstance(node, sp.And | sp.Or):
+            if (guarded := as_branches(node)) is not None:
+                return self(guarded)
             op = "&" if isinstance(node, sp.And) else "|"
             return reduce(lambda a, b: self.graph.term(op, a, b), map(self, node.args))
         if node in (sp.true, sp.false):
@@ -126,11 +133,18 @@ class Converter:
             return self(node.to_nnf(simplify=False))
         if node.lhs.is_number and not node.rhs.is_number:
             node = node.reversed
-        right = self(node.rhs)
+        right = self._compared(node.rhs)
         if not self.exact and not node.rhs.free_symbols and node.rel_op not in ("==", "!="):
             # Rounded this way, the float test sorts every float just as the exact test does.
             right = self._constant(node.rhs, -1 if node.rel_op in ("<=", ">") else 1) or right
-        return self.graph.term(node.rel_op, self(node.lhs), right)
+        return self.graph.term(node.rel_op, self._compared(node.lhs), right)
+
+    def _compared(self, side: sp.Expr) -> Term:
+        """A solver's trial points pass the driver by, so there a side must be tested for NaN."""
+        is_tried = any(symbol.is_Dummy for symbol in side.free_symbols)
+        if self.exact or not is_tried or not hazards(side):
+            return self(side)
+        return self.graph.term("helper", self(side), data="control.defined")
 
     def _cases(self, branches: list[tuple[str, Any, sp.Expr]]) -> Term:
         labels = [label for label, _, _ in branches]
@@ -225,6 +239,8 @@ class Converter:
             above, below = sp.fraction(size)
         else:
             above, below = size, sp.S.One
+        if not self.exact and abs(to_float(above)) < sys.float_info.min:
+            raise DerivationError(f"the constant {sp.N(above, 3)} is too small for a float")
         if above != 1 or not top:
             top.insert(0, self(above))
         if below != 1:
@@ -293,6 +309,8 @@ class Converter:
         if isinstance(node, sp.log) and node.args[0].is_Add and node.args[0].as_coeff_Add()[0] == 1:
             return term("function", self(node.args[0] - 1), data="log1p")
         arguments = list(map(self, node.args))
+        if isinstance(node, sp.atan2) and not self.exact:  # it would tell -0.0 from 0.0
+            arguments = [term("+", argument, self.graph.number(0)) for argument in arguments]
         if isinstance(node, sp.Min | sp.Max):
             return reduce(lambda a, b: term("function", a, b, data=_FUNCTIONS[name]), arguments)
         return term("function", *arguments, data=_FUNCTIONS[name])
@@ -317,6 +335,12 @@ class Converter:
         if node.func is sp.cos:
             return cosine
         return term("/", sine, cosine) if node.func is sp.tan else term("/", cosine, sine)
+
+
+def _refuse_fractional_limits(loop: Loop) -> None:
+    for limit in loop.limits if isinstance(loop, Series) else ():
+        if not limit.free_symbols and to_float(limit) % 1:
+            raise DerivationError(f"the limits of a Sum must be whole numbers, and {limit} is not")
 
 
 def _is_negative(part: sp.Expr) -> bool:

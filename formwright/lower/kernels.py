@@ -15,18 +15,22 @@ from ..expressions.quantities import Quantity
 from ..expressions.wording import describe_range
 from .convert import Converter
 from .graph import Graph, Require, Routine, UseDefault
+from .magnitudes import GuardedGraph
 from .names import entry_name, public_name
 from .schedule import Context, Routines, Scheduler
 
 
-def lower_module(module: Module, *, exact: bool) -> list[Routine]:
-    """The module's routines, each after those that it calls. ``exact`` is for the twin."""
+def lower_module(module: Module, *, exact: bool, guarded: bool = False) -> list[Routine]:
+    """The module's routines, each after those that it calls.
+
+    ``exact`` is for the twin, and ``guarded`` for plain floats, which have no driver to watch them.
+    """
     graph, routines = Graph(), Routines()
     for kernel in module.kernels.values():
         routines.names.claim(entry_name(kernel.name))
     for kernel in module.kernels.values():
         with reported_at(kernel.place, kernel.full_name):
-            converter = Converter(graph, kernel, exact=exact)
+            converter = Converter(GuardedGraph(graph) if guarded else graph, kernel, exact=exact)
             entry = _lower(kernel, {}, converter, Context(graph, routines, converter.steps))
         routines.all.append(entry)
     return routines.all
@@ -45,6 +49,8 @@ def _lower(
     outputs = {output.name: substitute(value, omitted) for output, value in kernel.outputs.items()}
     convert.computed = set(walk(*outputs.values()))
     results = [(convert(value), output) for output, value in outputs.items()]
+    if isinstance(graph := convert.graph, GuardedGraph):
+        results = [(graph.unsigned_zero(term), output) for term, output in results]
     routine = scheduler.build(results, list(_checks(kernel, omitted, convert)))
 
     handovers = []

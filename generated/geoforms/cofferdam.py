@@ -37,7 +37,7 @@ from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
 from ._runtime.arrays.control import at_least as _at_least
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
-from ._runtime.arrays.roots import solve as _solve
+from ._runtime.arrays.roots import solve_smooth as _solve_smooth
 from . import shell as _module_shell
 
 __all__ = [
@@ -602,7 +602,7 @@ def _critical_height_simply_supported_middle_residual(
 
 
 def _critical_height_simply_supported_middle(membrane_k: Value, membrane_height: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _critical_height_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -690,7 +690,7 @@ def _critical_height_clamped_middle_residual(u_1: Value, membrane_k: Value) -> t
 
 
 def _critical_height_clamped_middle(membrane_k: Value, membrane_height: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _critical_height_clamped_middle_residual,
         0.25,
         0.41,
@@ -714,7 +714,9 @@ def _critical_height_clamped_thick_residual(k: Value, membrane_k: Value) -> tupl
 
 def _critical_height_clamped_thick(membrane_k: Value, membrane_height: Value) -> Value:
     k_most = np.minimum(membrane_k / 9.0, 0.3028534321386899 * np.cbrt(membrane_k))
-    k = _solve(_critical_height_clamped_thick_residual, 0.0, 2.0 * k_most, k_most, membrane_k)
+    k = _solve_smooth(
+        _critical_height_clamped_thick_residual, 0.0, 2.0 * k_most, k_most, membrane_k
+    )
     height = 3.0 * (2.0 * k + 1.0) * membrane_height
     return height
 
@@ -869,7 +871,7 @@ def _required_hoop_strength_simply_supported_middle_residual(
 def _required_hoop_strength_simply_supported_middle(
     membrane_hoop_strength: Value, membrane_k: Value
 ) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _required_hoop_strength_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -959,7 +961,7 @@ def _required_hoop_strength_clamped_middle_residual(
 def _required_hoop_strength_clamped_middle(
     membrane_hoop_strength: Value, membrane_k: Value
 ) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _required_hoop_strength_clamped_middle_residual,
         0.25,
         0.41,

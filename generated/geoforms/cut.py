@@ -831,7 +831,7 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     pole_x = reach - across + setback
     pole_y = down + 1.0
     radius = np.sqrt(radius_squared)
-    start = np.arctan2(down, across)
+    start = np.arctan2(down + 0.0, across + 0.0)
     start_deg = 57.29577951308232 * start
     end_deg = 57.29577951308232 * (start + turn)
     return stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach

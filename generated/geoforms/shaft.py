@@ -41,7 +41,7 @@ from ._runtime.arrays.ratios import exp_tail as _exp_tail
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
 from ._runtime.arrays.ratios import log1p_ratio as _log1p_ratio
-from ._runtime.arrays.roots import solve as _solve
+from ._runtime.arrays.roots import solve_smooth as _solve_smooth
 
 __all__ = [
     "CoefficientsResult",
@@ -839,8 +839,8 @@ def _compute_stresses(
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
-    x1 = np.arctan2(1.0 - hoop_ratio / 2.0, 1.4142135623730951 * np.sqrt(hoop_ratio))
-    phi_critical_deg = 57.29577951308232 * x1
+    x1 = 1.4142135623730951 * np.sqrt(hoop_ratio) + 0.0
+    phi_critical_deg = 57.29577951308232 * np.arctan2(1.0 - hoop_ratio / 2.0 + 0.0, x1)
     return phi_critical_deg
 
 
@@ -941,7 +941,7 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x1 = eta * tan_mu * surcharge
     x4 = 1.0 - eta
     x5 = x2 + x1
-    log_outcrop = _solve(
+    log_outcrop = _solve_smooth(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,

@@ -32,7 +32,7 @@ from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
-from ._runtime.arrays.roots import solve as _solve
+from ._runtime.arrays.roots import solve_smooth as _solve_smooth
 
 __all__ = [
     "StressFieldResult",
@@ -432,7 +432,7 @@ def _collapse_load_free_thin_residual(y: Value, scale: Value) -> tuple[Value, ..
 
 def _collapse_load_free_thin(k: Value) -> Value:
     scale = 1.1447142425533319 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     f = 1.0 / (1.0 - t)
     return f
@@ -452,7 +452,7 @@ def _collapse_load_free(k: Value) -> Value:
 
 def _collapse_load_simply_supported_thin(k: Value) -> Value:
     scale = 2.498049532966813 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     f = 1.0 / (1.0 - t)
     return f
@@ -483,7 +483,7 @@ def _collapse_load_simply_supported_middle_residual(u_1: Value, k: Value) -> tup
 
 
 def _collapse_load_simply_supported_middle(k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -512,7 +512,7 @@ def _collapse_load_simply_supported(k: Value) -> Value:
 
 def _collapse_load_clamped_thin(k: Value) -> Value:
     scale = 2.8844991406148166 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     f = 1.0 / (1.0 - t)
     return f
@@ -546,7 +546,7 @@ def _collapse_load_clamped_middle_residual(u_1: Value, k: Value) -> tuple[Value,
 
 
 def _collapse_load_clamped_middle(k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
     x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
@@ -628,7 +628,7 @@ def _least_k_bending_simply_supported_middle_residual(u_1: Value, f: Value) -> t
 
 
 def _least_k_bending_simply_supported_middle(f: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _least_k_bending_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -685,7 +685,7 @@ def _least_k_bending_clamped_middle_residual(u_1: Value, f: Value) -> tuple[Valu
 
 
 def _least_k_bending_clamped_middle(f: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _least_k_bending_clamped_middle_residual, 0.25, 0.41, 1093.0 * f / 10000.0 + 0.0296512, f
     )
     x1 = u_1**2
@@ -763,7 +763,7 @@ def _stress_field_bending_free_thin_sinusoidal_upper_zone(
 
 def _stress_field_bending_free_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 1.1447142425533319 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = 2.0 * t
     m, n = _select(
@@ -784,7 +784,7 @@ def _stress_field_bending_free_thin_polynomial_upper_zone(
 
 def _stress_field_bending_free_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 1.1447142425533319 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = 2.0 * t
     u_j = 1.0 / (3.0 * (1.0 - u_1))
@@ -851,7 +851,7 @@ def _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(
 
 def _stress_field_bending_simply_supported_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.498049532966813 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_2 = 1.5773502691896257 * t
     m, n = _select(
@@ -873,7 +873,7 @@ def _stress_field_bending_simply_supported_thin_polynomial_upper_zone(
 
 def _stress_field_bending_simply_supported_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.498049532966813 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     x2 = t**2
     u_j = (0.5 - x2) / (x2 - 3.0 * t + 1.5)
@@ -915,7 +915,7 @@ def _stress_field_bending_simply_supported_middle_upper_zone(
 
 
 def _stress_field_bending_simply_supported_middle(u: Value, k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -956,7 +956,7 @@ def _stress_field_bending_clamped_thin_sinusoidal_lower_zone(
 
 def _stress_field_bending_clamped_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.8844991406148166 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_2 = 3.0 * t / 2.0
     m, n = _select(
@@ -978,7 +978,7 @@ def _stress_field_bending_clamped_thin_polynomial_upper_zone(
 
 def _stress_field_bending_clamped_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.8844991406148166 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     x2 = t**2
     x3 = x2 * t
@@ -1017,7 +1017,7 @@ def _stress_field_bending_clamped_middle_upper_zone(
 
 
 def _stress_field_bending_clamped_middle(u: Value, k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
     x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
@@ -1066,7 +1066,7 @@ def _compute_stress_field(u: Value, k: Value, base: Value) -> tuple[Value, ...]:
 
 def _mechanism_free_thin(k: Value) -> tuple[Value, ...]:
     scale = 1.1447142425533319 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = 2.0 * t
     return 1.0, u_1, np.inf, u_1
@@ -1086,7 +1086,7 @@ def _mechanism_free(k: Value) -> tuple[Value, ...]:
 
 def _mechanism_simply_supported_thin(k: Value) -> tuple[Value, ...]:
     scale = 2.498049532966813 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = 0.4226497308103742 * t
     u_2 = 1.5773502691896257 * t
@@ -1094,7 +1094,7 @@ def _mechanism_simply_supported_thin(k: Value) -> tuple[Value, ...]:
 
 
 def _mechanism_simply_supported_middle(k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -1121,7 +1121,7 @@ def _mechanism_simply_supported(k: Value) -> tuple[Value, ...]:
 
 def _mechanism_clamped_thin(k: Value) -> tuple[Value, ...]:
     scale = 2.8844991406148166 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = t / 2.0
     u_2 = 3.0 * t / 2.0
@@ -1129,7 +1129,7 @@ def _mechanism_clamped_thin(k: Value) -> tuple[Value, ...]:
 
 
 def _mechanism_clamped_middle(k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
     x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
@@ -1185,7 +1185,7 @@ def _velocity_bending_free_thin_upper_zone() -> Value:
 
 def _velocity_bending_free_thin(u: Value, k: Value) -> Value:
     scale = 1.1447142425533319 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = 2.0 * t
     v = _select(
@@ -1231,7 +1231,7 @@ def _velocity_bending_simply_supported_thin_case_2(u: Value, t: Value, u_1: Valu
 
 def _velocity_bending_simply_supported_thin(u: Value, k: Value) -> Value:
     scale = 2.498049532966813 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = 0.4226497308103742 * t
     v = _select(
@@ -1249,7 +1249,7 @@ def _velocity_bending_simply_supported_middle_upper_zone(u: Value, u_1: Value) -
 
 
 def _velocity_bending_simply_supported_middle(u: Value, k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -1287,7 +1287,7 @@ def _velocity_bending_clamped_thin_case_2(u: Value, t: Value, u_1: Value) -> Val
 
 def _velocity_bending_clamped_thin(u: Value, k: Value) -> Value:
     scale = 2.8844991406148166 * np.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * x1
     u_1 = t / 2.0
     v = _select(
@@ -1307,7 +1307,7 @@ def _velocity_bending_clamped_middle_upper_zone(u: Value, u_1: Value) -> Value:
 
 
 def _velocity_bending_clamped_middle(u: Value, k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
     v = _select(

@@ -39,7 +39,7 @@ from ._runtime.arrays.elliptic import complete_k_rise as _complete_k_rise
 from ._runtime.arrays.elliptic import incomplete_d as _incomplete_d
 from ._runtime.arrays.elliptic import incomplete_f as _incomplete_f
 from ._runtime.arrays.elliptic import slope_of_d as _slope_of_d
-from ._runtime.arrays.roots import solve as _solve
+from ._runtime.arrays.roots import solve_smooth as _solve_smooth
 
 __all__ = [
     "FromHeightResult",
@@ -766,7 +766,7 @@ def _compute_from_perimeter(
     x1 = ((2376.0 * rough_u + 13596.0) * rough_u + 43906.0) * rough_u
     x2 = rough_u**2 * ((1447.0 * rough_u + 3620.0) * rough_u + 10000.0)
     x3 = girth**2
-    u = _solve(
+    u = _solve_smooth(
         _from_perimeter_residual,
         0.0,
         2.0 * rough_u,
@@ -821,7 +821,7 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
     headroom = greatest_height - height
     excess = np.pi * headroom / height
     x1 = 10.0 * excess / (7.0 * (excess + 1.8181818181818181))
-    u = _solve(_filled_to_residual, excess / 3.0, 2.0 * excess, excess / 2.0 + x1, excess)
+    u = _solve_smooth(_filled_to_residual, excess / 3.0, 2.0 * excess, excess / 2.0 + x1, excess)
     x2 = -u
     root_kc = np.exp(x2 / 2.0)
     drop = -np.expm1(x2)

@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import Index, Refusal, failed_case
 from ..inputs import common_shape, read_choice, read_number
 from ..signature import Choice, Number, Signature
+from .control import UNDEFINED_STEP
 
 Routine = Callable[..., Any]
 
@@ -93,20 +94,21 @@ def _store(
 def _compute(
     signature: Signature, routine: Routine, values: Sequence[Any], outputs: Sequence[Any]
 ) -> None:
+    watch = _Watch(signature)
     try:
         with np.errstate(all="raise"):
             results = routine(*values)
     except FloatingPointError:
-        # A temporary left the range of float64, which the result need not do. Where the
+        # A temporary may have left the range of float64, which the result need not do. Where the
         # platform has a wider type, it holds the temporary; elsewhere overflow is an error.
-        wide = [v if _is_word(v) else np.asarray(v, dtype=np.longdouble)[()] for v in values]
-        with np.errstate(all="ignore", over="raise"):
+        wide = [v if _is_word(v) else np.asarray(v, dtype=np.longdouble) + 0 for v in values]
+        with np.errstate(all="log", call=watch, under="ignore", over="raise"):
             results = routine(*wide)
     if len(outputs) == 1:
         results = (results,)
     with np.errstate(all="ignore"):
         for output, result in zip(outputs, results, strict=True):
-            output[...] = result
+            np.add(result, 0.0, out=output)  # which leaves no negative zero
     for name, output, result in zip(signature.outputs, outputs, results, strict=True):
         if np.isfinite(output).all():
             continue
@@ -114,6 +116,21 @@ def _compute(
             raise FloatingPointError(f"the formula for {name} is undefined there")
         if name not in signature.may_be_infinite or (np.isinf(output) != np.isinf(result)).any():
             raise FloatingPointError(f"{name} is beyond the range of a 64-bit float")
+    if watch.saw_undefined:
+        raise FloatingPointError(UNDEFINED_STEP)
+
+
+class _Watch:
+    """Reads NumPy's log for a step with no value, which a condition or ``atan`` could hide."""
+
+    def __init__(self, signature: Signature) -> None:
+        self.may_divide_by_zero = bool(signature.may_be_infinite)
+        self.saw_undefined = False
+
+    def write(self, message: str) -> None:
+        # NumPy files the infinite values of these functions under division by zero.
+        is_limit = message.split()[-1] in ("log", "log1p", "arctanh")
+        self.saw_undefined |= "invalid" in message or not (is_limit or self.may_divide_by_zero)
 
 
 def _is_word(value: Any) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import NoValue
 from ..floats import elliptic as steps
 from .control import select
 
@@ -59,13 +60,13 @@ def sine4_over_cube(phi: Any, m: Any) -> Any:
 
 def _held(u: Any) -> Any:
     if np.any(u < steps.LEAST_U):
-        raise ArithmeticError(steps.BAD_U)
+        raise NoValue(steps.BAD_U)
     return np.minimum(u, steps.FLAT)
 
 
 def _arguments(phi: Any, m: Any) -> tuple[Any, Any, Any]:
     if np.any(np.abs(phi) > np.pi / 2):
-        raise ArithmeticError(steps.BAD_PHI)
+        raise NoValue(steps.BAD_PHI)
     return steps.carlson_arguments(phi, m, np)
 
 

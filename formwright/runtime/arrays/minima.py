@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from .. import descent
-from ..descent import Box, Objective, Spot
+from ..descent import Box, Objective, Pace, Spot
 from ..errors import ConvergenceError
-from .control import subset
+from .control import on_trial, or_nan, subset
 
 _EPS = float(np.finfo(np.float64).eps)
 _STEPS = descent.STEPS + np.finfo(np.float64).nmant + 1
@@ -27,36 +28,48 @@ def minimise(objective: Objective, *arguments: Any) -> tuple[Any, ...]:
     shape = np.broadcast_shapes(*map(np.shape, arguments))
     x = np.broadcast_to(np.clip(x, x_low, x_high), shape or 1)
     y = np.broadcast_to(np.clip(y, y_low, y_high), shape or 1)
-    with np.errstate(all="ignore"):  # a step to where there is no value is simply refused
-        found = _search(objective, Box(x_low, x_high, y_low, y_high), x, y, rest)
+    # A step to where there is no value is simply refused.
+    lenient = partial(or_nan, on_trial(objective), 6)
+    with np.errstate(all="ignore"):
+        found = _search(lenient, Box(x_low, x_high, y_low, y_high), x, y, rest)
     return tuple(found if shape else found[:, 0])
 
 
 def _search(objective: Objective, box: Box, x: Any, y: Any, rest: list[Any]) -> Any:
-    def with_rest(x: Any, y: Any) -> tuple[Any, ...]:
-        return objective(x, y, *rest)
-
-    spot = descent.look(with_rest, x, y, box)
+    spot = descent.look(_given(objective, rest), x, y, box)
     if not np.all(descent.is_finite(spot)):
         raise ConvergenceError(descent.BAD_START)
     found = np.empty((3, x.size), np.result_type(x, y, spot.value))
     rows = np.arange(x.size)
-    radius, previous = np.full(x.size, descent.FIRST_RADIUS), np.full(x.size, np.nan)
+    pace = Pace()
     for _ in range(_STEPS):
-        move = descent.propose(spot, box, radius, previous, _EPS, np.where)
-        if move.settled.any():
+        move = descent.propose(spot, box, pace, _EPS, np.where)
+        settled = move.settled
+        if settled.any():
+            doubtful = np.flatnonzero(settled & ~descent.is_sure(move, pace))
+            if doubtful.size:
+                there = _part(spot, doubtful), _part(box, doubtful), _part(pace, doubtful)
+                few = _given(objective, subset(rest, doubtful))
+                settled[doubtful] = descent.holds_beyond(few, *there, _EPS, np.where)
             # A settled case leaves the search, so its digits do not depend on its neighbours.
-            done, going = np.flatnonzero(move.settled), np.flatnonzero(~move.settled)
+            done, going = np.flatnonzero(settled), np.flatnonzero(~settled)
             results = [move.x, move.y, descent.value_after(spot, move, box)]
             found[:, rows[done]] = subset(results, done)
             if not going.size:
                 return found
-            spot, box = Spot(*subset(spot, going)), Box(*subset(box, going))
-            move = descent.Move(*subset(move, going))
-            rows, radius, *rest = subset([rows, radius, *rest], going)
-        trial = descent.look(with_rest, move.x, move.y, box)
-        taken, radius, previous = descent.judge(spot, move, trial, radius, _EPS, np.where)
+            spot, box, move, pace = (_part(each, going) for each in (spot, box, move, pace))
+            rows, *rest = subset([rows, *rest], going)
+        trial = descent.look(_given(objective, rest), move.x, move.y, box)
+        taken, pace = descent.judge(spot, move, trial, pace, _EPS, np.where)
         if not taken.all():
             trial = Spot(*(np.where(taken, *pair) for pair in zip(trial, spot, strict=True)))
         spot = trial
     raise ConvergenceError(descent.NO_MINIMUM)
+
+
+def _given(objective: Objective, rest: list[Any]) -> Objective:
+    return lambda x, y: objective(x, y, *rest)
+
+
+def _part(record: Any, rows: Any) -> Any:
+    return type(record)(*subset(record, rows))

@@ -1,86 +1,123 @@
-"""The root solver for a block of equations at once. It follows ``scalar_roots`` step for step."""
+"""The root solver for a block of equations at once. It returns a confirmed root or raises.
+
+Newton's method settles most cases, and a search of the bracket most of the others. What is left
+is scanned one case at a time.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ..errors import ConvergenceError
-from ..scalar_roots import (
-    BRACKET_STEPS,
-    JUMP,
+from ..bracketing import (
     NEWTON_STEPS,
-    NO_CONVERGENCE,
-    NO_ROOT,
-    NO_SIGN_CHANGE,
-    SHARP_DROP,
+    OFF_THE_GUESS,
+    SAME_SLOPE,
+    SHORTER,
+    SMALL_STEP,
+    TINY_STEP,
+    Sample,
+    Search,
+    root_in_bracket,
 )
-from .control import subset
+from ..errors import ConvergenceError
+from .control import NO_VALUE, on_trial, or_nan, subset, widest_type
+from .root_scan import scan
 
 Residual = Callable[..., tuple[Any, Any]]
 
-_EPS = float(np.finfo(np.float64).eps)
-_NEAR = _EPS**0.5 / 16
+_NOWHERE = "the equation has no value in the bracket given for its root"
 
 
-def solve(residual: Residual, low: Any, high: Any, start: Any, *rest: Any) -> Any:
-    """The root of ``residual(x, *rest)``, which returns a value and a slope, in [low, high]."""
-    x: Any = np.asarray(start)[()]
-    previous: Any = np.inf
-    settled: Any = np.False_
-    for _ in range(NEWTON_STEPS):
-        value, slope = residual(x, *rest)
-        with np.errstate(all="ignore"):
-            step = np.divide(value, slope)
-            target = x - step
-            inside = np.fmin(np.fmax(target, low), high)  # these two also drop a NaN
-            size, scale = np.abs(step), np.abs(inside)
-            enough = np.minimum(_NEAR * scale, SHARP_DROP * previous) + 2 * _EPS * scale
-        # A settled element is left alone, so that its digits do not depend on its neighbours.
-        x = np.where(settled, x, inside)[()] if settled.any() else inside
-        settled = settled | ((size <= enough) & (inside == target) & np.isfinite(slope))
-        if settled.all():
-            return x
-        previous = size
-    if not np.ndim(x):
-        return _bracketed(residual, low, high, rest)
-    rows = np.flatnonzero(~settled)
-    low, high, *others = subset([low, high, *rest], rows)
-    x[rows] = _bracketed(residual, low, high, others)
-    return x
+def _solve(tiny: float, residual: Residual, *arguments: Any) -> Any:
+    """The root of ``residual(x, *rest)``, which returns a value and a slope.
 
-
-def _bracketed(residual: Residual, low: Any, high: Any, rest: Any) -> Any:
+    The arguments are the bracket's two ends, a first guess, and then the rest.
+    """
+    size = max(map(np.size, arguments))
+    kind = widest_type(arguments)
+    trial = on_trial(residual)
     with np.errstate(all="ignore"):
-        low, high = np.asarray(low)[()], np.asarray(high)[()]
-        x = np.where((low < 0) & (high > 0), 0.0, low / 2 + high / 2)[()]
-        settled: Any = np.False_
-        at_ends = []
-        for end in (low, high):
-            value, slope = residual(end, *rest)
-            rounding = 8 * _EPS * np.abs(end * slope)
-            hit = (value == 0) | ((np.abs(value) <= rounding) & np.isfinite(rounding))
-            x, settled = np.where(hit, end, x)[()], settled | hit
-            at_ends.append(value)
-        at_low, at_high = at_ends
-        if not np.all(settled | (np.sign(at_low) * np.sign(at_high) < 0)):
-            raise ConvergenceError(NO_SIGN_CHANGE)
-        small = JUMP * np.maximum(np.abs(at_low), np.abs(at_high))
-        previous = high - low
-        for _ in range(BRACKET_STEPS):
-            value, slope = residual(x, *rest)
-            below = (value < 0) == (at_low < 0)
-            low, high = np.where(below, x, low), np.where(below, high, x)
-            step = np.where(np.isfinite(slope), np.divide(value, slope), np.inf)
-            done = (value == 0) | (np.fmin(np.abs(step), high - low) <= 2 * _EPS * np.abs(x))
-            if np.any(done & ~settled & ~(np.abs(value) <= small)):
-                raise ConvergenceError(NO_ROOT)
-            settled = settled | done
-            if settled.all():
-                return x
-            newton = (low < x - step) & (x - step < high) & (2 * np.abs(step) <= previous)
-            target = np.where(newton, x - step, low / 2 + high / 2)
-            x, previous = np.where(settled, x, target)[()], np.abs(target - x)
-    raise ConvergenceError(NO_CONVERGENCE)
+        try:
+            roots = _quickly(trial, tiny, np.full(size, np.nan, kind), *arguments)
+        except NO_VALUE:
+            roots = np.full(size, np.nan, kind)
+        for row in np.flatnonzero(np.isnan(roots)):
+            roots[row] = _alone(trial, tiny, kind, *subset(arguments, row))
+    return roots if any(map(np.ndim, arguments)) else roots[0]
+
+
+solve = partial(_solve, TINY_STEP)
+solve_smooth = partial(_solve, SMALL_STEP)
+
+
+def _quickly(
+    residual: Residual, tiny: float, roots: Any, low: Any, high: Any, start: Any, *rest: Any
+) -> Any:
+    """Fill ``roots`` with what Newton's method or a change of sign confirms."""
+    _newton(residual, tiny, roots, low, high, start, rest)
+    rows = np.flatnonzero(np.isnan(roots))
+    if rows.size:
+        low, high, *others = subset([low, high, *rest], rows)
+        roots[rows] = root_in_bracket(_search(residual, roots.dtype.type, low, high, others))
+    return roots
+
+
+def _newton(
+    residual: Residual, tiny: float, roots: Any, low: Any, high: Any, x: Any, rest: Sequence[Any]
+) -> None:
+    rows: Any = slice(None)
+    x, last_x, last_slope = np.broadcast_to(x * OFF_THE_GUESS, roots.shape), None, None
+    closing: Any = np.False_
+    for _ in range(NEWTON_STEPS):
+        x = np.fmin(np.fmax(x, low), high, dtype=roots.dtype)  # these two also drop a NaN
+        value, slope = residual(x, *rest)
+        step = np.divide(value, slope)
+        target = x - step
+        if last_x is None or not (small := (size := abs(step / x)) <= SMALL_STEP).any():
+            closing = np.False_
+        else:
+            is_shorter = abs(step) < SHORTER * abs(x - last_x)
+            closing = small & (
+                closing | (is_shorter & (abs(slope - last_slope) < SAME_SLOPE * abs(slope)))
+            )
+            settled = closing & (size <= tiny) & (low <= target) & (target <= high)
+            if settled.any():
+                # A settled case leaves the search, so its digits do not depend on its neighbours.
+                roots[rows] = target
+                going = np.flatnonzero(~settled)
+                if not going.size:
+                    return
+                rows = going if isinstance(rows, slice) else rows[going]
+                kept = subset([x, slope, target, closing, low, high, *rest], going)
+                x, slope, target, closing, low, high, *rest = kept
+        x, last_x, last_slope = target, x, slope
+    roots[rows] = np.nan
+
+
+def _search(residual: Residual, kind: Any, low: Any, high: Any, rest: Sequence[Any]) -> Search:
+    def look(x: Any) -> Sample:
+        x = np.asarray(x, kind)[()]
+        x, value, slope = np.broadcast_arrays(x, *residual(x, *rest))
+        has_step = np.isfinite(slope) & (slope != 0)
+        return Sample(x, value, slope, np.where(has_step, np.divide(value, slope), np.nan))
+
+    low, high = np.minimum(low, high, dtype=kind), np.maximum(low, high, dtype=kind)
+    return Search(look, low, high, np.finfo(kind).tiny, np.where, np.any)
+
+
+def _alone(
+    residual: Residual, tiny: float, kind: Any, low: Any, high: Any, start: Any, *rest: Any
+) -> Any:
+    """One case, in which a point where a called kernel or an inner solver fails has no value."""
+    lenient = partial(or_nan, residual, 2)
+    (root,) = _quickly(lenient, tiny, np.full(1, np.nan, kind), low, high, start, *rest)
+    if np.isnan(root):
+        root = scan(_search(lenient, kind, low, high, rest))
+    if np.isnan(root):
+        residual(kind(start), *rest)  # its own error, if it has one, says more
+        raise ConvergenceError(_NOWHERE)
+    return root

@@ -9,7 +9,12 @@ from .context import mp
 
 
 def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
-    return mp.fsum(term(mp.mpf(n), *arguments) for n in range(int(first), int(last) + 1))
+    """As in SymPy, limits in reverse give minus the sum of the terms strictly between them."""
+    if first % 1 or last % 1:
+        raise ValueError("the limits of a sum must be whole numbers")
+    start, stop = sorted((int(first), int(last) + 1))
+    total = mp.fsum(term(mp.mpf(n), *arguments) for n in range(start, stop))
+    return total if first <= last else -total
 
 
 def odd_root(x: Any, degree: Any) -> Any:

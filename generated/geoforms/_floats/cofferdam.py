@@ -14,7 +14,9 @@ from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.angles import cos_deg as _cos_deg
-from .._runtime.floats.roots import solve as _solve
+from .._runtime.floats.control import like_input as _like_input
+from .._runtime.floats.control import moderate as _moderate
+from .._runtime.floats.roots import solve_smooth as _solve_smooth
 from . import shell as _module_shell
 
 
@@ -42,12 +44,12 @@ def stability(
     base: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
-        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(hoop_strength) in _PLAIN and 1e-10 <= hoop_strength <= 10000000000.0
-        and type(moment_strength) in _PLAIN and (1e-10 <= moment_strength <= 10000000000.0 or moment_strength == 0)
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(hoop_strength) in _PLAIN and 1e-30 <= hoop_strength <= 1e+30
+        and type(moment_strength) in _PLAIN and (1e-30 <= moment_strength <= 1e+30 or moment_strength == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -76,13 +78,13 @@ def critical_height(
     safety_factor: Value,
 ) -> Value:
     if not (
-        type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
-        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(hoop_strength) in _PLAIN and 1e-10 <= hoop_strength <= 10000000000.0
-        and type(moment_strength) in _PLAIN and (1e-10 <= moment_strength <= 10000000000.0 or moment_strength == 0)
+        type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(hoop_strength) in _PLAIN and 1e-30 <= hoop_strength <= 1e+30
+        and type(moment_strength) in _PLAIN and (1e-30 <= moment_strength <= 1e+30 or moment_strength == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
-        and type(safety_factor) in _PLAIN and 1e-10 <= safety_factor <= 10000000000.0
+        and type(safety_factor) in _PLAIN and 1e-30 <= safety_factor <= 1e+30
     ):
         return None
     try:
@@ -110,13 +112,13 @@ def required_hoop_strength(
     safety_factor: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
-        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(moment_strength) in _PLAIN and (1e-10 <= moment_strength <= 10000000000.0 or moment_strength == 0)
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(moment_strength) in _PLAIN and (1e-30 <= moment_strength <= 1e+30 or moment_strength == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
-        and type(safety_factor) in _PLAIN and 1e-10 <= safety_factor <= 10000000000.0
+        and type(safety_factor) in _PLAIN and 1e-30 <= safety_factor <= 1e+30
     ):
         return None
     try:
@@ -148,24 +150,22 @@ _CLAMPED_MIDDLE_LIMIT_2 = 0.017648757170836284
 
 
 def _wall_strength_inner(thickness: Value, yield_stress: Value) -> tuple[Value, ...]:
-    hoop_strength = 3.0 * thickness * yield_stress / 4.0
-    moment_strength = 3.0 * thickness**2 * yield_stress / 16.0
-    return hoop_strength, moment_strength
+    return 3.0 * thickness * yield_stress / 4.0, 3.0 * thickness**2 * yield_stress / 16.0
 
 
 def _wall_strength_outer(thickness: Value, yield_stress: Value) -> tuple[Value, ...]:
-    hoop_strength = thickness * yield_stress
-    moment_strength = thickness**2 * yield_stress / 4.0
-    return hoop_strength, moment_strength
+    return thickness * yield_stress, thickness**2 * yield_stress / 4.0
 
 
 def _compute_wall_strength(
     thickness: Value, yield_stress: Value, approximation: Value
 ) -> tuple[Value, ...]:
     if approximation == "inner":
-        hoop_strength, moment_strength = _wall_strength_inner(thickness, yield_stress)
+        x1, x2 = _wall_strength_inner(thickness, yield_stress)
     else:
-        hoop_strength, moment_strength = _wall_strength_outer(thickness, yield_stress)
+        x1, x2 = _wall_strength_outer(thickness, yield_stress)
+    hoop_strength = x1 + 0.0
+    moment_strength = x2 + 0.0
     return hoop_strength, moment_strength
 
 
@@ -179,27 +179,30 @@ def _compute_stability(
     base: Value,
 ) -> tuple[Value, ...]:
     k = moment_strength * radius / (height**2 * hoop_strength)
+    k_2 = k + 0.0
     if not (k >= 0.0):
-        raise _Refusal("k", k, "finite and at least 0 where it is passed to shell.collapse_load")
-    f = _module_shell._compute_collapse_load(k, base)
+        raise _Refusal(
+            "k", _like_input(k), "finite and at least 0 where it is passed to shell.collapse_load"
+        )
+    f = _module_shell._compute_collapse_load(_like_input(k), base)
+    f_2 = f + 0.0
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
-    safety_factor = f * k_passive * hoop_strength / (height * radius * unit_weight)
-    return k, f, safety_factor
+    x1 = _moderate(f) * k_passive * hoop_strength
+    safety_factor = x1 / (height * radius * unit_weight) + 0.0
+    return k_2, f_2, safety_factor
 
 
-def _critical_height_free_thin(membrane_k: Value, membrane_height: Value) -> Value:
+def _critical_height_free_thin(membrane_k: Value, x1: Value) -> Value:
     scale = 1.1447142425533319 * math.cbrt(membrane_k)
     t = scale / (scale + 1.0)
     f = 1.0 / (1.0 - t)
-    height = f * membrane_height
-    return height
+    return f * x1
 
 
-def _critical_height_free_thick(membrane_height: Value) -> Value:
-    height = 1.441518440112253 * membrane_height
-    return height
+def _critical_height_free_thick(x1: Value) -> Value:
+    return 1.441518440112253 * x1
 
 
 def _critical_height_free(
@@ -214,68 +217,89 @@ def _critical_height_free(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
-    membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
+    x1 = membrane_height
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    membrane_k = moment_strength * radius / (x1**2 * hoop_strength)
     if membrane_k <= _FREE_THIN_LIMIT:
-        height = _critical_height_free_thin(membrane_k, membrane_height)
+        x2 = _critical_height_free_thin(membrane_k, x1)
     else:
-        height = _critical_height_free_thick(membrane_height)
-    return height
+        x2 = _critical_height_free_thick(x1)
+    return x2
 
 
-def _critical_height_simply_supported_thin(membrane_k: Value, membrane_height: Value) -> Value:
+def _critical_height_simply_supported_thin(membrane_k: Value, x1: Value) -> Value:
     scale = 2.498049532966813 * math.cbrt(membrane_k)
     t = scale / (scale + 1.0)
     f = 1.0 / (1.0 - t)
-    height = f * membrane_height
-    return height
+    return f * x1
 
 
 def _critical_height_simply_supported_middle_residual(
     u_1: Value, membrane_k: Value
 ) -> tuple[Value, ...]:
-    x1 = (9.0 * u_1 - 42.0) * u_1
-    x2 = (x1 + 60.0) * u_1
-    x3 = math.sqrt((x2 - 30.0) * u_1 + 5.0)
-    x4 = 1.4142135623730951 * x3 + 2.0
-    x5 = u_1 - 1.0
-    x6 = x5**2
-    trial_u_r = x4 / (6.0 * x6)
-    x7 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x7 / x6
-    x8 = trial_f**2
-    x9 = u_1**2
-    x10 = 2.0 * u_1
-    x11 = x10 * trial_f - 3.0 * trial_f + 3.0
-    trial_k = -x9 * x11 / 6.0
-    x12 = x6 * x5
-    x13 = (x1 + (18.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 / 2.0
-    x14 = 0.23570226039551584 * (x2 / 2.0 + x13 - 15.0) / (x6 * x3)
-    d_trial_u_r = x14 - x4 / (3.0 * x12)
-    d_trial_f = 4.0 * x7 / x12 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x6
-    x15 = x9 * (2.0 * trial_f - 3.0 * d_trial_f + x10 * d_trial_f) / 6.0
-    d_trial_k = -x11 * u_1 / 3.0 - x15
-    return x8 * trial_k - membrane_k, x8 * d_trial_k + 2.0 * d_trial_f * trial_f * trial_k
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = (9.0 * x1 - 42.0) * x1
+    x3 = _moderate(x2 + 60.0) * x1
+    x4 = math.sqrt(_moderate(x3 - 30.0) * x1 + 5.0)
+    x5 = 1.4142135623730951 * x4 + 2.0
+    x6 = x1 - 1.0
+    x7 = x6**2
+    trial_u_r = x5 / (6.0 * x7)
+    x8 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x8 / x7
+    x9 = trial_f
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    x10 = x9**2
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    x11 = x1**2
+    x12 = 2.0 * x1
+    x13 = x12 * x9 - 3.0 * x9 + 3.0
+    trial_k = _moderate(-x11 * _moderate(x13)) / 6.0
+    x14 = x7
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = x14 * x6
+    x16 = _moderate(x2 + (18.0 * x1 - 42.0) * x1 + 60.0) * x1
+    x17 = 0.23570226039551584 * (x3 / 2.0 + x16 / 2.0 - 15.0)
+    d_trial_u_r = x17 / _moderate(x14 * x4) - x5 / (3.0 * x15)
+    x18 = 2.0 * (1.0 - 2.0 * _moderate(d_trial_u_r)) / x14
+    d_trial_f = 4.0 * x8 / x15 - x18
+    x19 = d_trial_f
+    if not 1e-200 < x19 * x19 < 1e200:
+        _moderate(x19)
+    x20 = x11 * _moderate(2.0 * x9 - 3.0 * d_trial_f + x12 * x19)
+    x21 = _moderate(-x13) * x1 / 3.0
+    d_trial_k = x21 - _moderate(x20) / 6.0
+    x22 = _moderate(2.0 * x19 * x9) * trial_k
+    return x10 * trial_k - membrane_k, x10 * _moderate(d_trial_k) + x22
 
 
-def _critical_height_simply_supported_middle(membrane_k: Value, membrane_height: Value) -> Value:
-    u_1 = _solve(
+def _critical_height_simply_supported_middle(membrane_k: Value, x1: Value) -> Value:
+    u_1 = _solve_smooth(
         _critical_height_simply_supported_middle_residual,
         0.19,
         0.34,
         1967.0 * membrane_k / 10000.0 + 0.182354271,
         membrane_k,
     )
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    x2 = (u_1 - 1.0)**2
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    height = f * membrane_height
-    return height
+    x2 = u_1
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate((9.0 * x2 - 42.0) * x2 + 60.0) * x2 - 30.0
+    x4 = 1.4142135623730951 * math.sqrt(_moderate(x3) * x2 + 5.0)
+    x5 = (x2 - 1.0)**2
+    u_r = (x4 + 2.0) / (6.0 * x5)
+    f = -2.0 * (x2 - 2.0 * u_r + 1.0) / x5
+    return _moderate(f) * x1
 
 
-def _critical_height_simply_supported_thick(membrane_height: Value) -> Value:
-    height = 3.0 * membrane_height
-    return height
+def _critical_height_simply_supported_thick(x1: Value) -> Value:
+    return 3.0 * x1
 
 
 def _critical_height_simply_supported(
@@ -290,80 +314,115 @@ def _critical_height_simply_supported(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
-    membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
+    x1 = membrane_height
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    membrane_k = moment_strength * radius / (x1**2 * hoop_strength)
     if membrane_k <= _SIMPLY_SUPPORTED_THIN_LIMIT:
-        height = _critical_height_simply_supported_thin(membrane_k, membrane_height)
+        x2 = _critical_height_simply_supported_thin(membrane_k, x1)
     elif membrane_k <= _SIMPLY_SUPPORTED_MIDDLE_LIMIT:
-        height = _critical_height_simply_supported_middle(membrane_k, membrane_height)
+        x2 = _critical_height_simply_supported_middle(membrane_k, x1)
     else:
-        height = _critical_height_simply_supported_thick(membrane_height)
-    return height
+        x2 = _critical_height_simply_supported_thick(x1)
+    return x2
 
 
-def _critical_height_clamped_thin(membrane_k: Value, membrane_height: Value) -> Value:
+def _critical_height_clamped_thin(membrane_k: Value, x1: Value) -> Value:
     scale = 2.8844991406148166 * math.cbrt(membrane_k)
     t = scale / (scale + 1.0)
     f = 1.0 / (1.0 - t)
-    height = f * membrane_height
-    return height
+    return f * x1
 
 
 def _critical_height_clamped_middle_residual(u_1: Value, membrane_k: Value) -> tuple[Value, ...]:
-    x1 = (u_1 - 18.0) * u_1
-    x2 = (x1 + 75.0) * u_1
-    x3 = (x2 - 142.0) * u_1
-    x4 = (x3 + 135.0) * u_1
-    x5 = math.sqrt((x4 - 60.0) * u_1 + 10.0)
-    x6 = u_1**2
-    x7 = x5 - 3.0 * x6 + 2.0 * (x6 * u_1) + 2.0
-    x8 = u_1 - 1.0
-    x9 = x8**2
-    x10 = 6.0 * x9
-    trial_u_r = x7 / x10
-    x11 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x11 / x9
-    x12 = trial_f**2
-    x13 = 2.0 * u_1
-    x14 = x13 * trial_f - 3.0 * trial_f + 3.0
-    trial_k = -x6 * x14 / 12.0
-    x15 = x9 * x8
-    x16 = x3 + (x2 + ((x13 - 18.0) * u_1 + x1 + 75.0) * u_1 - 142.0) * u_1
-    x17 = (x4 / 2.0 + (x16 + 135.0) * u_1 / 2.0 - 30.0) / x5
-    d_trial_u_r = (6.0 * x6 - 6.0 * u_1 + x17) / x10 - x7 / (3.0 * x15)
-    d_trial_f = 4.0 * x11 / x15 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x9
-    x18 = x6 * (2.0 * trial_f - 3.0 * d_trial_f + x13 * d_trial_f) / 12.0
-    d_trial_k = -x14 * u_1 / 6.0 - x18
-    return x12 * trial_k - membrane_k, x12 * d_trial_k + 2.0 * d_trial_f * trial_f * trial_k
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = (x1 - 18.0) * x1
+    x3 = _moderate(x2 + 75.0) * x1
+    x4 = _moderate(x3 - 142.0) * x1
+    x5 = _moderate(x4 + 135.0) * x1
+    x6 = math.sqrt(_moderate(x5 - 60.0) * x1 + 10.0)
+    x7 = x1**2
+    x8 = x6 - 3.0 * x7 + 2.0 * _moderate(x7 * x1) + 2.0
+    x9 = x1 - 1.0
+    x10 = x9**2
+    trial_u_r = x8 / (6.0 * x10)
+    x11 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x11 / x10
+    x12 = trial_f
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    x13 = x12**2
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = 2.0 * x1
+    x15 = x14 * x12 - 3.0 * x12 + 3.0
+    trial_k = _moderate(-x7 * _moderate(x15)) / 12.0
+    x16 = x10
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    x17 = x16 * x9
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    x18 = x3 + _moderate((x14 - 18.0) * x1 + x2 + 75.0) * x1
+    x19 = x4 + _moderate(x18 - 142.0) * x1 + 135.0
+    if not 1e-200 < x19 * x19 < 1e200:
+        _moderate(x19)
+    x20 = (x5 / 2.0 + x19 * x1 / 2.0 - 30.0) / x6
+    x21 = _moderate(6.0 * x7 - 6.0 * x1 + x20) / (6.0 * x16)
+    d_trial_u_r = x21 - _moderate(x8) / (3.0 * x17)
+    x22 = _moderate(2.0 * (1.0 - 2.0 * d_trial_u_r)) / x16
+    d_trial_f = _moderate(4.0 * x11) / x17 - x22
+    x23 = d_trial_f
+    if not 1e-200 < x23 * x23 < 1e200:
+        _moderate(x23)
+    x24 = x7 * _moderate(2.0 * x12 - 3.0 * d_trial_f + x14 * x23)
+    x25 = _moderate(-x15) * x1 / 6.0
+    d_trial_k = x25 - _moderate(x24) / 12.0
+    x26 = _moderate(2.0 * x23 * x12) * trial_k
+    return x13 * trial_k - membrane_k, x13 * _moderate(d_trial_k) + x26
 
 
-def _critical_height_clamped_middle(membrane_k: Value, membrane_height: Value) -> Value:
-    u_1 = _solve(
+def _critical_height_clamped_middle(membrane_k: Value, x1: Value) -> Value:
+    u_1 = _solve_smooth(
         _critical_height_clamped_middle_residual,
         0.25,
         0.41,
         2177.0 * membrane_k / 10000.0 + 0.240597537,
         membrane_k,
     )
-    x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x2 = u_1**2
-    x3 = math.sqrt((x1 - 60.0) * u_1 + 10.0) - 3.0 * x2 + 2.0 * (x2 * u_1)
-    x4 = (u_1 - 1.0)**2
-    u_r = (x3 + 2.0) / (6.0 * x4)
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    height = f * membrane_height
-    return height
+    x2 = u_1
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate((x2 - 18.0) * x2 + 75.0) * x2 - 142.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = _moderate(x3 * x2 + 135.0) * x2 - 60.0
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    x5 = x2**2
+    x6 = math.sqrt(x4 * x2 + 10.0) - 3.0 * x5
+    x7 = (x2 - 1.0)**2
+    u_r = (x6 + 2.0 * _moderate(x5 * x2) + 2.0) / (6.0 * x7)
+    f = -2.0 * (x2 - 2.0 * u_r + 1.0) / x7
+    return _moderate(f) * x1
 
 
 def _critical_height_clamped_thick_residual(k: Value, membrane_k: Value) -> tuple[Value, ...]:
-    x1 = 9.0 * (2.0 * k + 1.0)**2
-    return x1 * k - membrane_k, x1 + 9.0 * (8.0 * k + 4.0) * k
+    x1 = k
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = 9.0 * (2.0 * x1 + 1.0)**2
+    return _moderate(x2) * x1 - membrane_k, x2 + 9.0 * (8.0 * x1 + 4.0) * x1
 
 
-def _critical_height_clamped_thick(membrane_k: Value, membrane_height: Value) -> Value:
+def _critical_height_clamped_thick(membrane_k: Value, x1: Value) -> Value:
     k_most = min(membrane_k / 9.0, 0.3028534321386899 * math.cbrt(membrane_k))
-    k = _solve(_critical_height_clamped_thick_residual, 0.0, 2.0 * k_most, k_most, membrane_k)
-    height = 3.0 * (2.0 * k + 1.0) * membrane_height
-    return height
+    k = _solve_smooth(
+        _critical_height_clamped_thick_residual, 0.0, 2.0 * k_most, k_most, membrane_k
+    )
+    return 3.0 * (2.0 * _moderate(k) + 1.0) * x1
 
 
 def _critical_height_clamped(
@@ -378,14 +437,17 @@ def _critical_height_clamped(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = (sin_phi + 1.0)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
-    membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
+    x1 = membrane_height
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    membrane_k = moment_strength * radius / (x1**2 * hoop_strength)
     if membrane_k <= _CLAMPED_THIN_LIMIT:
-        height = _critical_height_clamped_thin(membrane_k, membrane_height)
+        x2 = _critical_height_clamped_thin(membrane_k, x1)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT:
-        height = _critical_height_clamped_middle(membrane_k, membrane_height)
+        x2 = _critical_height_clamped_middle(membrane_k, x1)
     else:
-        height = _critical_height_clamped_thick(membrane_k, membrane_height)
-    return height
+        x2 = _critical_height_clamped_thick(membrane_k, x1)
+    return x2
 
 
 def _compute_critical_height(
@@ -398,30 +460,29 @@ def _compute_critical_height(
     safety_factor: Value,
 ) -> Value:
     if base == "free":
-        height = _critical_height_free(
+        x1 = _critical_height_free(
             moment_strength, radius, phi_deg, hoop_strength, safety_factor, unit_weight
         )
     elif base == "simply_supported":
-        height = _critical_height_simply_supported(
+        x1 = _critical_height_simply_supported(
             moment_strength, radius, phi_deg, hoop_strength, safety_factor, unit_weight
         )
     else:
-        height = _critical_height_clamped(
+        x1 = _critical_height_clamped(
             moment_strength, radius, phi_deg, hoop_strength, safety_factor, unit_weight
         )
+    height = x1 + 0.0
     return height
 
 
 def _required_hoop_strength_free_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 1.1447142425533319 * math.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    hoop_strength = membrane_hoop_strength / f
-    return hoop_strength
+    return membrane_hoop_strength / f
 
 
 def _required_hoop_strength_free_thick(membrane_hoop_strength: Value) -> Value:
-    hoop_strength = 0.6937129433613966 * membrane_hoop_strength
-    return hoop_strength
+    return 0.6937129433613966 * membrane_hoop_strength
 
 
 def _required_hoop_strength_free(
@@ -438,10 +499,10 @@ def _required_hoop_strength_free(
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _FREE_THIN_LIMIT_2:
-        hoop_strength = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
+        x1 = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
     else:
-        hoop_strength = _required_hoop_strength_free_thick(membrane_hoop_strength)
-    return hoop_strength
+        x1 = _required_hoop_strength_free_thick(membrane_hoop_strength)
+    return x1
 
 
 def _required_hoop_strength_simply_supported_thin(
@@ -449,57 +510,73 @@ def _required_hoop_strength_simply_supported_thin(
 ) -> Value:
     scale = 2.498049532966813 * math.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    hoop_strength = membrane_hoop_strength / f
-    return hoop_strength
+    return membrane_hoop_strength / f
 
 
 def _required_hoop_strength_simply_supported_middle_residual(
     u_1: Value, membrane_k: Value
 ) -> tuple[Value, ...]:
-    x1 = u_1**2
-    x2 = 2.0 * u_1
-    x3 = (9.0 * u_1 - 42.0) * u_1
-    x4 = (x3 + 60.0) * u_1
-    x5 = math.sqrt((x4 - 30.0) * u_1 + 5.0)
-    x6 = 1.4142135623730951 * x5 + 2.0
-    x7 = u_1 - 1.0
-    x8 = x7**2
-    trial_u_r = x6 / (6.0 * x8)
-    x9 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x9 / x8
-    x10 = x2 * trial_f - 3.0 * trial_f + 3.0
-    trial_k = -x1 * x10 / 6.0
-    x11 = x8 * x7
-    x12 = (x3 + (18.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 / 2.0
-    x13 = 0.23570226039551584 * (x4 / 2.0 + x12 - 15.0) / (x8 * x5)
-    d_trial_u_r = x13 - x6 / (3.0 * x11)
-    d_trial_f = 4.0 * x9 / x11 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x8
-    x14 = x1 * (2.0 * trial_f - 3.0 * d_trial_f + x2 * d_trial_f) / 6.0
-    d_trial_k = -x10 * u_1 / 3.0 - x14
-    return trial_k / trial_f - membrane_k, d_trial_k / trial_f - d_trial_f * trial_k / trial_f**2
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    x3 = 2.0 * x1
+    x4 = (9.0 * x1 - 42.0) * x1
+    x5 = _moderate(x4 + 60.0) * x1
+    x6 = math.sqrt(_moderate(x5 - 30.0) * x1 + 5.0)
+    x7 = 1.4142135623730951 * x6 + 2.0
+    x8 = x1 - 1.0
+    x9 = x8**2
+    trial_u_r = x7 / (6.0 * x9)
+    x10 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x10 / x9
+    x11 = trial_f
+    if not 1e-200 < x11 * x11 < 1e200:
+        _moderate(x11)
+    x12 = x3 * x11 - 3.0 * x11 + 3.0
+    trial_k = _moderate(-x2 * _moderate(x12)) / 6.0
+    x13 = x9
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = x13 * x8
+    x15 = _moderate(x4 + (18.0 * x1 - 42.0) * x1 + 60.0) * x1
+    x16 = 0.23570226039551584 * (x5 / 2.0 + x15 / 2.0 - 15.0)
+    d_trial_u_r = x16 / _moderate(x13 * x6) - x7 / (3.0 * x14)
+    x17 = 2.0 * (1.0 - 2.0 * _moderate(d_trial_u_r)) / x13
+    d_trial_f = 4.0 * x10 / x14 - x17
+    x18 = d_trial_f
+    if not 1e-200 < x18 * x18 < 1e200:
+        _moderate(x18)
+    x19 = x2 * _moderate(2.0 * x11 - 3.0 * d_trial_f + x3 * x18)
+    x20 = _moderate(-x12) * x1 / 3.0
+    d_trial_k = x20 - _moderate(x19) / 6.0
+    x21 = _moderate(x18 * trial_k) / x11**2
+    return trial_k / x11 - membrane_k, _moderate(d_trial_k) / x11 - x21
 
 
 def _required_hoop_strength_simply_supported_middle(
     membrane_hoop_strength: Value, membrane_k: Value
 ) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _required_hoop_strength_simply_supported_middle_residual,
         0.19,
         0.34,
         3721.0 * membrane_k / 500.0 + 0.144953574,
         membrane_k,
     )
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    x2 = (u_1 - 1.0)**2
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    hoop_strength = membrane_hoop_strength / f
-    return hoop_strength
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((9.0 * x1 - 42.0) * x1 + 60.0) * x1 - 30.0
+    x3 = 1.4142135623730951 * math.sqrt(_moderate(x2) * x1 + 5.0)
+    x4 = (x1 - 1.0)**2
+    u_r = (x3 + 2.0) / (6.0 * x4)
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x4
+    return membrane_hoop_strength / _moderate(f)
 
 
 def _required_hoop_strength_simply_supported_thick(membrane_hoop_strength: Value) -> Value:
-    hoop_strength = membrane_hoop_strength / 3.0
-    return hoop_strength
+    return membrane_hoop_strength / 3.0
 
 
 def _required_hoop_strength_simply_supported(
@@ -516,80 +593,103 @@ def _required_hoop_strength_simply_supported(
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _SIMPLY_SUPPORTED_THIN_LIMIT_2:
-        hoop_strength = _required_hoop_strength_simply_supported_thin(
-            membrane_hoop_strength, membrane_k
-        )
+        x1 = _required_hoop_strength_simply_supported_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= _SIMPLY_SUPPORTED_MIDDLE_LIMIT_2:
-        hoop_strength = _required_hoop_strength_simply_supported_middle(
-            membrane_hoop_strength, membrane_k
-        )
+        x1 = _required_hoop_strength_simply_supported_middle(membrane_hoop_strength, membrane_k)
     else:
-        hoop_strength = _required_hoop_strength_simply_supported_thick(membrane_hoop_strength)
-    return hoop_strength
+        x1 = _required_hoop_strength_simply_supported_thick(membrane_hoop_strength)
+    return x1
 
 
 def _required_hoop_strength_clamped_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
     scale = 2.8844991406148166 * math.cbrt(membrane_k)
     f = 1.0 / (1.0 - scale)
-    hoop_strength = membrane_hoop_strength / f
-    return hoop_strength
+    return membrane_hoop_strength / f
 
 
 def _required_hoop_strength_clamped_middle_residual(
     u_1: Value, membrane_k: Value
 ) -> tuple[Value, ...]:
-    x1 = u_1**2
-    x2 = 2.0 * u_1
-    x3 = (u_1 - 18.0) * u_1
-    x4 = (x3 + 75.0) * u_1
-    x5 = (x4 - 142.0) * u_1
-    x6 = (x5 + 135.0) * u_1
-    x7 = math.sqrt((x6 - 60.0) * u_1 + 10.0)
-    x8 = x7 - 3.0 * x1 + 2.0 * (x1 * u_1) + 2.0
-    x9 = u_1 - 1.0
-    x10 = x9**2
-    x11 = 6.0 * x10
-    trial_u_r = x8 / x11
-    x12 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x12 / x10
-    x13 = x2 * trial_f - 3.0 * trial_f + 3.0
-    trial_k = -x1 * x13 / 12.0
-    x14 = x10 * x9
-    x15 = x5 + (x4 + ((x2 - 18.0) * u_1 + x3 + 75.0) * u_1 - 142.0) * u_1
-    x16 = (x6 / 2.0 + (x15 + 135.0) * u_1 / 2.0 - 30.0) / x7
-    d_trial_u_r = (6.0 * x1 - 6.0 * u_1 + x16) / x11 - x8 / (3.0 * x14)
-    d_trial_f = 4.0 * x12 / x14 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x10
-    x17 = x1 * (2.0 * trial_f - 3.0 * d_trial_f + x2 * d_trial_f) / 12.0
-    d_trial_k = -x13 * u_1 / 6.0 - x17
-    return trial_k / trial_f - membrane_k, d_trial_k / trial_f - d_trial_f * trial_k / trial_f**2
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    x3 = 2.0 * x1
+    x4 = (x1 - 18.0) * x1
+    x5 = _moderate(x4 + 75.0) * x1
+    x6 = _moderate(x5 - 142.0) * x1
+    x7 = _moderate(x6 + 135.0) * x1
+    x8 = math.sqrt(_moderate(x7 - 60.0) * x1 + 10.0)
+    x9 = x8 - 3.0 * x2 + 2.0 * _moderate(x2 * x1) + 2.0
+    x10 = x1 - 1.0
+    x11 = x10**2
+    trial_u_r = x9 / (6.0 * x11)
+    x12 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x12 / x11
+    x13 = trial_f
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = x3 * x13 - 3.0 * x13 + 3.0
+    trial_k = _moderate(-x2 * _moderate(x14)) / 12.0
+    x15 = x11
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    x16 = x15 * x10
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    x17 = x5 + _moderate((x3 - 18.0) * x1 + x4 + 75.0) * x1
+    x18 = x6 + _moderate(x17 - 142.0) * x1 + 135.0
+    if not 1e-200 < x18 * x18 < 1e200:
+        _moderate(x18)
+    x19 = (x7 / 2.0 + x18 * x1 / 2.0 - 30.0) / x8
+    x20 = _moderate(6.0 * x2 - 6.0 * x1 + x19) / (6.0 * x15)
+    d_trial_u_r = x20 - _moderate(x9) / (3.0 * x16)
+    x21 = _moderate(2.0 * (1.0 - 2.0 * d_trial_u_r)) / x15
+    d_trial_f = _moderate(4.0 * x12) / x16 - x21
+    x22 = d_trial_f
+    if not 1e-200 < x22 * x22 < 1e200:
+        _moderate(x22)
+    x23 = x2 * _moderate(2.0 * x13 - 3.0 * d_trial_f + x3 * x22)
+    x24 = _moderate(-x14) * x1 / 6.0
+    d_trial_k = x24 - _moderate(x23) / 12.0
+    x25 = _moderate(x22 * trial_k) / x13**2
+    return trial_k / x13 - membrane_k, _moderate(d_trial_k) / x13 - x25
 
 
 def _required_hoop_strength_clamped_middle(
     membrane_hoop_strength: Value, membrane_k: Value
 ) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _required_hoop_strength_clamped_middle_residual,
         0.25,
         0.41,
         1213.0 * membrane_k / 100.0 + 0.1860749,
         membrane_k,
     )
-    x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x2 = u_1**2
-    x3 = math.sqrt((x1 - 60.0) * u_1 + 10.0) - 3.0 * x2 + 2.0 * (x2 * u_1)
-    x4 = (u_1 - 1.0)**2
-    u_r = (x3 + 2.0) / (6.0 * x4)
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    hoop_strength = membrane_hoop_strength / f
-    return hoop_strength
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x1**2
+    x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
+    x6 = (x1 - 1.0)**2
+    u_r = (x5 + 2.0 * _moderate(x4 * x1) + 2.0) / (6.0 * x6)
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x6
+    return membrane_hoop_strength / _moderate(f)
 
 
 def _required_hoop_strength_clamped_thick(
     membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    x1 = (0.3333333333333333 - 2.0 * membrane_k) * membrane_hoop_strength
-    hoop_strength = max(0.0, x1)
-    return hoop_strength
+    x1 = 0.3333333333333333 - 2.0 * membrane_k
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    return max(0.0, x1 * membrane_hoop_strength)
 
 
 def _required_hoop_strength_clamped(
@@ -606,12 +706,12 @@ def _required_hoop_strength_clamped(
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     if membrane_k <= _CLAMPED_THIN_LIMIT_2:
-        hoop_strength = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
+        x1 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT_2:
-        hoop_strength = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
+        x1 = _required_hoop_strength_clamped_middle(membrane_hoop_strength, membrane_k)
     else:
-        hoop_strength = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
-    return hoop_strength
+        x1 = _required_hoop_strength_clamped_thick(membrane_k, membrane_hoop_strength)
+    return x1
 
 
 def _compute_required_hoop_strength(
@@ -624,15 +724,16 @@ def _compute_required_hoop_strength(
     safety_factor: Value,
 ) -> Value:
     if base == "free":
-        hoop_strength = _required_hoop_strength_free(
+        x1 = _required_hoop_strength_free(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
     elif base == "simply_supported":
-        hoop_strength = _required_hoop_strength_simply_supported(
+        x1 = _required_hoop_strength_simply_supported(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
     else:
-        hoop_strength = _required_hoop_strength_clamped(
+        x1 = _required_hoop_strength_clamped(
             moment_strength, radius, height, safety_factor, unit_weight, phi_deg
         )
+    hoop_strength = x1 + 0.0
     return hoop_strength

@@ -13,6 +13,7 @@ from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.floats.angles import cos_deg as _cos_deg
+from .._runtime.floats.control import moderate as _moderate
 
 
 def von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
@@ -226,11 +227,11 @@ def coulomb_jump_support(opening: Value, slip: Value, cohesion: Value, phi_deg: 
 
 def drucker_prager_support(d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value) -> Value:
     if not (
-        type(d1) in _PLAIN and -1e+27 <= d1 <= 1e+27 and (abs(d1) >= 1e-27 or d1 == 0)
-        and type(d2) in _PLAIN and -1e+27 <= d2 <= 1e+27 and (abs(d2) >= 1e-27 or d2 == 0)
-        and type(d3) in _PLAIN and -1e+27 <= d3 <= 1e+27 and (abs(d3) >= 1e-27 or d3 == 0)
-        and type(cohesion) in _PLAIN and (1e-27 <= cohesion <= 1e+27 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (1e-27 <= phi_deg < 90.0 or phi_deg == 0)
+        type(d1) in _PLAIN and -1e+30 <= d1 <= 1e+30 and (abs(d1) >= 1e-30 or d1 == 0)
+        and type(d2) in _PLAIN and -1e+30 <= d2 <= 1e+30 and (abs(d2) >= 1e-30 or d2 == 0)
+        and type(d3) in _PLAIN and -1e+30 <= d3 <= 1e+30 and (abs(d3) >= 1e-30 or d3 == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -430,7 +431,7 @@ def coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Va
 
 def _compute_von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
     shear = math.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
-    f = shear - shear_strength
+    f = shear - shear_strength + 0.0
     return f
 
 
@@ -438,7 +439,7 @@ def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     difference = major - minor
-    f = difference - 2.0 * cohesion
+    f = difference - 2.0 * cohesion + 0.0
     return f
 
 
@@ -450,7 +451,8 @@ def _compute_coulomb_strength(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
-    f = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
+    x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
+    f = x1 + 0.0
     return f
 
 
@@ -461,7 +463,7 @@ def _compute_drucker_prager_strength(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi * cohesion - (s1 / 3.0 + s2 / 3.0 + s3 / 3.0) * sin_phi
-    f = shear - 1.7320508075688772 * x1 / math.sqrt(sin_phi**2 + 3.0)
+    f = shear - 1.7320508075688772 * x1 / math.sqrt(sin_phi**2 + 3.0) + 0.0
     return f
 
 
@@ -471,7 +473,7 @@ def _compute_tresca_cutoff_strength(
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     difference = major - minor
-    f = max(major - tensile_strength, difference - 2.0 * cohesion)
+    f = max(major - tensile_strength, difference - 2.0 * cohesion) + 0.0
     return f
 
 
@@ -484,7 +486,7 @@ def _compute_coulomb_cutoff_strength(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     difference = major - minor
     x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
-    f = max(major - tensile_strength, x1)
+    f = max(major - tensile_strength, x1) + 0.0
     return f
 
 
@@ -493,8 +495,7 @@ def _von_mises_support_outside_the_cone() -> Value:
 
 
 def _von_mises_support_case_2_on_the_edge(size: Value, shear_strength: Value) -> Value:
-    power = size * shear_strength
-    return power
+    return size * shear_strength
 
 
 def _von_mises_support_case_2_swelling() -> Value:
@@ -505,10 +506,10 @@ def _von_mises_support_case_2(
     trace: Value, margin: Value, size: Value, shear_strength: Value
 ) -> Value:
     if trace <= margin:
-        power = _von_mises_support_case_2_on_the_edge(size, shear_strength)
+        x1 = _von_mises_support_case_2_on_the_edge(size, shear_strength)
     else:
-        power = _von_mises_support_case_2_swelling()
-    return power
+        x1 = _von_mises_support_case_2_swelling()
+    return x1
 
 
 def _compute_von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: Value) -> Value:
@@ -524,48 +525,48 @@ def _compute_von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: 
     size = math.sqrt(x1 + 2.0 * (d2 - d3)**2 / 3.0)
     margin = size / 70368744177664.0
     if trace < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x2 = _von_mises_support_outside_the_cone()
     else:
-        power = _von_mises_support_case_2(trace, margin, size, shear_strength)
+        x2 = _von_mises_support_case_2(trace, margin, size, shear_strength)
+    power = x2 + 0.0
     return power
 
 
 def _von_mises_jump_support_case_2_on_the_edge(speed: Value, shear_strength: Value) -> Value:
-    power = speed * shear_strength
-    return power
+    return speed * shear_strength
 
 
 def _von_mises_jump_support_case_2(
     opening: Value, margin: Value, speed: Value, shear_strength: Value
 ) -> Value:
     if opening <= margin:
-        power = _von_mises_jump_support_case_2_on_the_edge(speed, shear_strength)
+        x1 = _von_mises_jump_support_case_2_on_the_edge(speed, shear_strength)
     else:
-        power = _von_mises_support_case_2_swelling()
-    return power
+        x1 = _von_mises_support_case_2_swelling()
+    return x1
 
 
 def _compute_von_mises_jump_support(opening: Value, slip: Value, shear_strength: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
     if opening < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _von_mises_jump_support_case_2(opening, margin, speed, shear_strength)
+        x1 = _von_mises_jump_support_case_2(opening, margin, speed, shear_strength)
+    power = x1 + 0.0
     return power
 
 
 def _tresca_support_case_2_on_the_edge(size: Value, cohesion: Value) -> Value:
-    power = size * cohesion
-    return power
+    return size * cohesion
 
 
 def _tresca_support_case_2(trace: Value, margin: Value, size: Value, cohesion: Value) -> Value:
     if trace <= margin:
-        power = _tresca_support_case_2_on_the_edge(size, cohesion)
+        x1 = _tresca_support_case_2_on_the_edge(size, cohesion)
     else:
-        power = _von_mises_support_case_2_swelling()
-    return power
+        x1 = _von_mises_support_case_2_swelling()
+    return x1
 
 
 def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) -> Value:
@@ -580,40 +581,40 @@ def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) ->
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
     if trace < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _tresca_support_case_2(trace, margin, size, cohesion)
+        x1 = _tresca_support_case_2(trace, margin, size, cohesion)
+    power = x1 + 0.0
     return power
 
 
 def _tresca_jump_support_case_2_on_the_edge(speed: Value, cohesion: Value) -> Value:
-    power = speed * cohesion
-    return power
+    return speed * cohesion
 
 
 def _tresca_jump_support_case_2(
     opening: Value, margin: Value, speed: Value, cohesion: Value
 ) -> Value:
     if opening <= margin:
-        power = _tresca_jump_support_case_2_on_the_edge(speed, cohesion)
+        x1 = _tresca_jump_support_case_2_on_the_edge(speed, cohesion)
     else:
-        power = _von_mises_support_case_2_swelling()
-    return power
+        x1 = _von_mises_support_case_2_swelling()
+    return x1
 
 
 def _compute_tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
     if opening < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _tresca_jump_support_case_2(opening, margin, speed, cohesion)
+        x1 = _tresca_jump_support_case_2(opening, margin, speed, cohesion)
+    power = x1 + 0.0
     return power
 
 
 def _coulomb_support_case_2_on_the_edge(cos_phi: Value, size: Value, cohesion: Value) -> Value:
-    power = cos_phi * size * cohesion
-    return power
+    return cos_phi * size * cohesion
 
 
 def _coulomb_support_case_2_no_friction() -> Value:
@@ -623,8 +624,7 @@ def _coulomb_support_case_2_no_friction() -> Value:
 def _coulomb_support_case_2_at_the_apex(
     cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value
 ) -> Value:
-    power = cos_phi * trace * cohesion / sin_phi
-    return power
+    return cos_phi * trace * cohesion / sin_phi
 
 
 def _coulomb_support_case_2(
@@ -638,12 +638,12 @@ def _coulomb_support_case_2(
     sin_phi: Value,
 ) -> Value:
     if excess <= margin:
-        power = _coulomb_support_case_2_on_the_edge(cos_phi, size, cohesion)
+        x1 = _coulomb_support_case_2_on_the_edge(cos_phi, size, cohesion)
     elif phi_deg == 0.0:
-        power = _coulomb_support_case_2_no_friction()
+        x1 = _coulomb_support_case_2_no_friction()
     else:
-        power = _coulomb_support_case_2_at_the_apex(cos_phi, trace, cohesion, sin_phi)
-    return power
+        x1 = _coulomb_support_case_2_at_the_apex(cos_phi, trace, cohesion, sin_phi)
+    return x1
 
 
 def _compute_coulomb_support(
@@ -664,11 +664,12 @@ def _compute_coulomb_support(
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _coulomb_support_case_2(
+        x1 = _coulomb_support_case_2(
             excess, margin, phi_deg, cos_phi, size, cohesion, trace, sin_phi
         )
+    power = x1 + 0.0
     return power
 
 
@@ -685,15 +686,13 @@ def _coulomb_jump_support_not_swelling(speed: Value, opening: Value) -> Value:
 def _coulomb_jump_support_case_2_on_the_edge(
     cos_phi: Value, speed: Value, cohesion: Value
 ) -> Value:
-    power = cos_phi * speed * cohesion
-    return power
+    return cos_phi * speed * cohesion
 
 
 def _coulomb_jump_support_case_2_at_the_apex(
     cos_phi: Value, cohesion: Value, opening: Value, sin_phi: Value
 ) -> Value:
-    power = cos_phi * cohesion * opening / sin_phi
-    return power
+    return cos_phi * cohesion * opening / sin_phi
 
 
 def _coulomb_jump_support_case_2(
@@ -707,12 +706,12 @@ def _coulomb_jump_support_case_2(
     sin_phi: Value,
 ) -> Value:
     if excess <= margin:
-        power = _coulomb_jump_support_case_2_on_the_edge(cos_phi, speed, cohesion)
+        x1 = _coulomb_jump_support_case_2_on_the_edge(cos_phi, speed, cohesion)
     elif phi_deg == 0.0:
-        power = _coulomb_support_case_2_no_friction()
+        x1 = _coulomb_support_case_2_no_friction()
     else:
-        power = _coulomb_jump_support_case_2_at_the_apex(cos_phi, cohesion, opening, sin_phi)
-    return power
+        x1 = _coulomb_jump_support_case_2_at_the_apex(cos_phi, cohesion, opening, sin_phi)
+    return x1
 
 
 def _compute_coulomb_jump_support(
@@ -730,11 +729,12 @@ def _compute_coulomb_jump_support(
     excess = x2 - 2.0 * contraction * sin_phi
     margin = speed / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x3 = _von_mises_support_outside_the_cone()
     else:
-        power = _coulomb_jump_support_case_2(
+        x3 = _coulomb_jump_support_case_2(
             excess, margin, phi_deg, cos_phi, speed, cohesion, opening, sin_phi
         )
+    power = x3 + 0.0
     return power
 
 
@@ -742,8 +742,8 @@ def _drucker_prager_support_swelling(
     x1: Value, trace: Value, d1: Value, d2: Value, d3: Value, x2: Value, size: Value
 ) -> Value:
     x3 = 12.0 * d1
-    x4 = x1 * trace**2 - x3 * d2 - x3 * d3 - 12.0 * d2 * d3
-    contraction = x4 / (x2 * (2.0 * size + 2.0 * trace))
+    x4 = x1 * _moderate(trace**2) - x3 * d2 - x3 * d3
+    contraction = (x4 - 12.0 * d2 * d3) / (x2 * (2.0 * size + 2.0 * trace))
     return contraction
 
 
@@ -776,11 +776,12 @@ def _compute_drucker_prager_support(
     excess = x1 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
     margin = size / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x4 = _von_mises_support_outside_the_cone()
     else:
-        power = _coulomb_support_case_2(
+        x4 = _coulomb_support_case_2(
             excess, margin, phi_deg, cos_phi, size, cohesion, trace, sin_phi
         )
+    power = x4 + 0.0
     return power
 
 
@@ -799,11 +800,12 @@ def _compute_drucker_prager_jump_support(
     excess = x2 - 2.0 * contraction * sin_phi
     margin = speed / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x3 = _von_mises_support_outside_the_cone()
     else:
-        power = _coulomb_jump_support_case_2(
+        x3 = _coulomb_jump_support_case_2(
             excess, margin, phi_deg, cos_phi, speed, cohesion, opening, sin_phi
         )
+    power = x3 + 0.0
     return power
 
 
@@ -818,8 +820,7 @@ def _tresca_cutoff_support_case_2_on_the_edge(
 ) -> Value:
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
     corner = max(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
-    power = min(size * cohesion, corner)
-    return power
+    return min(size * cohesion, corner)
 
 
 def _tresca_cutoff_support_case_2_at_the_cut_off(
@@ -841,14 +842,14 @@ def _tresca_cutoff_support_case_2(
     d3: Value,
 ) -> Value:
     if trace <= margin:
-        power = _tresca_cutoff_support_case_2_on_the_edge(
+        x1 = _tresca_cutoff_support_case_2_on_the_edge(
             size, cohesion, trace, tensile_strength, d1, d2, d3
         )
     else:
-        power = _tresca_cutoff_support_case_2_at_the_cut_off(
+        x1 = _tresca_cutoff_support_case_2_at_the_cut_off(
             trace, tensile_strength, d1, d2, d3, cohesion
         )
-    return power
+    return x1
 
 
 def _compute_tresca_cutoff_support(
@@ -865,11 +866,12 @@ def _compute_tresca_cutoff_support(
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
     if trace < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _tresca_cutoff_support_case_2(
+        x1 = _tresca_cutoff_support_case_2(
             trace, margin, size, cohesion, tensile_strength, d1, d2, d3
         )
+    power = x1 + 0.0
     return power
 
 
@@ -881,8 +883,7 @@ def _tresca_cutoff_jump_support_case_2_on_the_edge(
     else:
         contraction = _coulomb_jump_support_not_swelling(speed, opening)
     corner = max(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
-    power = min(speed * cohesion, corner)
-    return power
+    return min(speed * cohesion, corner)
 
 
 def _tresca_cutoff_jump_support_case_2_at_the_cut_off(
@@ -900,14 +901,14 @@ def _tresca_cutoff_jump_support_case_2(
     opening: Value, margin: Value, speed: Value, cohesion: Value, tensile_strength: Value, x1: Value
 ) -> Value:
     if opening <= margin:
-        power = _tresca_cutoff_jump_support_case_2_on_the_edge(
+        x2 = _tresca_cutoff_jump_support_case_2_on_the_edge(
             speed, cohesion, opening, tensile_strength, x1
         )
     else:
-        power = _tresca_cutoff_jump_support_case_2_at_the_cut_off(
+        x2 = _tresca_cutoff_jump_support_case_2_at_the_cut_off(
             opening, tensile_strength, x1, speed, cohesion
         )
-    return power
+    return x2
 
 
 def _compute_tresca_cutoff_jump_support(
@@ -917,11 +918,12 @@ def _compute_tresca_cutoff_jump_support(
     speed = math.sqrt(opening**2 + x1)
     margin = speed / 70368744177664.0
     if opening < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x2 = _von_mises_support_outside_the_cone()
     else:
-        power = _tresca_cutoff_jump_support_case_2(
+        x2 = _tresca_cutoff_jump_support_case_2(
             opening, margin, speed, cohesion, tensile_strength, x1
         )
+    power = x2 + 0.0
     return power
 
 
@@ -939,15 +941,13 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     x3 = max(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
     drop = 2.0 * x2 * x3 / x1
     corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
-    power = min(cos_phi * size * cohesion, corner)
-    return power
+    return min(cos_phi * size * cohesion, corner)
 
 
 def _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
     cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value
 ) -> Value:
-    power = cos_phi * trace * cohesion / sin_phi
-    return power
+    return cos_phi * trace * cohesion / sin_phi
 
 
 def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
@@ -980,14 +980,14 @@ def _coulomb_cutoff_support_case_2_case_2(
     x3 = sin_phi * tensile_strength
     x4 = cos_phi * cohesion
     if x3 > x4:
-        power = _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
+        x5 = _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
             cos_phi, trace, cohesion, sin_phi
         )
     else:
-        power = _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
+        x5 = _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
             sin_phi, size, trace, tensile_strength, contraction, x2, x4, x3, x1
         )
-    return power
+    return x5
 
 
 def _coulomb_cutoff_support_case_2(
@@ -1004,14 +1004,14 @@ def _coulomb_cutoff_support_case_2(
     x1: Value,
 ) -> Value:
     if excess <= margin:
-        power = _coulomb_cutoff_support_case_2_on_the_edge(
+        x3 = _coulomb_cutoff_support_case_2_on_the_edge(
             cos_phi, size, cohesion, sin_phi, trace, tensile_strength, contraction, x2, x1
         )
     else:
-        power = _coulomb_cutoff_support_case_2_case_2(
+        x3 = _coulomb_cutoff_support_case_2_case_2(
             sin_phi, tensile_strength, cos_phi, cohesion, trace, size, contraction, x2, x1
         )
-    return power
+    return x3
 
 
 def _compute_coulomb_cutoff_support(
@@ -1034,9 +1034,9 @@ def _compute_coulomb_cutoff_support(
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x3 = _von_mises_support_outside_the_cone()
     else:
-        power = _coulomb_cutoff_support_case_2(
+        x3 = _coulomb_cutoff_support_case_2(
             excess,
             margin,
             cos_phi,
@@ -1049,6 +1049,7 @@ def _compute_coulomb_cutoff_support(
             x2,
             x1,
         )
+    power = x3 + 0.0
     return power
 
 
@@ -1071,15 +1072,13 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     x3 = max(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
     drop = 2.0 * x2 * x3 / x1
     corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
-    power = min(cos_phi * speed * cohesion, corner)
-    return power
+    return min(cos_phi * speed * cohesion, corner)
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
     x4: Value, opening: Value, sin_phi: Value
 ) -> Value:
-    power = x4 * opening / sin_phi
-    return power
+    return x4 * opening / sin_phi
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
@@ -1112,14 +1111,14 @@ def _coulomb_cutoff_jump_support_case_2_case_2(
     x3 = sin_phi * tensile_strength
     x4 = cos_phi * cohesion
     if x3 > x4:
-        power = _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
+        x5 = _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
             x4, opening, sin_phi
         )
     else:
-        power = _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
+        x5 = _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
             opening, sin_phi, speed, tensile_strength, contraction, x2, x4, x3, x1
         )
-    return power
+    return x5
 
 
 def _coulomb_cutoff_jump_support_case_2(
@@ -1136,14 +1135,14 @@ def _coulomb_cutoff_jump_support_case_2(
     x1: Value,
 ) -> Value:
     if excess <= margin:
-        power = _coulomb_cutoff_jump_support_case_2_on_the_edge(
+        x3 = _coulomb_cutoff_jump_support_case_2_on_the_edge(
             cos_phi, speed, cohesion, opening, sin_phi, tensile_strength, contraction, x2, x1
         )
     else:
-        power = _coulomb_cutoff_jump_support_case_2_case_2(
+        x3 = _coulomb_cutoff_jump_support_case_2_case_2(
             sin_phi, tensile_strength, cos_phi, cohesion, opening, speed, contraction, x2, x1
         )
-    return power
+    return x3
 
 
 def _compute_coulomb_cutoff_jump_support(
@@ -1162,9 +1161,9 @@ def _compute_coulomb_cutoff_jump_support(
     excess = x1 * opening / x2 - 2.0 * contraction * sin_phi
     margin = speed / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x4 = _von_mises_support_outside_the_cone()
     else:
-        power = _coulomb_cutoff_jump_support_case_2(
+        x4 = _coulomb_cutoff_jump_support_case_2(
             excess,
             margin,
             cos_phi,
@@ -1177,11 +1176,12 @@ def _compute_coulomb_cutoff_jump_support(
             x2,
             x1,
         )
+    power = x4 + 0.0
     return power
 
 
 def _compute_smooth_interface_strength(normal_stress: Value, shear_stress: Value) -> Value:
-    f = max(normal_stress, abs(shear_stress))
+    f = max(normal_stress, abs(shear_stress)) + 0.0
     return f
 
 
@@ -1193,37 +1193,37 @@ def _compute_smooth_interface_support(opening: Value, slip: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
     if opening < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _smooth_interface_support_inside()
+        x1 = _smooth_interface_support_inside()
+    power = x1 + 0.0
     return power
 
 
 def _compute_tresca_interface_strength(
     normal_stress: Value, shear_stress: Value, adhesion: Value
 ) -> Value:
-    f = max(normal_stress, abs(shear_stress) - adhesion)
+    f = max(normal_stress, abs(shear_stress) - adhesion) + 0.0
     return f
 
 
 def _tresca_interface_support_inside(slip: Value, adhesion: Value) -> Value:
-    power = abs(slip) * adhesion
-    return power
+    return abs(slip) * adhesion
 
 
 def _compute_tresca_interface_support(opening: Value, slip: Value, adhesion: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
     if opening < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x1 = _von_mises_support_outside_the_cone()
     else:
-        power = _tresca_interface_support_inside(slip, adhesion)
+        x1 = _tresca_interface_support_inside(slip, adhesion)
+    power = x1 + 0.0
     return power
 
 
 def _coulomb_interface_strength_smooth(normal_stress: Value, shear_stress: Value) -> Value:
-    f = max(normal_stress, abs(shear_stress))
-    return f
+    return max(normal_stress, abs(shear_stress))
 
 
 def _coulomb_interface_strength_rough(
@@ -1232,17 +1232,17 @@ def _coulomb_interface_strength_rough(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
-    f = tan_phi * normal_stress + abs(shear_stress)
-    return f
+    return tan_phi * normal_stress + abs(shear_stress)
 
 
 def _compute_coulomb_interface_strength(
     normal_stress: Value, shear_stress: Value, phi_deg: Value
 ) -> Value:
     if phi_deg == 0.0:
-        f = _coulomb_interface_strength_smooth(normal_stress, shear_stress)
+        x1 = _coulomb_interface_strength_smooth(normal_stress, shear_stress)
     else:
-        f = _coulomb_interface_strength_rough(phi_deg, normal_stress, shear_stress)
+        x1 = _coulomb_interface_strength_rough(phi_deg, normal_stress, shear_stress)
+    f = x1 + 0.0
     return f
 
 
@@ -1259,7 +1259,8 @@ def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Val
     excess = x2 - 2.0 * contraction * sin_phi
     margin = speed / 70368744177664.0
     if excess < -margin:
-        power = _von_mises_support_outside_the_cone()
+        x3 = _von_mises_support_outside_the_cone()
     else:
-        power = _smooth_interface_support_inside()
+        x3 = _smooth_interface_support_inside()
+    power = x3 + 0.0
     return power

@@ -14,6 +14,9 @@ from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.angles import cos_deg as _cos_deg
+from .._runtime.floats.control import exp as _exp
+from .._runtime.floats.control import like_input as _like_input
+from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.minima import minimise as _minimise
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
@@ -46,7 +49,7 @@ def wedge(phi_deg: Value, slope_deg: Value) -> Value:
 
 def log_spiral(phi_deg: Value, slope_deg: Value) -> Value:
     if not (
-        type(phi_deg) in _PLAIN and (1e-10 <= phi_deg <= 60.0 or phi_deg == 0)
+        type(phi_deg) in _PLAIN and (1e-30 <= phi_deg <= 60.0 or phi_deg == 0)
         and type(slope_deg) in _PLAIN and 55.0 <= slope_deg <= 90.0
     ):
         return None
@@ -71,9 +74,9 @@ def slip_circle(slope_deg: Value) -> Value:
 
 def critical_height(cohesion: Value, unit_weight: Value, phi_deg: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
-        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg <= 60.0 or phi_deg == 0)
+        type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg <= 60.0 or phi_deg == 0)
     ):
         return None
     try:
@@ -93,13 +96,13 @@ def method_coefficient(
     friction_factor: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
-        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg <= 60.0 or phi_deg == 0)
-        and type(weight_factor) in _PLAIN and 1.0 <= weight_factor <= 10000000000.0
-        and type(cohesion_factor) in _PLAIN and 1.0 <= cohesion_factor <= 10000000000.0
-        and type(friction_factor) in _PLAIN and 1.0 <= friction_factor <= 10000000000.0
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg <= 60.0 or phi_deg == 0)
+        and type(weight_factor) in _PLAIN and 1.0 <= weight_factor <= 1e+30
+        and type(cohesion_factor) in _PLAIN and 1.0 <= cohesion_factor <= 1e+30
+        and type(friction_factor) in _PLAIN and 1.0 <= friction_factor <= 1e+30
     ):
         return None
     try:
@@ -121,7 +124,7 @@ def _compute_lower_bound(phi_deg: Value) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     root_k_passive = (sin_phi + 1.0) / cos_phi
-    stability_number = 2.0 * root_k_passive
+    stability_number = 2.0 * root_k_passive + 0.0
     return stability_number
 
 
@@ -132,151 +135,333 @@ def _compute_wedge(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     gap_deg = slope_deg - phi_deg
     half_gap = 0.008726646259971648 * gap_deg
     x1 = 2.0 * cos_phi * math.sin(0.017453292519943295 * slope_deg)
-    stability_number = x1 / math.sin(half_gap)**2
+    stability_number = x1 / math.sin(half_gap)**2 + 0.0
     complement_deg = 90.0 - phi_deg
     lean_deg = 90.0 - slope_deg
-    alpha_deg = complement_deg / 2.0 + lean_deg / 2.0
+    alpha_deg = complement_deg / 2.0 + lean_deg / 2.0 + 0.0
     return stability_number, alpha_deg
 
 
 def _log_spiral_objective(
     u: Value, delta: Value, tan_phi: Value, setback: Value, share: Value, x7: Value, x6: Value
 ) -> tuple[Value, ...]:
-    x1 = delta * tan_phi
-    gain = math.expm1(x1)
-    growth = gain + 1.0
-    x2 = math.sin(delta)
-    aside = growth * x2
-    x3 = delta / 2.0
-    x4 = math.sin(x3)
-    x5 = x4**2
-    x8 = 2.0 * x5
-    along = gain - x8 * growth
-    span = u + setback
-    x9 = aside - along * span
-    x10 = aside**2
-    chord_squared = along**2 + x10
-    across = x9 / chord_squared
-    x11 = growth**2
-    x12 = gain + 2.0
-    square_gain = x12 * gain
-    sector_along = x11 * along + square_gain
-    sector_aside = x11 * aside
-    x13 = along + 2.0
-    x14 = (3.0 * sector_along * tan_phi + sector_aside) * share
-    segment_across = x14 - x13 * aside / 6.0
-    x15 = aside * span + along
-    down = x15 / chord_squared
-    segment_down = x10 / 6.0 + (sector_along - 3.0 * sector_aside * tan_phi) * share
-    arm = across - 2.0 * u / 3.0 - x7
-    x16 = u * arm
-    x17 = span**2 + 1.0
-    radius_squared = x17 / chord_squared
-    x18 = 2.0 * radius_squared
-    weight_work = across * segment_across + down * segment_down + x16 / x18
-    x19 = 2.0 * delta * tan_phi
-    x20 = _expm1_ratio(x19)
-    resistance = delta * x20
-    d_across = -along / chord_squared
-    d_down = aside / chord_squared
+    x1 = delta
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1 * tan_phi
+    gain = math.expm1(x2)
+    x3 = gain
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    growth = x3 + 1.0
+    x4 = math.sin(delta)
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    aside = growth * x4
+    x5 = x1 / 2.0
+    x8 = math.sin(x5)
+    x9 = x8**2
+    x10 = 2.0 * x9
+    along = x3 - x10 * growth
+    x11 = along
+    if not 1e-200 < x11 * x11 < 1e200:
+        _moderate(x11)
+    x12 = u
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    span = x12 + setback
+    x13 = aside - x11 * span
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = aside
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = x14**2
+    chord_squared = x11**2 + x15
+    x16 = chord_squared
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    across = x13 / x16
+    x17 = growth**2
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    x18 = x3 + 2.0
+    square_gain = x18 * x3
+    sector_along = x17 * x11 + square_gain
+    sector_aside = x17 * x14
+    x19 = 3.0 * sector_along * tan_phi + sector_aside
+    if not 1e-200 < x19 * x19 < 1e200:
+        _moderate(x19)
+    x20 = along + 2.0
+    segment_across = x19 * share - x20 * x14 / 6.0
+    x21 = segment_across
+    if not 1e-200 < x21 * x21 < 1e200:
+        _moderate(x21)
+    x22 = x14 * span + along
+    if not 1e-200 < x22 * x22 < 1e200:
+        _moderate(x22)
+    down = x22 / x16
+    segment_down = x15 / 6.0 + (sector_along - 3.0 * sector_aside * tan_phi) * share
+    x23 = segment_down
+    if not 1e-200 < x23 * x23 < 1e200:
+        _moderate(x23)
+    arm = across - 2.0 * x12 / 3.0 - x7
+    x24 = arm
+    if not 1e-200 < x24 * x24 < 1e200:
+        _moderate(x24)
+    x25 = x12 * x24
+    x26 = span**2 + 1.0
+    x27 = x26
+    if not 1e-200 < x27 * x27 < 1e200:
+        _moderate(x27)
+    radius_squared = x27 / x16
+    x28 = 2.0 * radius_squared
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    weight_work = _moderate(across * x21 + down * x23) + x25 / x28
+    x29 = 2.0 * x1 * tan_phi
+    x30 = _expm1_ratio(x29)
+    if not 1e-200 < x30 * x30 < 1e200:
+        _moderate(x30)
+    resistance = x1 * x30
+    d_across = _moderate(-along) / x16
+    d_down = x14 / x16
     d_arm = d_across - 0.6666666666666666
-    x21 = u * d_arm
-    x22 = d_across * segment_across + d_down * segment_down + arm / x18
-    d_radius_squared = 2.0 * span / chord_squared
-    x23 = x16 * d_radius_squared
-    x24 = radius_squared**2
-    x25 = 2.0 * x24
-    d_weight_work = x22 + x21 / x18 - x23 / x25
-    x26 = _exp_tail(x19, 2.0)
-    x27 = x20 - x26
-    x28 = 2.0 * x27
-    d_resistance = x28 * delta * tan_phi + x20
-    x29 = resistance**2
-    x30 = math.exp(x1)
-    d_gain = tan_phi * x30
-    x31 = math.cos(x3)
-    d_along = d_gain - x8 * d_gain - 2.0 * growth * x31 * x4
-    x32 = 2.0 * along
-    d_square_gain = x12 * d_gain + d_gain * gain
-    d_sector_along = x11 * d_along + x32 * d_gain * growth + d_square_gain
-    x33 = math.cos(delta)
-    d_aside = d_gain * x2 + growth * x33
-    x34 = 2.0 * aside
-    d_sector_aside = x11 * d_aside + x34 * d_gain * growth
-    x35 = (3.0 * d_sector_along * tan_phi + d_sector_aside) * share
-    d_segment_across = x35 - x13 * d_aside / 6.0 - aside * d_along / 6.0
-    x36 = d_aside - d_along * span
-    d_chord_squared = x32 * d_along + x34 * d_aside
-    x37 = chord_squared**2
-    d_across_2 = x36 / chord_squared - x9 * d_chord_squared / x37
-    x38 = d_aside * span + d_along
-    d_down_2 = x38 / chord_squared - x15 * d_chord_squared / x37
-    x39 = across * d_segment_across + d_across_2 * segment_across
-    x40 = (d_sector_along - 3.0 * d_sector_aside * tan_phi) * share
-    d_segment_down = x40 + aside * d_aside / 3.0
-    x41 = u * d_across_2
-    d_radius_squared_2 = -x17 * d_chord_squared / x37
-    x42 = x39 + d_down_2 * segment_down + d_segment_down * down + x41 / x18
-    d_weight_work_2 = x42 - x16 * d_radius_squared_2 / x25
-    x43 = x24 * radius_squared
-    x44 = d_arm / radius_squared - arm * d_radius_squared / x24
-    x45 = x44 + d_radius_squared**2 * u * arm / x43
-    d_d_radius_squared = 2.0 / chord_squared
-    d_d_weight_work = x45 - x21 * d_radius_squared / x24 - x16 * d_d_radius_squared / x25
-    d_d_across = along * d_chord_squared / x37 - d_along / chord_squared
-    d_d_down = d_aside / chord_squared - aside * d_chord_squared / x37
-    x46 = d_across * d_segment_across + d_d_across * segment_across
-    x47 = x46 + d_d_down * segment_down + d_down * d_segment_down
-    x48 = x47 + d_across_2 / x18 + u * d_d_across / x18
-    d_d_radius_squared_2 = -2.0 * d_chord_squared * span / x37
-    x49 = x48 - arm * d_radius_squared_2 / x25
-    x50 = x49 - x16 * d_d_radius_squared_2 / x25 - x41 * d_radius_squared / x25
-    d_d_weight_work_2 = x50 - x21 * d_radius_squared_2 / x25 + x23 * d_radius_squared_2 / x43
-    x51 = 2.0 * (x26 - 2.0 * _exp_tail(x19, 3.0)) * tan_phi
-    x52 = 2.0 * (x28 * tan_phi - x51) * delta * tan_phi
-    d_d_resistance = 4.0 * x27 * tan_phi + x52
-    d_d_gain = x6 * x30
-    x53 = x5 * growth - x31**2 * growth - x8 * d_d_gain
-    d_d_along = x53 - 4.0 * d_gain * x31 * x4 + d_d_gain
-    x54 = 2.0 * d_gain**2
-    x55 = x11 * d_d_along + x54 * along + x32 * d_d_gain * growth
-    d_d_square_gain = x54 + x12 * d_d_gain + d_d_gain * gain
-    d_d_sector_along = x55 + 4.0 * d_along * d_gain * growth + d_d_square_gain
-    d_d_aside = d_d_gain * x2 - aside + 2.0 * d_gain * x33
-    x56 = x11 * d_d_aside + x54 * aside + x34 * d_d_gain * growth
-    d_d_sector_aside = x56 + 4.0 * d_aside * d_gain * growth
-    x57 = (3.0 * d_d_sector_along * tan_phi + d_d_sector_aside) * share
-    x58 = x57 - d_along * d_aside / 3.0 - x13 * d_d_aside / 6.0
-    d_d_segment_across = x58 - aside * d_d_along / 6.0
-    x59 = d_aside**2
-    d_d_chord_squared = 2.0 * d_along**2 + 2.0 * x59 + x32 * d_d_along + x34 * d_d_aside
-    x60 = (d_d_aside - d_d_along * span) / chord_squared
-    x61 = 2.0 * x36 * d_chord_squared / x37
-    x62 = 2.0 * d_chord_squared**2
-    x63 = x37 * chord_squared
-    d_d_across_2 = x60 - x9 * d_d_chord_squared / x37 - x61 + x62 * x9 / x63
-    x64 = (d_d_aside * span + d_d_along) / chord_squared
-    x65 = x64 - x15 * d_d_chord_squared / x37
-    d_d_down_2 = x65 - 2.0 * x38 * d_chord_squared / x37 + x62 * x15 / x63
-    x66 = across * d_d_segment_across + d_d_across_2 * segment_across
-    x67 = (d_d_sector_along - 3.0 * d_d_sector_aside * tan_phi) * share
-    d_d_segment_down = x59 / 3.0 + x67 + aside * d_d_aside / 3.0
-    x68 = x66 + d_d_down_2 * segment_down + d_d_segment_down * down
-    x69 = x68 + 2.0 * d_across_2 * d_segment_across
-    x70 = x69 + 2.0 * d_down_2 * d_segment_down + u * d_d_across_2 / x18
-    x71 = x70 + d_radius_squared_2**2 * u * arm / x43
-    d_d_radius_squared_3 = x62 * x17 / x63 - x17 * d_d_chord_squared / x37
-    x72 = x71 - x41 * d_radius_squared_2 / x24
-    d_d_weight_work_3 = x72 - x16 * d_d_radius_squared_3 / x25
-    x73 = d_d_resistance * weight_work / x29 - d_d_weight_work_3 / resistance
-    x74 = x73 - 2.0 * d_resistance**2 * weight_work / (x29 * resistance)
+    x31 = d_arm
+    if not 1e-200 < x31 * x31 < 1e200:
+        _moderate(x31)
+    x32 = x12 * x31
+    x33 = _moderate(d_across * x21 + d_down * x23) + x24 / x28
+    d_radius_squared = 2.0 * span / x16
+    x34 = d_radius_squared
+    if not 1e-200 < x34 * x34 < 1e200:
+        _moderate(x34)
+    x35 = radius_squared
+    if not 1e-200 < x35 * x35 < 1e200:
+        _moderate(x35)
+    x36 = x35**2
+    x37 = 2.0 * x36
+    if not 1e-200 < x37 * x37 < 1e200:
+        _moderate(x37)
+    x38 = x33 + x32 / x28
+    if not 1e-200 < x38 * x38 < 1e200:
+        _moderate(x38)
+    d_weight_work = x38 - _moderate(x25 * x34) / x37
+    x39 = _exp_tail(x29, 2.0)
+    if not 1e-200 < x39 * x39 < 1e200:
+        _moderate(x39)
+    x40 = x30 - x39
+    x41 = 2.0 * x40
+    d_resistance = x41 * x1 * tan_phi + x30
+    x42 = d_resistance
+    if not 1e-200 < x42 * x42 < 1e200:
+        _moderate(x42)
+    x43 = weight_work
+    if not 1e-200 < x43 * x43 < 1e200:
+        _moderate(x43)
+    x44 = resistance
+    if not 1e-200 < x44 * x44 < 1e200:
+        _moderate(x44)
+    x45 = x44**2
+    x46 = _exp(x2)
+    d_gain = tan_phi * x46
+    x47 = x10
+    if not 1e-200 < x47 * x47 < 1e200:
+        _moderate(x47)
+    x48 = math.cos(x5)
+    d_along = d_gain - x47 * d_gain - 2.0 * growth * x48 * x8
+    x49 = d_along
+    if not 1e-200 < x49 * x49 < 1e200:
+        _moderate(x49)
+    x50 = 2.0 * x11
+    d_square_gain = x18 * d_gain + d_gain * x3
+    d_sector_along = x17 * x49 + _moderate(x50 * d_gain) * growth + d_square_gain
+    x51 = math.cos(delta)
+    d_aside = d_gain * x4 + growth * x51
+    x52 = d_aside
+    if not 1e-200 < x52 * x52 < 1e200:
+        _moderate(x52)
+    x53 = 2.0 * x14
+    d_sector_aside = x17 * x52 + _moderate(x53 * d_gain) * growth
+    x54 = _moderate(3.0 * d_sector_along) * tan_phi + d_sector_aside
+    d_segment_across = x54 * share - x20 * x52 / 6.0 - x14 * x49 / 6.0
+    x55 = d_segment_across
+    if not 1e-200 < x55 * x55 < 1e200:
+        _moderate(x55)
+    x56 = d_aside - x49 * span
+    if not 1e-200 < x56 * x56 < 1e200:
+        _moderate(x56)
+    d_chord_squared = x50 * x49 + x53 * x52
+    x57 = d_chord_squared
+    if not 1e-200 < x57 * x57 < 1e200:
+        _moderate(x57)
+    x58 = x16**2
+    d_across_2 = x56 / x16 - _moderate(x13 * x57) / x58
+    x59 = d_across_2
+    if not 1e-200 < x59 * x59 < 1e200:
+        _moderate(x59)
+    x60 = x52 * span + d_along
+    if not 1e-200 < x60 * x60 < 1e200:
+        _moderate(x60)
+    d_down_2 = x60 / x16 - _moderate(x22 * x57) / x58
+    x61 = d_down_2
+    if not 1e-200 < x61 * x61 < 1e200:
+        _moderate(x61)
+    x62 = d_sector_along - 3.0 * d_sector_aside * tan_phi
+    if not 1e-200 < x62 * x62 < 1e200:
+        _moderate(x62)
+    d_segment_down = x62 * share + x14 * x52 / 3.0
+    x63 = d_segment_down
+    if not 1e-200 < x63 * x63 < 1e200:
+        _moderate(x63)
+    x64 = _moderate(across * x55 + x59 * x21) + x61 * x23
+    x65 = x12 * x59
+    if not 1e-200 < x65 * x65 < 1e200:
+        _moderate(x65)
+    x66 = 2.0 * x35
+    d_radius_squared_2 = _moderate(_moderate(-x26) * x57) / x58
+    x67 = d_radius_squared_2
+    if not 1e-200 < x67 * x67 < 1e200:
+        _moderate(x67)
+    x68 = _moderate(x64 + x63 * down) + x65 / x66
+    d_weight_work_2 = x68 - _moderate(x25 * x67) / x37
+    x69 = d_weight_work_2
+    if not 1e-200 < x69 * x69 < 1e200:
+        _moderate(x69)
+    x70 = x36 * x35
+    if not 1e-200 < x70 * x70 < 1e200:
+        _moderate(x70)
+    x71 = x31 / x35 - _moderate(x24 * x34) / x36
+    if not 1e-200 < x71 * x71 < 1e200:
+        _moderate(x71)
+    x72 = x71 + _moderate(x34**2 * x12) * x24 / x70
+    if not 1e-200 < x72 * x72 < 1e200:
+        _moderate(x72)
+    x73 = x25
+    if not 1e-200 < x73 * x73 < 1e200:
+        _moderate(x73)
+    d_d_radius_squared = 2.0 / x16
+    x74 = x72 - _moderate(x32 * x34) / x36
+    if not 1e-200 < x74 * x74 < 1e200:
+        _moderate(x74)
+    d_d_weight_work = x74 - _moderate(x73 * d_d_radius_squared) / x37
+    d_d_across = _moderate(x11 * x57) / x58 - x49 / x16
+    x75 = d_d_across
+    if not 1e-200 < x75 * x75 < 1e200:
+        _moderate(x75)
+    d_d_down = x52 / x16 - _moderate(x14 * x57) / x58
+    x76 = d_across * x55 + x75 * x21
+    if not 1e-200 < x76 * x76 < 1e200:
+        _moderate(x76)
+    x77 = x76 + _moderate(d_d_down) * x23 + d_down * x63
+    if not 1e-200 < x77 * x77 < 1e200:
+        _moderate(x77)
+    x78 = x77 + x59 / x66 + _moderate(x12 * x75) / x66
+    d_d_radius_squared_2 = _moderate(-2.0 * x57 * span) / x58
+    x79 = x73 * _moderate(d_d_radius_squared_2) / x37
+    x80 = _moderate(x78 - x24 * x67 / x37) - x79
+    if not 1e-200 < x80 * x80 < 1e200:
+        _moderate(x80)
+    x81 = x80 - x65 * x34 / x37
+    if not 1e-200 < x81 * x81 < 1e200:
+        _moderate(x81)
+    x82 = x81 - _moderate(x32 * x67) / x37
+    d_d_weight_work_2 = x82 + _moderate(x73 * x34 * x67) / x70
+    x83 = _moderate(x42 * _moderate(d_weight_work)) / x45
+    x84 = 2.0 * (x39 - 2.0 * _moderate(_exp_tail(x29, 3.0)))
+    x85 = 2.0 * (x41 * tan_phi - x84 * tan_phi) * x1
+    if not 1e-200 < x85 * x85 < 1e200:
+        _moderate(x85)
+    d_d_resistance = 4.0 * x40 * tan_phi + x85 * tan_phi
+    d_d_gain = x6 * x46
+    x86 = x9 * growth - x48**2 * growth - x47 * d_d_gain
+    d_d_along = x86 - 4.0 * d_gain * x48 * x8 + d_d_gain
+    x87 = d_d_along
+    if not 1e-200 < x87 * x87 < 1e200:
+        _moderate(x87)
+    x88 = 2.0 * d_gain**2
+    x89 = x88
+    if not 1e-200 < x89 * x89 < 1e200:
+        _moderate(x89)
+    x90 = x17 * x87 + x89 * x11 + _moderate(x50 * d_d_gain) * growth
+    d_d_square_gain = x88 + x18 * d_d_gain + d_d_gain * x3
+    x91 = x90 + _moderate(4.0 * x49 * d_gain) * growth
+    d_d_sector_along = x91 + d_d_square_gain
+    d_d_aside = d_d_gain * x4 - aside + 2.0 * d_gain * x51
+    x92 = d_d_aside
+    if not 1e-200 < x92 * x92 < 1e200:
+        _moderate(x92)
+    x93 = x17 * x92 + x89 * x14 + _moderate(x53 * d_d_gain) * growth
+    d_d_sector_aside = x93 + _moderate(4.0 * x52 * d_gain) * growth
+    x94 = 3.0 * _moderate(d_d_sector_along) * tan_phi
+    x95 = _moderate(x94 + d_d_sector_aside) * share - x49 * x52 / 3.0
+    d_d_segment_across = x95 - x20 * x92 / 6.0 - x14 * x87 / 6.0
+    x96 = x52**2
+    d_d_chord_squared = 2.0 * x49**2 + 2.0 * x96 + x50 * x87 + x53 * x92
+    x97 = d_d_chord_squared
+    if not 1e-200 < x97 * x97 < 1e200:
+        _moderate(x97)
+    x98 = _moderate(d_d_aside - x87 * span) / x16
+    x99 = x98 - _moderate(x13 * x97) / x58
+    if not 1e-200 < x99 * x99 < 1e200:
+        _moderate(x99)
+    x100 = 2.0 * x57**2
+    if not 1e-200 < x100 * x100 < 1e200:
+        _moderate(x100)
+    x101 = x58 * x16
+    if not 1e-200 < x101 * x101 < 1e200:
+        _moderate(x101)
+    x102 = x99 - _moderate(2.0 * x56 * x57) / x58
+    if not 1e-200 < x102 * x102 < 1e200:
+        _moderate(x102)
+    d_d_across_2 = x102 + x100 * x13 / x101
+    x103 = d_d_across_2
+    if not 1e-200 < x103 * x103 < 1e200:
+        _moderate(x103)
+    x104 = _moderate(x92 * span + d_d_along) / x16
+    x105 = x104 - _moderate(x22 * x97) / x58
+    if not 1e-200 < x105 * x105 < 1e200:
+        _moderate(x105)
+    x106 = x105 - _moderate(2.0 * x60 * x57) / x58
+    if not 1e-200 < x106 * x106 < 1e200:
+        _moderate(x106)
+    d_d_down_2 = x106 + x100 * x22 / x101
+    x107 = across * _moderate(d_d_segment_across) + x103 * x21
+    if not 1e-200 < x107 * x107 < 1e200:
+        _moderate(x107)
+    x108 = d_d_sector_along - 3.0 * d_d_sector_aside * tan_phi
+    if not 1e-200 < x108 * x108 < 1e200:
+        _moderate(x108)
+    d_d_segment_down = x96 / 3.0 + x108 * share + x14 * x92 / 3.0
+    x109 = x107 + _moderate(d_d_down_2) * x23
+    x110 = x109 + _moderate(d_d_segment_down) * down
+    if not 1e-200 < x110 * x110 < 1e200:
+        _moderate(x110)
+    x111 = x110 + 2.0 * x59 * x55 + 2.0 * x61 * x63
+    x112 = _moderate(x67**2 * x12) * x24 / x70
+    x113 = x111 + _moderate(x12 * x103) / x66 + x112
+    if not 1e-200 < x113 * x113 < 1e200:
+        _moderate(x113)
+    d_d_radius_squared_3 = x100 * x27 / x101 - _moderate(x27 * x97) / x58
+    x114 = x113 - _moderate(x65 * x67) / x36
+    if not 1e-200 < x114 * x114 < 1e200:
+        _moderate(x114)
+    d_d_weight_work_3 = x114 - x73 * _moderate(d_d_radius_squared_3) / x37
+    x115 = _moderate(d_d_resistance * x43) / x45
+    x116 = _moderate(2.0 * x42**2) * x43
+    x117 = x115 - _moderate(d_d_weight_work_3) / x44
+    if not 1e-200 < x117 * x117 < 1e200:
+        _moderate(x117)
+    x118 = x117 - x116 / _moderate(x45 * x44)
+    if not 1e-200 < x118 * x118 < 1e200:
+        _moderate(x118)
     return (
-        -weight_work / resistance,
-        -d_weight_work / resistance,
-        d_resistance * weight_work / x29 - d_weight_work_2 / resistance,
-        -d_d_weight_work / resistance,
-        d_resistance * d_weight_work / x29 - d_d_weight_work_2 / resistance,
-        x74 + 2.0 * d_resistance * d_weight_work_2 / x29,
+        _moderate(-weight_work) / resistance,
+        _moderate(-d_weight_work) / resistance,
+        _moderate(x42 * x43) / x45 - x69 / x44,
+        _moderate(-d_d_weight_work) / x44,
+        x83 - _moderate(d_d_weight_work_2) / x44,
+        x118 + _moderate(2.0 * x42 * x69) / x45,
     )
 
 
@@ -313,51 +498,88 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
         x7,
         x6,
     )
-    resistance = turn * _expm1_ratio(2.0 * tan_phi * turn)
-    gain = math.expm1(tan_phi * turn)
-    growth = gain + 1.0
-    aside = growth * math.sin(turn)
-    along = gain - 2.0 * math.sin(turn / 2.0)**2 * growth
-    span = reach + setback
-    x8 = aside**2
-    chord_squared = along**2 + x8
-    across = (aside - along * span) / chord_squared
-    x9 = growth**2
-    square_gain = (gain + 2.0) * gain
-    sector_along = x9 * along + square_gain
-    sector_aside = x9 * aside
-    x10 = (3.0 * sector_along * tan_phi + sector_aside) * share
-    segment_across = x10 - (along + 2.0) * aside / 6.0
-    down = (aside * span + along) / chord_squared
-    segment_down = x8 / 6.0 + (sector_along - 3.0 * sector_aside * tan_phi) * share
-    arm = across - 2.0 * reach / 3.0 - x7
-    radius_squared = (span**2 + 1.0) / chord_squared
-    x11 = across * segment_across + down * segment_down
-    weight_work = x11 + arm * reach / (2.0 * radius_squared)
-    stability_number = resistance / weight_work
-    pole_x = reach - across + setback
-    pole_y = down + 1.0
+    x8 = turn
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    resistance = x8 * _moderate(_expm1_ratio(2.0 * tan_phi * x8))
+    gain = math.expm1(tan_phi * x8)
+    x9 = gain
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    growth = x9 + 1.0
+    aside = growth * _moderate(math.sin(turn))
+    along = x9 - 2.0 * math.sin(x8 / 2.0)**2 * growth
+    x10 = along
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    x11 = reach
+    if not 1e-200 < x11 * x11 < 1e200:
+        _moderate(x11)
+    span = x11 + setback
+    x12 = aside
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    x13 = x12**2
+    chord_squared = x10**2 + x13
+    x14 = chord_squared
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    across = _moderate(aside - x10 * span) / x14
+    x15 = growth**2
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    square_gain = (x9 + 2.0) * x9
+    sector_along = x15 * x10 + square_gain
+    sector_aside = x15 * x12
+    x16 = 3.0 * sector_along * tan_phi + sector_aside
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    segment_across = x16 * share - (along + 2.0) * x12 / 6.0
+    down = _moderate(x12 * span + along) / x14
+    segment_down = x13 / 6.0 + (sector_along - 3.0 * sector_aside * tan_phi) * share
+    x17 = across * _moderate(segment_across)
+    arm = across - 2.0 * x11 / 3.0 - x7
+    radius_squared = _moderate(span**2 + 1.0) / x14
+    x18 = 2.0 * radius_squared
+    if not 1e-200 < x18 * x18 < 1e200:
+        _moderate(x18)
+    x19 = x17 + down * _moderate(segment_down)
+    if not 1e-200 < x19 * x19 < 1e200:
+        _moderate(x19)
+    weight_work = x19 + _moderate(arm) * x11 / x18
+    stability_number = resistance / _moderate(weight_work) + 0.0
+    pole_x = x11 - across + setback + 0.0
+    pole_y = down + 1.0 + 0.0
     radius = math.sqrt(radius_squared)
-    start = math.atan2(down, across)
-    start_deg = 57.29577951308232 * start
-    end_deg = 57.29577951308232 * (start + turn)
-    return stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach
+    radius_2 = radius + 0.0
+    start = math.atan2(_moderate(down + 0.0), _moderate(across + 0.0))
+    start_deg = 57.29577951308232 * start + 0.0
+    end_deg = 57.29577951308232 * (start + x8) + 0.0
+    reach_2 = reach + 0.0
+    return stability_number, pole_x, pole_y, radius_2, start_deg, end_deg, reach_2
 
 
 def _compute_slip_circle(slope_deg: Value) -> tuple[Value, ...]:
     stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach = _compute_log_spiral(
         0.0, slope_deg
     )
-    return stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach
+    stability_number_2 = stability_number + 0.0
+    pole_x_2 = pole_x + 0.0
+    pole_y_2 = pole_y + 0.0
+    radius_2 = radius + 0.0
+    start_deg_2 = start_deg + 0.0
+    end_deg_2 = end_deg + 0.0
+    reach_2 = reach + 0.0
+    return stability_number_2, pole_x_2, pole_y_2, radius_2, start_deg_2, end_deg_2, reach_2
 
 
 def _compute_critical_height(
     cohesion: Value, unit_weight: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
     stability_number = _compute_lower_bound(phi_deg)
-    lower = stability_number * cohesion / unit_weight
+    lower = _moderate(stability_number) * cohesion / unit_weight + 0.0
     stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, 90.0)
-    upper = stability_number_2 * cohesion / unit_weight
+    upper = _moderate(stability_number_2) * cohesion / unit_weight + 0.0
     return lower, upper
 
 
@@ -377,17 +599,19 @@ def _compute_method_coefficient(
     if not (design_phi_deg >= 0.0 and design_phi_deg < 90.0):
         raise _Refusal(
             "phi_deg",
-            design_phi_deg,
+            _like_input(design_phi_deg),
             "at least 0 and less than 90 where it is passed to cut.lower_bound",
         )
-    stability_number = _compute_lower_bound(design_phi_deg)
+    stability_number = _compute_lower_bound(_like_input(design_phi_deg))
     x1 = cohesion_factor * height * unit_weight * weight_factor
-    lower = stability_number * cohesion / x1
+    lower = _moderate(stability_number) * cohesion / x1 + 0.0
     x2 = min(phi_deg, design_phi_deg)
     if not (x2 >= 0.0 and x2 <= 60.0):
         raise _Refusal(
-            "phi_deg", x2, "at least 0 and at most 60 where it is passed to cut.log_spiral"
+            "phi_deg",
+            _like_input(x2),
+            "at least 0 and at most 60 where it is passed to cut.log_spiral",
         )
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, 90.0)
-    upper = stability_number_2 * cohesion / x1
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(_like_input(x2), 90.0)
+    upper = _moderate(stability_number_2) * cohesion / x1 + 0.0
     return lower, upper

@@ -13,6 +13,8 @@ from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.floats.angles import cos_deg as _cos_deg
+from .._runtime.floats.control import exp as _exp
+from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
 
 
@@ -44,9 +46,9 @@ def prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
 
 def lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     if not (
-        type(cohesion) in _PLAIN and (1e-27 <= cohesion <= 1e+27 or cohesion == 0)
-        and type(phi_deg) in _PLAIN and (1e-27 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(surcharge) in _PLAIN and (1e-27 <= surcharge <= 1e+27 or surcharge == 0)
+        type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
     ):
         return None
     try:
@@ -93,17 +95,18 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
     exponent = math.pi * tan_phi
-    x2 = math.exp(exponent)
-    n_q = k_passive * x2
+    x2 = _exp(exponent)
+    n_q = k_passive * x2 + 0.0
     root_k_passive = x1 / cos_phi
     x3 = math.pi * k_passive * _expm1_ratio_given(exponent, x2)
-    n_c = 2.0 * root_k_passive + x3
+    n_c = 2.0 * root_k_passive + x3 + 0.0
     return n_q, n_c
 
 
 def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     n_q, n_c = _compute_bearing_factors(phi_deg)
-    pressure = n_q * surcharge + n_c * cohesion
+    x1 = _moderate(n_q) * surcharge
+    pressure = x1 + _moderate(n_c) * cohesion + 0.0
     return pressure
 
 
@@ -114,15 +117,15 @@ def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> V
     k_passive = x1**2 / cos_phi**2
     root_k_passive = x1 / cos_phi
     x2 = 2.0 * (k_passive + 1.0) * root_k_passive * cohesion
-    pressure = k_passive**2 * surcharge + x2
+    pressure = k_passive**2 * surcharge + x2 + 0.0
     return pressure
 
 
 def _compute_sliding_blocks(cohesion: Value, surcharge: Value) -> Value:
-    pressure = 5.656854249492381 * cohesion + surcharge
+    pressure = 5.656854249492381 * cohesion + surcharge + 0.0
     return pressure
 
 
 def _compute_slip_circle(cohesion: Value, surcharge: Value) -> Value:
-    pressure = _CIRCLE_FACTOR * cohesion + surcharge
+    pressure = _CIRCLE_FACTOR * cohesion + surcharge + 0.0
     return pressure

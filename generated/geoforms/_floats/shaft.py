@@ -14,18 +14,20 @@ from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.angles import cos_deg as _cos_deg
+from .._runtime.floats.control import exp as _exp
+from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
 from .._runtime.floats.ratios import log1p_ratio as _log1p_ratio
-from .._runtime.floats.roots import solve as _solve
+from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
 
 def coefficients(depth_ratio: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
     if not (
-        type(depth_ratio) in _PLAIN and (1e-13 <= depth_ratio <= 10000000000000.0 or depth_ratio == 0)
-        and type(phi_deg) in _PLAIN and (1e-13 <= phi_deg < 90.0 or phi_deg == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-13 <= hoop_ratio <= 1.0))
+        type(depth_ratio) in _PLAIN and (1e-30 <= depth_ratio <= 1e+30 or depth_ratio == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-30 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -47,13 +49,13 @@ def pressure(
     hoop_ratio: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (1e-10 <= depth <= 10000000000.0 or depth == 0)
-        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
-        and type(unit_weight) in _PLAIN and (1e-10 <= unit_weight <= 10000000000.0 or unit_weight == 0)
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (1e-10 <= surcharge <= 10000000000.0 or surcharge == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-10 <= hoop_ratio <= 1.0))
+        type(depth) in _PLAIN and (1e-30 <= depth <= 1e+30 or depth == 0)
+        and type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(unit_weight) in _PLAIN and (1e-30 <= unit_weight <= 1e+30 or unit_weight == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-30 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -81,13 +83,13 @@ def stresses(
     hoop_ratio: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (1e-10 <= depth <= 10000000000.0 or depth == 0)
-        and type(distance) in _PLAIN and 1e-10 <= distance <= 10000000000.0
-        and type(unit_weight) in _PLAIN and (1e-10 <= unit_weight <= 10000000000.0 or unit_weight == 0)
-        and type(phi_deg) in _PLAIN and (1e-10 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(cohesion) in _PLAIN and (1e-10 <= cohesion <= 10000000000.0 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (1e-10 <= surcharge <= 10000000000.0 or surcharge == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-10 <= hoop_ratio <= 1.0))
+        type(depth) in _PLAIN and (1e-30 <= depth <= 1e+30 or depth == 0)
+        and type(distance) in _PLAIN and 1e-30 <= distance <= 1e+30
+        and type(unit_weight) in _PLAIN and (1e-30 <= unit_weight <= 1e+30 or unit_weight == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-30 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -119,10 +121,10 @@ def critical_angle(hoop_ratio: Value) -> Value:
 
 def limit_pressure(radius: Value, unit_weight: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
     if not (
-        type(radius) in _PLAIN and 1e-27 <= radius <= 1e+27
-        and type(unit_weight) in _PLAIN and 1e-27 <= unit_weight <= 1e+27
-        and type(phi_deg) in _PLAIN and (1e-27 <= phi_deg < 90.0 or phi_deg == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-27 <= hoop_ratio <= 1.0))
+        type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-30 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -146,12 +148,12 @@ def unsupported_depth(
     hoop_ratio: Value,
 ) -> Value:
     if not (
-        type(radius) in _PLAIN and 1e-19 <= radius <= 1e+19
-        and type(unit_weight) in _PLAIN and (1e-19 <= unit_weight <= 1e+19 or unit_weight == 0)
-        and type(phi_deg) in _PLAIN and (1e-19 <= phi_deg < 90.0 or phi_deg == 0)
-        and type(cohesion) in _PLAIN and (1e-19 <= cohesion <= 1e+19 or cohesion == 0)
-        and type(surcharge) in _PLAIN and (1e-19 <= surcharge <= 1e+19 or surcharge == 0)
-        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-19 <= hoop_ratio <= 1.0))
+        type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(unit_weight) in _PLAIN and (1e-30 <= unit_weight <= 1e+30 or unit_weight == 0)
+        and type(phi_deg) in _PLAIN and (1e-30 <= phi_deg < 90.0 or phi_deg == 0)
+        and type(cohesion) in _PLAIN and (1e-30 <= cohesion <= 1e+30 or cohesion == 0)
+        and type(surcharge) in _PLAIN and (1e-30 <= surcharge <= 1e+30 or surcharge == 0)
+        and (hoop_ratio is None or (type(hoop_ratio) in _PLAIN and 1e-30 <= hoop_ratio <= 1.0))
     ):
         return None
     try:
@@ -179,12 +181,15 @@ def _compute_coefficients_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     eta = max(0.0, sin_phi)
     log_outcrop = log_ratio * reach
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
+    x1 = _expm1_ratio((1.0 - eta) * log_outcrop)
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    k_gamma = k_active * log_ratio * x1 + 0.0
     decay = -eta * log_outcrop
-    x1 = math.exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
+    x2 = _exp(decay)
+    k_q = k_active * x2 + 0.0
+    x3 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x2) + 1.0)
+    k_c = x3 * tan_mu + 0.0
     return k_gamma, k_q, k_c
 
 
@@ -208,12 +213,15 @@ def _compute_coefficients(
     log_ratio = _log1p_ratio(reach)
     eta = max(0.0, hoop_ratio / k_active - 1.0)
     log_outcrop = log_ratio * reach
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
+    x1 = _expm1_ratio((1.0 - eta) * log_outcrop)
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    k_gamma = k_active * log_ratio * x1 + 0.0
     decay = -eta * log_outcrop
-    x1 = math.exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
+    x2 = _exp(decay)
+    k_q = k_active * x2 + 0.0
+    x3 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x2) + 1.0)
+    k_c = x3 * tan_mu + 0.0
     return k_gamma, k_q, k_c
 
 
@@ -234,13 +242,19 @@ def _compute_pressure_default_hoop_ratio(
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x1 = math.exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
-    pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
+    x1 = log_outcrop
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    decay = -eta * x1
+    x2 = _exp(decay)
+    k_q = k_active * x2
+    k_c = 2.0 * (x1 * _expm1_ratio_given(decay, x2) + 1.0) * tan_mu
+    x3 = _expm1_ratio((1.0 - eta) * x1)
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    k_gamma = k_active * log_ratio * x3
+    x4 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
+    pressure = x4 + 0.0
     return pressure
 
 
@@ -274,12 +288,18 @@ def _compute_pressure(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = math.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
-    pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
+    x2 = log_outcrop
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    k_c = 2.0 * (x2 * _expm1_ratio_given(decay, x1) + 1.0) * tan_mu
+    x3 = _expm1_ratio((1.0 - eta) * x2)
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    k_gamma = k_active * log_ratio * x3
+    x4 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
+    pressure = x4 + 0.0
     return pressure
 
 
@@ -301,18 +321,25 @@ def _compute_stresses_default_hoop_ratio(
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x2 = math.exp(decay)
-    k_q = k_active * x2
-    x3 = _expm1_ratio_given(decay, x2)
-    k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
-    x4 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x4
-    radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x5 = surcharge * x2 + log_ratio * depth * unit_weight * x4
-    vertical = x5 - 2.0 * log_outcrop * cohesion * x3 / tan_mu
-    hoop = x1 * k_active * vertical
-    return radial, vertical, hoop
+    x2 = log_outcrop
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    decay = -eta * x2
+    x3 = _exp(decay)
+    k_q = k_active * x3
+    x4 = _expm1_ratio_given(decay, x3)
+    k_c = 2.0 * (x2 * x4 + 1.0) * tan_mu
+    x5 = _expm1_ratio((1.0 - eta) * x2)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    k_gamma = k_active * log_ratio * x5
+    x6 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
+    radial = x6 + 0.0
+    x7 = surcharge * x3 + log_ratio * depth * unit_weight * x5
+    vertical = x7 - 2.0 * x2 * cohesion * x4 / tan_mu
+    vertical_2 = vertical + 0.0
+    hoop = x1 * k_active * _moderate(vertical) + 0.0
+    return radial, vertical_2, hoop
 
 
 def _compute_stresses(
@@ -345,22 +372,30 @@ def _compute_stresses(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = math.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
-    x2 = _expm1_ratio_given(decay, x1)
-    k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu
-    x3 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x3
-    radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x4 = surcharge * x1 + log_ratio * depth * unit_weight * x3
-    vertical = x4 - 2.0 * log_outcrop * cohesion * x2 / tan_mu
-    hoop = vertical * hoop_ratio
-    return radial, vertical, hoop
+    x2 = log_outcrop
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _expm1_ratio_given(decay, x1)
+    k_c = 2.0 * (x2 * x3 + 1.0) * tan_mu
+    x4 = _expm1_ratio((1.0 - eta) * x2)
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    k_gamma = k_active * log_ratio * x4
+    x5 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
+    radial = x5 + 0.0
+    x6 = _moderate(2.0 * x2 * cohesion * x3) / tan_mu
+    vertical = surcharge * x1 + log_ratio * depth * unit_weight * x4 - x6
+    vertical_2 = vertical + 0.0
+    hoop = _moderate(vertical) * hoop_ratio + 0.0
+    return radial, vertical_2, hoop
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
-    x1 = math.atan2(1.0 - hoop_ratio / 2.0, 1.4142135623730951 * math.sqrt(hoop_ratio))
-    phi_critical_deg = 57.29577951308232 * x1
+    x1 = 1.4142135623730951 * math.sqrt(hoop_ratio) + 0.0
+    x2 = 57.29577951308232 * math.atan2(1.0 - hoop_ratio / 2.0 + 0.0, x1)
+    phi_critical_deg = x2 + 0.0
     return phi_critical_deg
 
 
@@ -371,8 +406,7 @@ def _limit_pressure_grows_without_limit() -> Value:
 def _limit_pressure_levels_off(
     tan_mu: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    pressure = tan_mu * radius * unit_weight / (eta - 1.0)
-    return pressure
+    return tan_mu * radius * unit_weight / (eta - 1.0)
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
@@ -380,8 +414,7 @@ def _limit_pressure_default_hoop_ratio_levels_off(
 ) -> Value:
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    pressure = tan_mu * radius * unit_weight / (eta - 1.0)
-    return pressure
+    return tan_mu * radius * unit_weight / (eta - 1.0)
 
 
 def _compute_limit_pressure_default_hoop_ratio(
@@ -390,11 +423,12 @@ def _compute_limit_pressure_default_hoop_ratio(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     eta = max(0.0, sin_phi)
     if eta <= 1.0000000000000142:
-        pressure = _limit_pressure_grows_without_limit()
+        x1 = _limit_pressure_grows_without_limit()
     else:
-        pressure = _limit_pressure_default_hoop_ratio_levels_off(
+        x1 = _limit_pressure_default_hoop_ratio_levels_off(
             phi_deg, sin_phi, radius, unit_weight, eta
         )
+    pressure = x1 + 0.0
     return pressure
 
 
@@ -416,9 +450,10 @@ def _compute_limit_pressure(
         )
     eta = max(0.0, hoop_ratio / k_active - 1.0)
     if eta <= 1.0000000000000142:
-        pressure = _limit_pressure_grows_without_limit()
+        x1 = _limit_pressure_grows_without_limit()
     else:
-        pressure = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
+        x1 = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
+    pressure = x1 + 0.0
     return pressure
 
 
@@ -433,13 +468,27 @@ def _unsupported_depth_case_2_never_presses() -> Value:
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
     L: Value, x3: Value, weight: Value, x4: Value, x5: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x4 * L
-    x2 = _expm1_ratio(x1)
-    x6 = -L * eta
-    x7 = _expm1_ratio(x6)
-    x8 = x4 * (x2 - _exp_tail(x1, 2.0)) * L * weight
-    x9 = (x7 - _exp_tail(x6, 2.0)) * x5 * L * eta
-    return x3 + L * weight * x2 - x5 * L * x7, weight * x2 - x5 * x7 + x8 + x9
+    x1 = L
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x4 * x1
+    x6 = _expm1_ratio(x2)
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = _moderate(-L) * eta
+    x8 = _expm1_ratio(x7)
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    x9 = x4 * (x6 - _moderate(_exp_tail(x2, 2.0))) * x1
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    x10 = (x8 - _moderate(_exp_tail(x7, 2.0))) * x5
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    return (
+        x3 + x1 * weight * x6 - _moderate(x5 * x1) * x8,
+        weight * x6 - x5 * x8 + x9 * weight + x10 * x1 * eta,
+    )
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -455,7 +504,7 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x1 = eta * tan_mu * surcharge
     x4 = 1.0 - eta
     x5 = x2 + x1
-    log_outcrop = _solve(
+    log_outcrop = _solve_smooth(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
@@ -466,8 +515,7 @@ def _unsupported_depth_case_2_presses_from_a_depth(
         x5,
         eta,
     )
-    depth = math.expm1(log_outcrop) * radius / tan_mu
-    return depth
+    return _moderate(math.expm1(log_outcrop)) * radius / tan_mu
 
 
 def _unsupported_depth_case_2(
@@ -484,17 +532,72 @@ def _unsupported_depth_case_2(
     x3 = x1 - x2
     eta = max(0.0, hoop_ratio / k_active - 1.0)
     x4 = 230.0 * eta
-    x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
+    x5 = _expm1_ratio(-230.0 * eta)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
     weight = radius * unit_weight
-    x6 = 230.0 * weight * _expm1_ratio(230.0 - x4)
-    deep_pressure = x3 - x5 * _expm1_ratio(-230.0 * eta) + x6
+    x6 = _expm1_ratio(230.0 - x4)
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = x3 - (460.0 * cohesion + x4 * tan_mu * surcharge) * x5
+    deep_pressure = x7 + 230.0 * weight * x6
     if deep_pressure <= 0.0:
-        depth = _unsupported_depth_case_2_never_presses()
+        x8 = _unsupported_depth_case_2_never_presses()
     else:
-        depth = _unsupported_depth_case_2_presses_from_a_depth(
+        x8 = _unsupported_depth_case_2_presses_from_a_depth(
             cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius
         )
-    return depth
+    return x8
+
+
+def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
+    L: Value, x3: Value, weight: Value, x4: Value, x5: Value, eta: Value
+) -> tuple[Value, ...]:
+    x1 = L
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x4 * x1
+    x6 = _expm1_ratio(x2)
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = _moderate(-L) * eta
+    x8 = _expm1_ratio(x7)
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    x9 = x4 * (x6 - _moderate(_exp_tail(x2, 2.0))) * x1 * weight
+    x10 = (x8 - _moderate(_exp_tail(x7, 2.0))) * x5
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    return (
+        x3 + x1 * weight * x6 - _moderate(x5 * x1) * x8, weight * x6 - x5 * x8 + x9 + x10 * x1 * eta
+    )
+
+
+def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
+    cohesion: Value,
+    eta: Value,
+    tan_mu: Value,
+    surcharge: Value,
+    weight: Value,
+    x3: Value,
+    x2: Value,
+    radius: Value,
+) -> Value:
+    x1 = eta * tan_mu * surcharge
+    x4 = 1.0 - eta
+    x5 = x2 + x1
+    log_outcrop = _solve_smooth(
+        _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
+        0.0,
+        230.0,
+        min(230.0, math.log1p((4.0 * cohesion + x1) / weight)),
+        x3,
+        weight,
+        x4,
+        x5,
+        eta,
+    )
+    return _moderate(math.expm1(log_outcrop)) * radius / tan_mu
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
@@ -510,17 +613,22 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     x3 = x1 - x2
     eta = max(0.0, sin_phi)
     x4 = 230.0 * eta
-    x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
+    x5 = _expm1_ratio(-230.0 * eta)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
     weight = radius * unit_weight
-    x6 = 230.0 * weight * _expm1_ratio(230.0 - x4)
-    deep_pressure = x3 - x5 * _expm1_ratio(-230.0 * eta) + x6
+    x6 = _expm1_ratio(230.0 - x4)
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = x3 - (460.0 * cohesion + x4 * tan_mu * surcharge) * x5
+    deep_pressure = x7 + 230.0 * weight * x6
     if deep_pressure <= 0.0:
-        depth = _unsupported_depth_case_2_never_presses()
+        x8 = _unsupported_depth_case_2_never_presses()
     else:
-        depth = _unsupported_depth_case_2_presses_from_a_depth(
+        x8 = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
             cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius
         )
-    return depth
+    return x8
 
 
 def _compute_unsupported_depth_default_hoop_ratio(
@@ -532,11 +640,12 @@ def _compute_unsupported_depth_default_hoop_ratio(
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
     if x1 >= x2:
-        depth = _unsupported_depth_presses_at_the_surface()
+        x3 = _unsupported_depth_presses_at_the_surface()
     else:
-        depth = _unsupported_depth_default_hoop_ratio_case_2(
+        x3 = _unsupported_depth_default_hoop_ratio_case_2(
             x1, x2, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight
         )
+    depth = x3 + 0.0
     return depth
 
 
@@ -566,9 +675,10 @@ def _compute_unsupported_depth(
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
     if x1 >= x2:
-        depth = _unsupported_depth_presses_at_the_surface()
+        x3 = _unsupported_depth_presses_at_the_surface()
     else:
-        depth = _unsupported_depth_case_2(
+        x3 = _unsupported_depth_case_2(
             x1, x2, cohesion, hoop_ratio, k_active, tan_mu, surcharge, radius, unit_weight
         )
+    depth = x3 + 0.0
     return depth

@@ -13,12 +13,13 @@ from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
-from .._runtime.floats.roots import solve as _solve
+from .._runtime.floats.control import moderate as _moderate
+from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
 
 def collapse_load(k: Value, base: Value) -> Value:
     if not (
-        type(k) in _PLAIN and (1e-25 <= k <= 1e+25 or k == 0)
+        type(k) in _PLAIN and (1e-30 <= k <= 1e+30 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -31,7 +32,7 @@ def collapse_load(k: Value, base: Value) -> Value:
 
 def least_k(f: Value, base: Value) -> Value:
     if not (
-        type(f) in _PLAIN and (1e-25 <= f <= 1e+25 or f == 0)
+        type(f) in _PLAIN and (1e-30 <= f <= 1e+30 or f == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -44,8 +45,8 @@ def least_k(f: Value, base: Value) -> Value:
 
 def stress_field(u: Value, k: Value, base: Value) -> Value:
     if not (
-        type(u) in _PLAIN and (1e-22 <= u <= 1.0 or u == 0)
-        and type(k) in _PLAIN and (1e-22 <= k <= 1e+22 or k == 0)
+        type(u) in _PLAIN and (1e-30 <= u <= 1.0 or u == 0)
+        and type(k) in _PLAIN and (1e-30 <= k <= 1e+30 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -58,7 +59,7 @@ def stress_field(u: Value, k: Value, base: Value) -> Value:
 
 def mechanism(k: Value, base: Value) -> Value:
     if not (
-        type(k) in _PLAIN and (1e-25 <= k <= 1e+25 or k == 0)
+        type(k) in _PLAIN and (1e-30 <= k <= 1e+30 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -71,8 +72,8 @@ def mechanism(k: Value, base: Value) -> Value:
 
 def velocity(u: Value, k: Value, base: Value) -> Value:
     if not (
-        type(u) in _PLAIN and (1e-25 <= u <= 1.0 or u == 0)
-        and type(k) in _PLAIN and (1e-25 <= k <= 1e+25 or k == 0)
+        type(u) in _PLAIN and (1e-30 <= u <= 1.0 or u == 0)
+        and type(k) in _PLAIN and (1e-30 <= k <= 1e+30 or k == 0)
         and type(base) is str and base in ("free", "simply_supported", "clamped")
     ):
         return None
@@ -101,14 +102,17 @@ _CLAMPED_POLYNOMIAL_K = 0.002167989166681186
 
 
 def _collapse_load_free_thin_residual(y: Value, scale: Value) -> tuple[Value, ...]:
-    x1 = y**2
-    return x1 * y + y * scale - 1.0, 3.0 * x1 + scale
+    x1 = y
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    return _moderate(x2 * x1 + x1 * scale) - 1.0, 3.0 * x2 + scale
 
 
 def _collapse_load_free_thin(k: Value) -> Value:
     scale = 1.1447142425533319 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     f = 1.0 / (1.0 - t)
     return f
 
@@ -119,56 +123,71 @@ def _collapse_load_free_thick() -> Value:
 
 def _collapse_load_free(k: Value) -> Value:
     if k <= _FREE_THIN_K:
-        f = _collapse_load_free_thin(k)
+        x1 = _collapse_load_free_thin(k)
     else:
-        f = _collapse_load_free_thick()
-    return f
+        x1 = _collapse_load_free_thick()
+    return x1
 
 
 def _collapse_load_simply_supported_thin(k: Value) -> Value:
     scale = 2.498049532966813 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     f = 1.0 / (1.0 - t)
     return f
 
 
 def _collapse_load_simply_supported_middle_residual(u_1: Value, k: Value) -> tuple[Value, ...]:
-    x1 = u_1**2
-    x2 = 2.0 * u_1
-    x3 = (9.0 * u_1 - 42.0) * u_1
-    x4 = (x3 + 60.0) * u_1
-    x5 = math.sqrt((x4 - 30.0) * u_1 + 5.0)
-    x6 = 1.4142135623730951 * x5 + 2.0
-    x7 = u_1 - 1.0
-    x8 = x7**2
-    trial_u_r = x6 / (6.0 * x8)
-    x9 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x9 / x8
-    x10 = x2 * trial_f - 3.0 * trial_f + 3.0
-    trial_k = -x1 * x10 / 6.0
-    x11 = x8 * x7
-    x12 = (x3 + (18.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 / 2.0
-    x13 = 0.23570226039551584 * (x4 / 2.0 + x12 - 15.0) / (x8 * x5)
-    d_trial_u_r = x13 - x6 / (3.0 * x11)
-    d_trial_f = 4.0 * x9 / x11 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x8
-    x14 = x1 * (2.0 * trial_f - 3.0 * d_trial_f + x2 * d_trial_f) / 6.0
-    d_trial_k = -x10 * u_1 / 3.0 - x14
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    x3 = 2.0 * x1
+    x4 = (9.0 * x1 - 42.0) * x1
+    x5 = _moderate(x4 + 60.0) * x1
+    x6 = math.sqrt(_moderate(x5 - 30.0) * x1 + 5.0)
+    x7 = 1.4142135623730951 * x6 + 2.0
+    x8 = x1 - 1.0
+    x9 = x8**2
+    trial_u_r = x7 / (6.0 * x9)
+    x10 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x10 / x9
+    x11 = trial_f
+    if not 1e-200 < x11 * x11 < 1e200:
+        _moderate(x11)
+    x12 = x3 * x11 - 3.0 * x11 + 3.0
+    trial_k = _moderate(-x2 * _moderate(x12)) / 6.0
+    x13 = x9
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = x13 * x8
+    x15 = _moderate(x4 + (18.0 * x1 - 42.0) * x1 + 60.0) * x1
+    x16 = 0.23570226039551584 * (x5 / 2.0 + x15 / 2.0 - 15.0)
+    d_trial_u_r = x16 / _moderate(x13 * x6) - x7 / (3.0 * x14)
+    x17 = 2.0 * (1.0 - 2.0 * _moderate(d_trial_u_r)) / x13
+    d_trial_f = 4.0 * x10 / x14 - x17
+    x18 = 2.0 * x11 - 3.0 * d_trial_f + x3 * _moderate(d_trial_f)
+    x19 = _moderate(x2 * _moderate(x18)) / 6.0
+    d_trial_k = _moderate(-x12) * x1 / 3.0 - x19
     return trial_k - k, d_trial_k
 
 
 def _collapse_load_simply_supported_middle(k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
         2121.0 * k / 1000.0 + 0.16613875,
         k,
     )
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    x2 = (u_1 - 1.0)**2
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((9.0 * x1 - 42.0) * x1 + 60.0) * x1 - 30.0
+    x3 = 1.4142135623730951 * math.sqrt(_moderate(x2) * x1 + 5.0)
+    x4 = (x1 - 1.0)**2
+    u_r = (x3 + 2.0) / (6.0 * x4)
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x4
     return f
 
 
@@ -178,84 +197,108 @@ def _collapse_load_simply_supported_thick() -> Value:
 
 def _collapse_load_simply_supported(k: Value) -> Value:
     if k <= _SIMPLY_SUPPORTED_THIN_K:
-        f = _collapse_load_simply_supported_thin(k)
+        x1 = _collapse_load_simply_supported_thin(k)
     elif k <= _SIMPLY_SUPPORTED_MIDDLE_K:
-        f = _collapse_load_simply_supported_middle(k)
+        x1 = _collapse_load_simply_supported_middle(k)
     else:
-        f = _collapse_load_simply_supported_thick()
-    return f
+        x1 = _collapse_load_simply_supported_thick()
+    return x1
 
 
 def _collapse_load_clamped_thin(k: Value) -> Value:
     scale = 2.8844991406148166 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     f = 1.0 / (1.0 - t)
     return f
 
 
 def _collapse_load_clamped_middle_residual(u_1: Value, k: Value) -> tuple[Value, ...]:
-    x1 = u_1**2
-    x2 = 2.0 * u_1
-    x3 = (u_1 - 18.0) * u_1
-    x4 = (x3 + 75.0) * u_1
-    x5 = (x4 - 142.0) * u_1
-    x6 = (x5 + 135.0) * u_1
-    x7 = math.sqrt((x6 - 60.0) * u_1 + 10.0)
-    x8 = x7 - 3.0 * x1 + 2.0 * (x1 * u_1) + 2.0
-    x9 = u_1 - 1.0
-    x10 = x9**2
-    x11 = 6.0 * x10
-    trial_u_r = x8 / x11
-    x12 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x12 / x10
-    x13 = x2 * trial_f - 3.0 * trial_f + 3.0
-    trial_k = -x1 * x13 / 12.0
-    x14 = x10 * x9
-    x15 = x5 + (x4 + ((x2 - 18.0) * u_1 + x3 + 75.0) * u_1 - 142.0) * u_1
-    x16 = (x6 / 2.0 + (x15 + 135.0) * u_1 / 2.0 - 30.0) / x7
-    d_trial_u_r = (6.0 * x1 - 6.0 * u_1 + x16) / x11 - x8 / (3.0 * x14)
-    d_trial_f = 4.0 * x12 / x14 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x10
-    x17 = x1 * (2.0 * trial_f - 3.0 * d_trial_f + x2 * d_trial_f) / 12.0
-    d_trial_k = -x13 * u_1 / 6.0 - x17
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    x3 = 2.0 * x1
+    x4 = (x1 - 18.0) * x1
+    x5 = _moderate(x4 + 75.0) * x1
+    x6 = _moderate(x5 - 142.0) * x1
+    x7 = _moderate(x6 + 135.0) * x1
+    x8 = math.sqrt(_moderate(x7 - 60.0) * x1 + 10.0)
+    x9 = x8 - 3.0 * x2 + 2.0 * _moderate(x2 * x1) + 2.0
+    x10 = x1 - 1.0
+    x11 = x10**2
+    trial_u_r = x9 / (6.0 * x11)
+    x12 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x12 / x11
+    x13 = trial_f
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = x3 * x13 - 3.0 * x13 + 3.0
+    trial_k = _moderate(-x2 * _moderate(x14)) / 12.0
+    x15 = x11
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    x16 = x15 * x10
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    x17 = x5 + _moderate((x3 - 18.0) * x1 + x4 + 75.0) * x1
+    x18 = x6 + _moderate(x17 - 142.0) * x1 + 135.0
+    if not 1e-200 < x18 * x18 < 1e200:
+        _moderate(x18)
+    x19 = (x7 / 2.0 + x18 * x1 / 2.0 - 30.0) / x8
+    x20 = _moderate(6.0 * x2 - 6.0 * x1 + x19) / (6.0 * x15)
+    d_trial_u_r = x20 - _moderate(x9) / (3.0 * x16)
+    x21 = _moderate(2.0 * (1.0 - 2.0 * d_trial_u_r)) / x15
+    d_trial_f = _moderate(4.0 * x12) / x16 - x21
+    x22 = 2.0 * x13 - 3.0 * d_trial_f + x3 * _moderate(d_trial_f)
+    x23 = _moderate(x2 * _moderate(x22)) / 12.0
+    d_trial_k = _moderate(-x14) * x1 / 6.0 - x23
     return trial_k - k, d_trial_k
 
 
 def _collapse_load_clamped_middle(k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
-    x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x2 = u_1**2
-    x3 = math.sqrt((x1 - 60.0) * u_1 + 10.0) - 3.0 * x2 + 2.0 * (x2 * u_1)
-    x4 = (u_1 - 1.0)**2
-    u_r = (x3 + 2.0) / (6.0 * x4)
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x1**2
+    x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
+    x6 = (x1 - 1.0)**2
+    u_r = (x5 + 2.0 * _moderate(x4 * x1) + 2.0) / (6.0 * x6)
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x6
     return f
 
 
 def _collapse_load_clamped_thick(k: Value) -> Value:
-    f = 3.0 * (2.0 * k + 1.0)
-    return f
+    return 3.0 * (2.0 * k + 1.0)
 
 
 def _collapse_load_clamped(k: Value) -> Value:
     if k <= _CLAMPED_THIN_K:
-        f = _collapse_load_clamped_thin(k)
+        x1 = _collapse_load_clamped_thin(k)
     elif k <= _CLAMPED_MIDDLE_K:
-        f = _collapse_load_clamped_middle(k)
+        x1 = _collapse_load_clamped_middle(k)
     else:
-        f = _collapse_load_clamped_thick(k)
-    return f
+        x1 = _collapse_load_clamped_thick(k)
+    return x1
 
 
 def _compute_collapse_load(k: Value, base: Value) -> Value:
     if base == "free":
-        f = _collapse_load_free(k)
+        x1 = _collapse_load_free(k)
     elif base == "simply_supported":
-        f = _collapse_load_simply_supported(k)
+        x1 = _collapse_load_simply_supported(k)
     else:
-        f = _collapse_load_clamped(k)
+        x1 = _collapse_load_clamped(k)
+    f = x1 + 0.0
     return f
 
 
@@ -275,10 +318,10 @@ def _least_k_bending_free_thick() -> Value:
 
 def _least_k_bending_free(f: Value) -> Value:
     if f <= _FREE_THIN_F:
-        k = _least_k_bending_free_thin(f)
+        x1 = _least_k_bending_free_thin(f)
     else:
-        k = _least_k_bending_free_thick()
-    return k
+        x1 = _least_k_bending_free_thick()
+    return x1
 
 
 def _least_k_bending_simply_supported_thin(f: Value) -> Value:
@@ -288,36 +331,50 @@ def _least_k_bending_simply_supported_thin(f: Value) -> Value:
 
 
 def _least_k_bending_simply_supported_middle_residual(u_1: Value, f: Value) -> tuple[Value, ...]:
-    x1 = (9.0 * u_1 - 42.0) * u_1
-    x2 = (x1 + 60.0) * u_1
-    x3 = math.sqrt((x2 - 30.0) * u_1 + 5.0)
-    x4 = 1.4142135623730951 * x3 + 2.0
-    x5 = u_1 - 1.0
-    x6 = x5**2
-    trial_u_r = x4 / (6.0 * x6)
-    x7 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x7 / x6
-    x8 = x6 * x5
-    x9 = (x1 + (18.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 / 2.0
-    x10 = 0.23570226039551584 * (x2 / 2.0 + x9 - 15.0) / (x6 * x3)
-    d_trial_u_r = x10 - x4 / (3.0 * x8)
-    d_trial_f = 4.0 * x7 / x8 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x6
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = (9.0 * x1 - 42.0) * x1
+    x3 = _moderate(x2 + 60.0) * x1
+    x4 = math.sqrt(_moderate(x3 - 30.0) * x1 + 5.0)
+    x5 = 1.4142135623730951 * x4 + 2.0
+    x6 = x1 - 1.0
+    x7 = x6**2
+    trial_u_r = x5 / (6.0 * x7)
+    x8 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x8 / x7
+    x9 = x7
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    x10 = x9 * x6
+    x11 = _moderate(x2 + (18.0 * x1 - 42.0) * x1 + 60.0) * x1
+    x12 = 0.23570226039551584 * (x3 / 2.0 + x11 / 2.0 - 15.0)
+    d_trial_u_r = x12 / _moderate(x9 * x4) - x5 / (3.0 * x10)
+    x13 = 2.0 * (1.0 - 2.0 * _moderate(d_trial_u_r)) / x9
+    d_trial_f = 4.0 * x8 / x10 - x13
     return trial_f - f, d_trial_f
 
 
 def _least_k_bending_simply_supported_middle(f: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _least_k_bending_simply_supported_middle_residual,
         0.19,
         0.34,
         1183.0 * f / 10000.0 - 0.0299197,
         f,
     )
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    x2 = (u_1 - 1.0)**2
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
-    f_2 = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    k = -u_1**2 * (2.0 * f_2 * u_1 - 3.0 * f_2 + 3.0) / 6.0
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((9.0 * x1 - 42.0) * x1 + 60.0) * x1 - 30.0
+    x3 = 1.4142135623730951 * math.sqrt(_moderate(x2) * x1 + 5.0)
+    x4 = (x1 - 1.0)**2
+    u_r = (x3 + 2.0) / (6.0 * x4)
+    f_2 = -2.0 * (x1 - 2.0 * u_r + 1.0) / x4
+    x5 = _moderate(2.0 * f_2) * x1 - 3.0 * f_2 + 3.0
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    k = _moderate(-x1**2 * x5) / 6.0
     return k
 
 
@@ -327,12 +384,12 @@ def _least_k_bending_simply_supported_thick() -> Value:
 
 def _least_k_bending_simply_supported(f: Value) -> Value:
     if f <= _SIMPLY_SUPPORTED_THIN_F:
-        k = _least_k_bending_simply_supported_thin(f)
+        x1 = _least_k_bending_simply_supported_thin(f)
     elif f <= 3.0:
-        k = _least_k_bending_simply_supported_middle(f)
+        x1 = _least_k_bending_simply_supported_middle(f)
     else:
-        k = _least_k_bending_simply_supported_thick()
-    return k
+        x1 = _least_k_bending_simply_supported_thick()
+    return x1
 
 
 def _least_k_bending_clamped_thin(f: Value) -> Value:
@@ -342,71 +399,93 @@ def _least_k_bending_clamped_thin(f: Value) -> Value:
 
 
 def _least_k_bending_clamped_middle_residual(u_1: Value, f: Value) -> tuple[Value, ...]:
-    x1 = (u_1 - 18.0) * u_1
-    x2 = (x1 + 75.0) * u_1
-    x3 = (x2 - 142.0) * u_1
-    x4 = (x3 + 135.0) * u_1
-    x5 = math.sqrt((x4 - 60.0) * u_1 + 10.0)
-    x6 = u_1**2
-    x7 = x5 - 3.0 * x6 + 2.0 * (x6 * u_1) + 2.0
-    x8 = u_1 - 1.0
-    x9 = x8**2
-    x10 = 6.0 * x9
-    trial_u_r = x7 / x10
-    x11 = u_1 - 2.0 * trial_u_r + 1.0
-    trial_f = -2.0 * x11 / x9
-    x12 = x9 * x8
-    x13 = (x2 + ((2.0 * u_1 - 18.0) * u_1 + x1 + 75.0) * u_1 - 142.0) * u_1
-    x14 = (x4 / 2.0 + (x3 + x13 + 135.0) * u_1 / 2.0 - 30.0) / x5
-    d_trial_u_r = (6.0 * x6 - 6.0 * u_1 + x14) / x10 - x7 / (3.0 * x12)
-    d_trial_f = 4.0 * x11 / x12 - 2.0 * (1.0 - 2.0 * d_trial_u_r) / x9
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = (x1 - 18.0) * x1
+    x3 = _moderate(x2 + 75.0) * x1
+    x4 = _moderate(x3 - 142.0) * x1
+    x5 = _moderate(x4 + 135.0) * x1
+    x6 = math.sqrt(_moderate(x5 - 60.0) * x1 + 10.0)
+    x7 = x1**2
+    x8 = x6 - 3.0 * x7 + 2.0 * _moderate(x7 * x1) + 2.0
+    x9 = x1 - 1.0
+    x10 = x9**2
+    trial_u_r = x8 / (6.0 * x10)
+    x11 = x1 - 2.0 * trial_u_r + 1.0
+    trial_f = -2.0 * x11 / x10
+    x12 = x10
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    x13 = x12 * x9
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = x3 + _moderate((2.0 * x1 - 18.0) * x1 + x2 + 75.0) * x1
+    x15 = x4 + _moderate(x14 - 142.0) * x1 + 135.0
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    x16 = (x5 / 2.0 + x15 * x1 / 2.0 - 30.0) / x6
+    x17 = _moderate(6.0 * x7 - 6.0 * x1 + x16) / (6.0 * x12)
+    d_trial_u_r = x17 - _moderate(x8) / (3.0 * x13)
+    x18 = _moderate(2.0 * (1.0 - 2.0 * d_trial_u_r)) / x12
+    d_trial_f = _moderate(4.0 * x11) / x13 - x18
     return trial_f - f, d_trial_f
 
 
 def _least_k_bending_clamped_middle(f: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _least_k_bending_clamped_middle_residual, 0.25, 0.41, 1093.0 * f / 10000.0 + 0.0296512, f
     )
-    x1 = u_1**2
-    x2 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x3 = math.sqrt((x2 - 60.0) * u_1 + 10.0) - 3.0 * x1 + 2.0 * (x1 * u_1)
-    x4 = (u_1 - 1.0)**2
-    u_r = (x3 + 2.0) / (6.0 * x4)
-    f_2 = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    k = -x1 * (2.0 * f_2 * u_1 - 3.0 * f_2 + 3.0) / 12.0
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    x3 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = _moderate(x3 * x1 + 135.0) * x1 - 60.0
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    x5 = math.sqrt(x4 * x1 + 10.0) - 3.0 * x2
+    x6 = (x1 - 1.0)**2
+    u_r = (x5 + 2.0 * _moderate(x2 * x1) + 2.0) / (6.0 * x6)
+    f_2 = -2.0 * (x1 - 2.0 * u_r + 1.0) / x6
+    x7 = _moderate(2.0 * f_2) * x1 - 3.0 * f_2 + 3.0
+    if not 1e-200 < x7 * x7 < 1e200:
+        _moderate(x7)
+    k = _moderate(-x2 * x7) / 12.0
     return k
 
 
 def _least_k_bending_clamped_thick(f: Value) -> Value:
-    k = f / 6.0 - 0.5
-    return k
+    return f / 6.0 - 0.5
 
 
 def _least_k_bending_clamped(f: Value) -> Value:
     if f <= _CLAMPED_THIN_F:
-        k = _least_k_bending_clamped_thin(f)
+        x1 = _least_k_bending_clamped_thin(f)
     elif f <= _CLAMPED_MIDDLE_F:
-        k = _least_k_bending_clamped_middle(f)
+        x1 = _least_k_bending_clamped_middle(f)
     else:
-        k = _least_k_bending_clamped_thick(f)
-    return k
+        x1 = _least_k_bending_clamped_thick(f)
+    return x1
 
 
 def _least_k_bending(x1: Value, x2: Value, f: Value) -> Value:
     if x1:
-        k = _least_k_bending_free(f)
+        x3 = _least_k_bending_free(f)
     elif x2:
-        k = _least_k_bending_simply_supported(f)
+        x3 = _least_k_bending_simply_supported(f)
     else:
-        k = _least_k_bending_clamped(f)
-    return k
+        x3 = _least_k_bending_clamped(f)
+    return x3
 
 
 def _compute_least_k(f: Value, base: Value) -> Value:
     x1 = base == "free"
     x2 = base == "simply_supported"
     ceiling = 1.441518440112253 if x1 else 3.0 if x2 else math.inf
-    if not (f <= ceiling + 3.552713678800501e-15):
+    if not (f <= _moderate(ceiling) + 3.552713678800501e-15):
         raise _Refusal(
             "f",
             f,
@@ -414,21 +493,20 @@ def _compute_least_k(f: Value, base: Value) -> Value:
             ceiling,
         )
     if f <= 1.0:
-        k = _least_k_membrane()
+        x3 = _least_k_membrane()
     else:
-        k = _least_k_bending(x1, x2, f)
+        x3 = _least_k_bending(x1, x2, f)
+    k = x3 + 0.0
     return k
 
 
 def _stress_field_membrane(u: Value) -> tuple[Value, ...]:
-    n = 1.0 - u
-    return 0.0, n
+    return 0.0, 1.0 - u
 
 
 def _stress_field_bending_free_thin_sinusoidal_lower_zone(u: Value, t: Value) -> tuple[Value, ...]:
     s = u / t
-    m = s**2 * (0.75 - s / 4.0)
-    return m, 1.0
+    return _moderate(s**2) * (0.75 - s / 4.0), 1.0
 
 
 def _stress_field_bending_free_thin_sinusoidal_upper_zone(
@@ -436,22 +514,20 @@ def _stress_field_bending_free_thin_sinusoidal_upper_zone(
 ) -> tuple[Value, ...]:
     x1 = 1.0 - u_1
     x2 = math.cos(math.pi * (u - u_1) / x1)
-    m = x2 / 2.0 + 0.5
     f = 1.0 / (1.0 - t)
-    n = (1.0 - u) * f + 4.934802200544679 * k * x2 / x1**2
-    return m, n
+    return x2 / 2.0 + 0.5, (1.0 - u) * f + 4.934802200544679 * k * x2 / x1**2
 
 
 def _stress_field_bending_free_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 1.1447142425533319 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = 2.0 * t
     if u <= u_1:
-        m, n = _stress_field_bending_free_thin_sinusoidal_lower_zone(u, t)
+        x2, x3 = _stress_field_bending_free_thin_sinusoidal_lower_zone(u, t)
     else:
-        m, n = _stress_field_bending_free_thin_sinusoidal_upper_zone(u, u_1, t, k)
-    return m, n
+        x2, x3 = _stress_field_bending_free_thin_sinusoidal_upper_zone(u, u_1, t, k)
+    return x2, x3
 
 
 def _stress_field_bending_free_thin_polynomial_upper_zone(
@@ -459,55 +535,53 @@ def _stress_field_bending_free_thin_polynomial_upper_zone(
 ) -> tuple[Value, ...]:
     a = (4.0 * t - 1.0) / (4.0 * (1.0 - 3.0 * t) * (t - 1.0))
     f = 1.0 / (1.0 - t)
-    m = -(u - 1.0)**2 * (3.0 * a - f + f * u) / (6.0 * k)
-    return m, a
+    x1 = -(u - 1.0)**2 * _moderate(3.0 * a - f + f * u)
+    return x1 / (6.0 * k), a
 
 
 def _stress_field_bending_free_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 1.1447142425533319 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = 2.0 * t
     u_j = 1.0 / (3.0 * (1.0 - u_1))
     if u <= u_j:
-        m, n = _stress_field_bending_free_thin_sinusoidal_lower_zone(u, t)
+        x2, x3 = _stress_field_bending_free_thin_sinusoidal_lower_zone(u, t)
     else:
-        m, n = _stress_field_bending_free_thin_polynomial_upper_zone(u, t, k)
-    return m, n
+        x2, x3 = _stress_field_bending_free_thin_polynomial_upper_zone(u, t, k)
+    return x2, x3
 
 
 def _stress_field_bending_free_thin(k: Value, u: Value) -> tuple[Value, ...]:
     if k < _FREE_POLYNOMIAL_K:
-        m, n = _stress_field_bending_free_thin_sinusoidal(u, k)
+        x1, x2 = _stress_field_bending_free_thin_sinusoidal(u, k)
     else:
-        m, n = _stress_field_bending_free_thin_polynomial(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_free_thin_polynomial(u, k)
+    return x1, x2
 
 
 def _stress_field_bending_free_thick_lower_zone(u: Value, k: Value) -> tuple[Value, ...]:
-    m = -u**2 * (_F * u - 4.324555320336759 + 3.0) / (6.0 * k)
-    return m, 1.0
+    return -u**2 * (_F * u - 4.324555320336759 + 3.0) / (6.0 * k), 1.0
 
 
 def _stress_field_bending_free_thick_upper_zone(u: Value, k: Value) -> tuple[Value, ...]:
-    m = (u - 1.0)**2 * (3.0 - (_F * u - _F)) / (6.0 * k)
-    return m, -1.0
+    return (u - 1.0)**2 * (3.0 - (_F * u - _F)) / (6.0 * k), -1.0
 
 
 def _stress_field_bending_free_thick(u: Value, k: Value) -> tuple[Value, ...]:
     if u <= _U_R:
-        m, n = _stress_field_bending_free_thick_lower_zone(u, k)
+        x1, x2 = _stress_field_bending_free_thick_lower_zone(u, k)
     else:
-        m, n = _stress_field_bending_free_thick_upper_zone(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_free_thick_upper_zone(u, k)
+    return x1, x2
 
 
 def _stress_field_bending_free(k: Value, u: Value) -> tuple[Value, ...]:
     if k <= _FREE_THIN_K:
-        m, n = _stress_field_bending_free_thin(k, u)
+        x1, x2 = _stress_field_bending_free_thin(k, u)
     else:
-        m, n = _stress_field_bending_free_thick(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_free_thick(u, k)
+    return x1, x2
 
 
 def _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(
@@ -515,8 +589,7 @@ def _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(
 ) -> tuple[Value, ...]:
     s = u / t
     x1 = (7.794228634059948 - 2.598076211353316 * s) * s - 5.196152422706632
-    m = x1 * s
-    return m, 1.0
+    return _moderate(x1) * s, 1.0
 
 
 def _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(
@@ -524,229 +597,256 @@ def _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(
 ) -> tuple[Value, ...]:
     x1 = 1.0 - u_2
     x2 = math.cos(math.pi * (u - u_2) / x1)
-    m = x2 / 2.0 + 0.5
     f = 1.0 / (1.0 - t)
-    n = (1.0 - u) * f + 4.934802200544679 * k * x2 / x1**2
-    return m, n
+    return x2 / 2.0 + 0.5, (1.0 - u) * f + 4.934802200544679 * k * x2 / x1**2
 
 
 def _stress_field_bending_simply_supported_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.498049532966813 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_2 = 1.5773502691896257 * t
     if u <= u_2:
-        m, n = _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(u, t)
+        x2, x3 = _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(u, t)
     else:
-        m, n = _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(u, u_2, t, k)
-    return m, n
+        x2, x3 = _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(u, u_2, t, k)
+    return x2, x3
 
 
 def _stress_field_bending_simply_supported_thin_polynomial_upper_zone(
     u: Value, t: Value, x2: Value, k: Value
 ) -> tuple[Value, ...]:
-    x1 = t / 2.0 - x2 / 2.0 + x2**2 / 6.0 - 0.125
-    a = x1 / ((t - 1.0)**2 * (t - 0.5))
+    x1 = t / 2.0 - x2 / 2.0 + _moderate(x2)**2 / 6.0 - 0.125
+    x3 = _moderate((t - 1.0)**2) * (t - 0.5)
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    a = _moderate(x1) / x3
     f = 1.0 / (1.0 - t)
-    m = -(u - 1.0)**2 * (3.0 * a - f + f * u) / (6.0 * k)
-    return m, a
+    x4 = -(u - 1.0)**2 * (3.0 * a - f + f * u)
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    return x4 / (6.0 * k), a
 
 
 def _stress_field_bending_simply_supported_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.498049532966813 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     x2 = t**2
     u_j = (0.5 - x2) / (x2 - 3.0 * t + 1.5)
     if u <= u_j:
-        m, n = _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(u, t)
+        x3, x4 = _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(u, t)
     else:
-        m, n = _stress_field_bending_simply_supported_thin_polynomial_upper_zone(u, t, x2, k)
-    return m, n
+        x3, x4 = _stress_field_bending_simply_supported_thin_polynomial_upper_zone(u, t, x2, k)
+    return x3, x4
 
 
 def _stress_field_bending_simply_supported_thin(k: Value, u: Value) -> tuple[Value, ...]:
     if k < _SIMPLY_SUPPORTED_POLYNOMIAL_K:
-        m, n = _stress_field_bending_simply_supported_thin_sinusoidal(u, k)
+        x1, x2 = _stress_field_bending_simply_supported_thin_sinusoidal(u, k)
     else:
-        m, n = _stress_field_bending_simply_supported_thin_polynomial(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_simply_supported_thin_polynomial(u, k)
+    return x1, x2
 
 
 def _stress_field_bending_simply_supported_middle_lower_zone(
-    u: Value, u_1: Value, u_r: Value, x2: Value, k: Value
+    u: Value, x1: Value, u_r: Value, x4: Value, k: Value
 ) -> tuple[Value, ...]:
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    x1 = -(u - u_1)**2 * (f * u - 3.0 * f + 2.0 * f * u_1 + 3.0)
-    m = x1 / (6.0 * k) - 1.0
-    return m, 1.0
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x4
+    x2 = f * u - 3.0 * f + _moderate(2.0 * f) * x1 + 3.0
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    return _moderate(-(u - x1)**2) * x2 / (6.0 * k) - 1.0, 1.0
 
 
 def _stress_field_bending_simply_supported_middle_upper_zone(
-    u: Value, u_1: Value, u_r: Value, x2: Value, k: Value
+    u: Value, x1: Value, u_r: Value, x4: Value, k: Value
 ) -> tuple[Value, ...]:
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x2
-    m = (u - 1.0)**2 * (3.0 - (f * u - f)) / (6.0 * k)
-    return m, -1.0
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x4
+    return _moderate((u - 1.0)**2 * (3.0 - (f * u - f))) / (6.0 * k), -1.0
 
 
 def _stress_field_bending_simply_supported_middle(u: Value, k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
         2121.0 * k / 1000.0 + 0.16613875,
         k,
     )
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    x2 = (u_1 - 1.0)**2
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * x2)
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((9.0 * x1 - 42.0) * x1 + 60.0) * x1 - 30.0
+    x3 = 1.4142135623730951 * math.sqrt(_moderate(x2) * x1 + 5.0)
+    x4 = (x1 - 1.0)**2
+    u_r = (x3 + 2.0) / (6.0 * x4)
     if u <= u_r:
-        m, n = _stress_field_bending_simply_supported_middle_lower_zone(u, u_1, u_r, x2, k)
+        x5, x6 = _stress_field_bending_simply_supported_middle_lower_zone(u, x1, u_r, x4, k)
     else:
-        m, n = _stress_field_bending_simply_supported_middle_upper_zone(u, u_1, u_r, x2, k)
-    return m, n
+        x5, x6 = _stress_field_bending_simply_supported_middle_upper_zone(u, x1, u_r, x4, k)
+    return x5, x6
 
 
 def _stress_field_bending_simply_supported_thick(u: Value, k: Value) -> tuple[Value, ...]:
-    m = -(u - 1.0)**2 * u / (2.0 * k)
-    return m, 1.0
+    return -(u - 1.0)**2 * u / (2.0 * k), 1.0
 
 
 def _stress_field_bending_simply_supported(k: Value, u: Value) -> tuple[Value, ...]:
     if k <= _SIMPLY_SUPPORTED_THIN_K:
-        m, n = _stress_field_bending_simply_supported_thin(k, u)
+        x1, x2 = _stress_field_bending_simply_supported_thin(k, u)
     elif k <= _SIMPLY_SUPPORTED_MIDDLE_K:
-        m, n = _stress_field_bending_simply_supported_middle(u, k)
+        x1, x2 = _stress_field_bending_simply_supported_middle(u, k)
     else:
-        m, n = _stress_field_bending_simply_supported_thick(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_simply_supported_thick(u, k)
+    return x1, x2
 
 
 def _stress_field_bending_clamped_thin_sinusoidal_lower_zone(
     u: Value, t: Value
 ) -> tuple[Value, ...]:
     s = u / t
-    m = ((12.0 - 4.0 * s) * s - 9.0) * s + 1.0
-    return m, 1.0
+    return _moderate((12.0 - 4.0 * s) * s - 9.0) * s + 1.0, 1.0
 
 
 def _stress_field_bending_clamped_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.8844991406148166 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_2 = 3.0 * t / 2.0
     if u <= u_2:
-        m, n = _stress_field_bending_clamped_thin_sinusoidal_lower_zone(u, t)
+        x2, x3 = _stress_field_bending_clamped_thin_sinusoidal_lower_zone(u, t)
     else:
-        m, n = _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(u, u_2, t, k)
-    return m, n
+        x2, x3 = _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(u, u_2, t, k)
+    return x2, x3
 
 
 def _stress_field_bending_clamped_thin_polynomial_upper_zone(
-    u: Value, x2: Value, x3: Value, t: Value, k: Value
+    u: Value, x3: Value, x4: Value, t: Value, x2: Value, k: Value
 ) -> tuple[Value, ...]:
-    x1 = 16.0 - (11.0 * x2**2 - 72.0 * x2 + 16.0 * x3 + 64.0 * t)
-    a = x1 / (16.0 * (t - 1.0)**2 * (x2 - 8.0 * t + 4.0))
+    x1 = 16.0 - (11.0 * x3**2 - 72.0 * x3 + 16.0 * x4 + 64.0 * t)
+    x5 = x2 - 8.0 * t + 4.0
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    x6 = _moderate(16.0 * (t - 1.0)**2) * x5
+    a = _moderate(x1) / x6
     f = 1.0 / (1.0 - t)
-    m = -(u - 1.0)**2 * (3.0 * a - f + f * u) / (6.0 * k)
-    return m, a
+    x7 = -(u - 1.0)**2 * (3.0 * _moderate(a) - f + f * u)
+    return x7 / (6.0 * k), a
 
 
 def _stress_field_bending_clamped_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
     scale = 2.8844991406148166 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     x2 = t**2
-    x3 = x2 * t
-    x4 = 3.0 * (3.0 * t - 2.0) * (t - 2.0)
-    u_j = (2.0 * x3 - 9.0 * x2 + 4.0) / x4
+    x3 = x2
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x3 * t
+    x5 = 3.0 * (3.0 * t - 2.0) * (t - 2.0)
+    u_j = (2.0 * x4 - 9.0 * x3 + 4.0) / x5
     if u <= u_j:
-        m, n = _stress_field_bending_clamped_thin_sinusoidal_lower_zone(u, t)
+        x6, x7 = _stress_field_bending_clamped_thin_sinusoidal_lower_zone(u, t)
     else:
-        m, n = _stress_field_bending_clamped_thin_polynomial_upper_zone(u, x2, x3, t, k)
-    return m, n
+        x6, x7 = _stress_field_bending_clamped_thin_polynomial_upper_zone(u, x3, x4, t, x2, k)
+    return x6, x7
 
 
 def _stress_field_bending_clamped_thin(k: Value, u: Value) -> tuple[Value, ...]:
     if k < _CLAMPED_POLYNOMIAL_K:
-        m, n = _stress_field_bending_clamped_thin_sinusoidal(u, k)
+        x1, x2 = _stress_field_bending_clamped_thin_sinusoidal(u, k)
     else:
-        m, n = _stress_field_bending_clamped_thin_polynomial(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_clamped_thin_polynomial(u, k)
+    return x1, x2
 
 
 def _stress_field_bending_clamped_middle_lower_zone(
-    u: Value, u_1: Value, u_r: Value, x4: Value, k: Value
+    u: Value, x1: Value, u_r: Value, x6: Value, k: Value
 ) -> tuple[Value, ...]:
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    x1 = -(u - u_1)**2 * (f * u - 3.0 * f + 2.0 * f * u_1 + 3.0)
-    m = x1 / (6.0 * k) - 1.0
-    return m, 1.0
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x6
+    x2 = f
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = x2 * u - 3.0 * x2 + 2.0 * x2 * x1 + 3.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    return _moderate(-(u - x1)**2) * x3 / (6.0 * k) - 1.0, 1.0
 
 
 def _stress_field_bending_clamped_middle_upper_zone(
-    u: Value, u_1: Value, u_r: Value, x4: Value, k: Value
+    u: Value, x1: Value, u_r: Value, x6: Value, k: Value
 ) -> tuple[Value, ...]:
-    f = -2.0 * (u_1 - 2.0 * u_r + 1.0) / x4
-    m = (u - 1.0)**2 * (3.0 - (f * u - f)) / (6.0 * k)
-    return m, -1.0
+    f = -2.0 * (x1 - 2.0 * u_r + 1.0) / x6
+    x2 = 3.0 - (_moderate(f) * u - f)
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    return (u - 1.0)**2 * x2 / (6.0 * k), -1.0
 
 
 def _stress_field_bending_clamped_middle(u: Value, k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
-    x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x2 = u_1**2
-    x3 = math.sqrt((x1 - 60.0) * u_1 + 10.0) - 3.0 * x2 + 2.0 * (x2 * u_1)
-    x4 = (u_1 - 1.0)**2
-    u_r = (x3 + 2.0) / (6.0 * x4)
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x1**2
+    x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
+    x6 = (x1 - 1.0)**2
+    u_r = (x5 + 2.0 * _moderate(x4 * x1) + 2.0) / (6.0 * x6)
     if u <= u_r:
-        m, n = _stress_field_bending_clamped_middle_lower_zone(u, u_1, u_r, x4, k)
+        x7, x8 = _stress_field_bending_clamped_middle_lower_zone(u, x1, u_r, x6, k)
     else:
-        m, n = _stress_field_bending_clamped_middle_upper_zone(u, u_1, u_r, x4, k)
-    return m, n
+        x7, x8 = _stress_field_bending_clamped_middle_upper_zone(u, x1, u_r, x6, k)
+    return x7, x8
 
 
 def _stress_field_bending_clamped_thick(u: Value, k: Value) -> tuple[Value, ...]:
     x1 = 2.0 * k
-    m = -(u - 1.0)**2 * (x1 * u - x1 + u) / x1
-    return m, 1.0
+    return -(u - 1.0)**2 * (x1 * u - x1 + u) / x1, 1.0
 
 
 def _stress_field_bending_clamped(k: Value, u: Value) -> tuple[Value, ...]:
     if k <= _CLAMPED_THIN_K:
-        m, n = _stress_field_bending_clamped_thin(k, u)
+        x1, x2 = _stress_field_bending_clamped_thin(k, u)
     elif k <= _CLAMPED_MIDDLE_K:
-        m, n = _stress_field_bending_clamped_middle(u, k)
+        x1, x2 = _stress_field_bending_clamped_middle(u, k)
     else:
-        m, n = _stress_field_bending_clamped_thick(u, k)
-    return m, n
+        x1, x2 = _stress_field_bending_clamped_thick(u, k)
+    return x1, x2
 
 
 def _stress_field_bending(base: Value, k: Value, u: Value) -> tuple[Value, ...]:
     if base == "free":
-        m, n = _stress_field_bending_free(k, u)
+        x1, x2 = _stress_field_bending_free(k, u)
     elif base == "simply_supported":
-        m, n = _stress_field_bending_simply_supported(k, u)
+        x1, x2 = _stress_field_bending_simply_supported(k, u)
     else:
-        m, n = _stress_field_bending_clamped(k, u)
-    return m, n
+        x1, x2 = _stress_field_bending_clamped(k, u)
+    return x1, x2
 
 
 def _compute_stress_field(u: Value, k: Value, base: Value) -> tuple[Value, ...]:
     if k <= 0.0:
-        m, n = _stress_field_membrane(u)
+        x1, x2 = _stress_field_membrane(u)
     else:
-        m, n = _stress_field_bending(base, k, u)
+        x1, x2 = _stress_field_bending(base, k, u)
+    m = x1 + 0.0
+    n = x2 + 0.0
     return m, n
 
 
 def _mechanism_free_thin(k: Value) -> tuple[Value, ...]:
     scale = 1.1447142425533319 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = 2.0 * t
     return 1.0, u_1, math.inf, u_1
 
@@ -757,31 +857,35 @@ def _mechanism_free_thick() -> tuple[Value, ...]:
 
 def _mechanism_free(k: Value) -> tuple[Value, ...]:
     if k <= _FREE_THIN_K:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_free_thin(k)
+        x1, x2, x3, x4 = _mechanism_free_thin(k)
     else:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_free_thick()
-    return regime, lower_hinge, upper_hinge, pivot
+        x1, x2, x3, x4 = _mechanism_free_thick()
+    return x1, x2, x3, x4
 
 
 def _mechanism_simply_supported_thin(k: Value) -> tuple[Value, ...]:
     scale = 2.498049532966813 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = 0.4226497308103742 * t
     u_2 = 1.5773502691896257 * t
     return 1.0, u_1, u_2, u_2
 
 
 def _mechanism_simply_supported_middle(k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
         2121.0 * k / 1000.0 + 0.16613875,
         k,
     )
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * (u_1 - 1.0)**2)
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((9.0 * x1 - 42.0) * x1 + 60.0) * x1 - 30.0
+    x3 = 1.4142135623730951 * math.sqrt(_moderate(x2) * x1 + 5.0)
+    u_r = (x3 + 2.0) / (6.0 * (x1 - 1.0)**2)
     return 2.0, u_1, math.inf, u_r
 
 
@@ -791,57 +895,69 @@ def _mechanism_simply_supported_thick() -> tuple[Value, ...]:
 
 def _mechanism_simply_supported(k: Value) -> tuple[Value, ...]:
     if k <= _SIMPLY_SUPPORTED_THIN_K:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_thin(k)
+        x1, x2, x3, x4 = _mechanism_simply_supported_thin(k)
     elif k <= _SIMPLY_SUPPORTED_MIDDLE_K:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_middle(k)
+        x1, x2, x3, x4 = _mechanism_simply_supported_middle(k)
     else:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_thick()
-    return regime, lower_hinge, upper_hinge, pivot
+        x1, x2, x3, x4 = _mechanism_simply_supported_thick()
+    return x1, x2, x3, x4
 
 
 def _mechanism_clamped_thin(k: Value) -> tuple[Value, ...]:
     scale = 2.8844991406148166 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = t / 2.0
     u_2 = 3.0 * t / 2.0
     return 1.0, u_1, u_2, u_2
 
 
 def _mechanism_clamped_middle(k: Value) -> tuple[Value, ...]:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
-    x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x2 = u_1**2
-    x3 = math.sqrt((x1 - 60.0) * u_1 + 10.0) - 3.0 * x2 + 2.0 * (x2 * u_1)
-    u_r = (x3 + 2.0) / (6.0 * (u_1 - 1.0)**2)
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x1**2
+    x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
+    x6 = x5 + 2.0 * _moderate(x4 * x1) + 2.0
+    u_r = x6 / (6.0 * (x1 - 1.0)**2)
     return 2.0, u_1, math.inf, u_r
 
 
 def _mechanism_clamped(k: Value) -> tuple[Value, ...]:
     if k <= _CLAMPED_THIN_K:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_clamped_thin(k)
+        x1, x2, x3, x4 = _mechanism_clamped_thin(k)
     elif k <= _CLAMPED_MIDDLE_K:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_clamped_middle(k)
+        x1, x2, x3, x4 = _mechanism_clamped_middle(k)
     else:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_thick()
-    return regime, lower_hinge, upper_hinge, pivot
+        x1, x2, x3, x4 = _mechanism_simply_supported_thick()
+    return x1, x2, x3, x4
 
 
 def _compute_mechanism(k: Value, base: Value) -> tuple[Value, ...]:
     if base == "free":
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_free(k)
+        x1, x2, x3, x4 = _mechanism_free(k)
     elif base == "simply_supported":
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported(k)
+        x1, x2, x3, x4 = _mechanism_simply_supported(k)
     else:
-        regime, lower_hinge, upper_hinge, pivot = _mechanism_clamped(k)
+        x1, x2, x3, x4 = _mechanism_clamped(k)
+    regime = x1 + 0.0
+    lower_hinge = x2 + 0.0
+    upper_hinge = x3 + 0.0
+    pivot = x4 + 0.0
     return regime, lower_hinge, upper_hinge, pivot
 
 
 def _velocity_membrane_case_1(base: Value) -> Value:
-    v = 1.0 if base == "free" else 0.0
-    return v
+    return 1.0 if base == "free" else 0.0
 
 
 def _velocity_membrane_case_2() -> Value:
@@ -850,15 +966,14 @@ def _velocity_membrane_case_2() -> Value:
 
 def _velocity_membrane(u: Value, base: Value) -> Value:
     if u <= 0.0:
-        v = _velocity_membrane_case_1(base)
+        x1 = _velocity_membrane_case_1(base)
     else:
-        v = _velocity_membrane_case_2()
-    return v
+        x1 = _velocity_membrane_case_2()
+    return x1
 
 
 def _velocity_bending_free_thin_lower_zone(u_1: Value, u: Value) -> Value:
-    v = (u_1 - u) / u_1
-    return v
+    return (u_1 - u) / u_1
 
 
 def _velocity_bending_free_thin_upper_zone() -> Value:
@@ -867,71 +982,75 @@ def _velocity_bending_free_thin_upper_zone() -> Value:
 
 def _velocity_bending_free_thin(u: Value, k: Value) -> Value:
     scale = 1.1447142425533319 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = 2.0 * t
     if u <= u_1:
-        v = _velocity_bending_free_thin_lower_zone(u_1, u)
+        x2 = _velocity_bending_free_thin_lower_zone(u_1, u)
     else:
-        v = _velocity_bending_free_thin_upper_zone()
-    return v
+        x2 = _velocity_bending_free_thin_upper_zone()
+    return x2
 
 
 def _velocity_bending_free_thick(u: Value) -> Value:
-    v = 1.1622776601683793 * (0.8603796100280632 - u)
-    return v
+    return 1.1622776601683793 * (0.8603796100280632 - u)
 
 
 def _velocity_bending_free(k: Value, u: Value) -> Value:
     if k <= _FREE_THIN_K:
-        v = _velocity_bending_free_thin(u, k)
+        x1 = _velocity_bending_free_thin(u, k)
     else:
-        v = _velocity_bending_free_thick(u)
-    return v
+        x1 = _velocity_bending_free_thick(u)
+    return x1
 
 
 def _velocity_bending_simply_supported_thin_lower_zone(u: Value, u_1: Value) -> Value:
-    v = u / u_1
-    return v
+    return u / u_1
 
 
 def _velocity_bending_simply_supported_thin_case_2_middle_zone(
     u: Value, u_2: Value, u_1: Value
 ) -> Value:
-    v = (u - u_2) / (u_1 - u_2)
-    return v
+    return (u - u_2) / (u_1 - u_2)
 
 
 def _velocity_bending_simply_supported_thin_case_2(u: Value, t: Value, u_1: Value) -> Value:
     u_2 = 1.5773502691896257 * t
     if u <= u_2:
-        v = _velocity_bending_simply_supported_thin_case_2_middle_zone(u, u_2, u_1)
+        x1 = _velocity_bending_simply_supported_thin_case_2_middle_zone(u, u_2, u_1)
     else:
-        v = _velocity_bending_free_thin_upper_zone()
-    return v
+        x1 = _velocity_bending_free_thin_upper_zone()
+    return x1
 
 
 def _velocity_bending_simply_supported_thin(u: Value, k: Value) -> Value:
     scale = 2.498049532966813 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = 0.4226497308103742 * t
     if u <= u_1:
-        v = _velocity_bending_simply_supported_thin_lower_zone(u, u_1)
+        x2 = _velocity_bending_simply_supported_thin_lower_zone(u, u_1)
     else:
-        v = _velocity_bending_simply_supported_thin_case_2(u, t, u_1)
-    return v
+        x2 = _velocity_bending_simply_supported_thin_case_2(u, t, u_1)
+    return x2
+
+
+def _velocity_bending_simply_supported_middle_lower_zone(u: Value, u_1: Value) -> Value:
+    return u / _moderate(u_1)
 
 
 def _velocity_bending_simply_supported_middle_upper_zone(u: Value, u_1: Value) -> Value:
-    x1 = math.sqrt((((9.0 * u_1 - 42.0) * u_1 + 60.0) * u_1 - 30.0) * u_1 + 5.0)
-    u_r = (1.4142135623730951 * x1 + 2.0) / (6.0 * (u_1 - 1.0)**2)
-    v = (u - u_r) / (u_1 - u_r)
-    return v
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((9.0 * x1 - 42.0) * x1 + 60.0) * x1 - 30.0
+    x3 = 1.4142135623730951 * math.sqrt(_moderate(x2) * x1 + 5.0)
+    u_r = (x3 + 2.0) / (6.0 * (x1 - 1.0)**2)
+    return _moderate(u - u_r) / _moderate(x1 - u_r)
 
 
 def _velocity_bending_simply_supported_middle(u: Value, k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_simply_supported_middle_residual,
         0.19,
         0.34,
@@ -939,10 +1058,10 @@ def _velocity_bending_simply_supported_middle(u: Value, k: Value) -> Value:
         k,
     )
     if u <= u_1:
-        v = _velocity_bending_simply_supported_thin_lower_zone(u, u_1)
+        x1 = _velocity_bending_simply_supported_middle_lower_zone(u, u_1)
     else:
-        v = _velocity_bending_simply_supported_middle_upper_zone(u, u_1)
-    return v
+        x1 = _velocity_bending_simply_supported_middle_upper_zone(u, u_1)
+    return x1
 
 
 def _velocity_bending_simply_supported_thick(u: Value) -> Value:
@@ -951,78 +1070,87 @@ def _velocity_bending_simply_supported_thick(u: Value) -> Value:
 
 def _velocity_bending_simply_supported(k: Value, u: Value) -> Value:
     if k <= _SIMPLY_SUPPORTED_THIN_K:
-        v = _velocity_bending_simply_supported_thin(u, k)
+        x1 = _velocity_bending_simply_supported_thin(u, k)
     elif k <= _SIMPLY_SUPPORTED_MIDDLE_K:
-        v = _velocity_bending_simply_supported_middle(u, k)
+        x1 = _velocity_bending_simply_supported_middle(u, k)
     else:
-        v = _velocity_bending_simply_supported_thick(u)
-    return v
+        x1 = _velocity_bending_simply_supported_thick(u)
+    return x1
 
 
 def _velocity_bending_clamped_thin_case_2(u: Value, t: Value, u_1: Value) -> Value:
     u_2 = 3.0 * t / 2.0
     if u <= u_2:
-        v = _velocity_bending_simply_supported_thin_case_2_middle_zone(u, u_2, u_1)
+        x1 = _velocity_bending_simply_supported_thin_case_2_middle_zone(u, u_2, u_1)
     else:
-        v = _velocity_bending_free_thin_upper_zone()
-    return v
+        x1 = _velocity_bending_free_thin_upper_zone()
+    return x1
 
 
 def _velocity_bending_clamped_thin(u: Value, k: Value) -> Value:
     scale = 2.8844991406148166 * math.cbrt(k)
-    x1 = _solve(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
-    t = scale * x1
+    x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
+    t = scale * _moderate(x1)
     u_1 = t / 2.0
     if u <= u_1:
-        v = _velocity_bending_simply_supported_thin_lower_zone(u, u_1)
+        x2 = _velocity_bending_simply_supported_thin_lower_zone(u, u_1)
     else:
-        v = _velocity_bending_clamped_thin_case_2(u, t, u_1)
-    return v
+        x2 = _velocity_bending_clamped_thin_case_2(u, t, u_1)
+    return x2
 
 
 def _velocity_bending_clamped_middle_upper_zone(u: Value, u_1: Value) -> Value:
-    x1 = ((((u_1 - 18.0) * u_1 + 75.0) * u_1 - 142.0) * u_1 + 135.0) * u_1
-    x2 = u_1**2
-    x3 = math.sqrt((x1 - 60.0) * u_1 + 10.0) - 3.0 * x2 + 2.0 * (x2 * u_1)
-    u_r = (x3 + 2.0) / (6.0 * (u_1 - 1.0)**2)
-    v = (u - u_r) / (u_1 - u_r)
-    return v
+    x1 = u_1
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x1**2
+    x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
+    x6 = x5 + 2.0 * _moderate(x4 * x1) + 2.0
+    u_r = x6 / (6.0 * (x1 - 1.0)**2)
+    return _moderate(u - u_r) / _moderate(x1 - u_r)
 
 
 def _velocity_bending_clamped_middle(u: Value, k: Value) -> Value:
-    u_1 = _solve(
+    u_1 = _solve_smooth(
         _collapse_load_clamped_middle_residual, 0.25, 0.41, 373.0 * k / 125.0 + 0.21828008, k
     )
     if u <= u_1:
-        v = _velocity_bending_simply_supported_thin_lower_zone(u, u_1)
+        x1 = _velocity_bending_simply_supported_middle_lower_zone(u, u_1)
     else:
-        v = _velocity_bending_clamped_middle_upper_zone(u, u_1)
-    return v
+        x1 = _velocity_bending_clamped_middle_upper_zone(u, u_1)
+    return x1
 
 
 def _velocity_bending_clamped(k: Value, u: Value) -> Value:
     if k <= _CLAMPED_THIN_K:
-        v = _velocity_bending_clamped_thin(u, k)
+        x1 = _velocity_bending_clamped_thin(u, k)
     elif k <= _CLAMPED_MIDDLE_K:
-        v = _velocity_bending_clamped_middle(u, k)
+        x1 = _velocity_bending_clamped_middle(u, k)
     else:
-        v = _velocity_bending_simply_supported_thick(u)
-    return v
+        x1 = _velocity_bending_simply_supported_thick(u)
+    return x1
 
 
 def _velocity_bending(base: Value, k: Value, u: Value) -> Value:
     if base == "free":
-        v = _velocity_bending_free(k, u)
+        x1 = _velocity_bending_free(k, u)
     elif base == "simply_supported":
-        v = _velocity_bending_simply_supported(k, u)
+        x1 = _velocity_bending_simply_supported(k, u)
     else:
-        v = _velocity_bending_clamped(k, u)
-    return v
+        x1 = _velocity_bending_clamped(k, u)
+    return x1
 
 
 def _compute_velocity(u: Value, k: Value, base: Value) -> Value:
     if k <= 0.0:
-        v = _velocity_membrane(u, base)
+        x1 = _velocity_membrane(u, base)
     else:
-        v = _velocity_bending(base, k, u)
+        x1 = _velocity_bending(base, k, u)
+    v = x1 + 0.0
     return v

@@ -53,13 +53,13 @@ def bar_forces(load: Value, strength: Value) -> Value:
 
 
 def _compute_extreme_loads(strength: Value) -> tuple[Value, ...]:
-    least = -2.0 * strength
-    greatest = 2.0 * strength
+    least = -2.0 * strength + 0.0
+    greatest = 2.0 * strength + 0.0
     return least, greatest
 
 
 def _compute_brittle_load(strength: Value) -> Value:
-    load = 1.4142135623730951 * strength
+    load = 1.4142135623730951 * strength + 0.0
     return load
 
 
@@ -82,5 +82,7 @@ def _compute_bar_forces(load: Value, strength: Value) -> tuple[Value, ...]:
         )
     loaded_diagonal = max(-strength, min(strength, 0.7071067811865476 * load))
     cross_diagonal = loaded_diagonal - load
-    side = -0.7071067811865476 * cross_diagonal
-    return side, loaded_diagonal, cross_diagonal
+    side = -0.7071067811865476 * cross_diagonal + 0.0
+    loaded_diagonal_2 = loaded_diagonal + 0.0
+    cross_diagonal_2 = cross_diagonal + 0.0
+    return side, loaded_diagonal_2, cross_diagonal_2

@@ -13,6 +13,9 @@ from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
+from .._runtime.floats.control import exp as _exp
+from .._runtime.floats.control import like_input as _like_input
+from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.control import sign as _sign
 from .._runtime.floats.elliptic import complete_b as _complete_b
 from .._runtime.floats.elliptic import complete_c as _complete_c
@@ -21,14 +24,14 @@ from .._runtime.floats.elliptic import complete_k_rise as _complete_k_rise
 from .._runtime.floats.elliptic import incomplete_d as _incomplete_d
 from .._runtime.floats.elliptic import incomplete_f as _incomplete_f
 from .._runtime.floats.elliptic import slope_of_d as _slope_of_d
-from .._runtime.floats.roots import solve as _solve
+from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
 
 def from_height(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-22 <= height <= 1e+22
-        and type(top_pressure) in _PLAIN and 1e-22 <= top_pressure <= 1e+22
-        and type(unit_weight) in _PLAIN and 1e-22 <= unit_weight <= 1e+22
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(top_pressure) in _PLAIN and 1e-30 <= top_pressure <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
     ):
         return None
     try:
@@ -54,9 +57,9 @@ def from_perimeter(perimeter: Value, top_pressure: Value, unit_weight: Value) ->
 
 def filled_to(height: Value, perimeter: Value, unit_weight: Value) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-14 <= height <= 100000000000000.0
-        and type(perimeter) in _PLAIN and 1e-14 <= perimeter <= 100000000000000.0
-        and type(unit_weight) in _PLAIN and 1e-14 <= unit_weight <= 100000000000000.0
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(perimeter) in _PLAIN and 1e-30 <= perimeter <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
     ):
         return None
     try:
@@ -113,10 +116,10 @@ def required_strength(
 
 def outline(angle_deg: Value, height: Value, top_pressure: Value, unit_weight: Value) -> Value:
     if not (
-        type(angle_deg) in _PLAIN and -180.0 <= angle_deg <= 180.0 and (abs(angle_deg) >= 1e-22 or angle_deg == 0)
-        and type(height) in _PLAIN and 1e-22 <= height <= 1e+22
-        and type(top_pressure) in _PLAIN and 1e-22 <= top_pressure <= 1e+22
-        and type(unit_weight) in _PLAIN and 1e-22 <= unit_weight <= 1e+22
+        type(angle_deg) in _PLAIN and -180.0 <= angle_deg <= 180.0 and (abs(angle_deg) >= 1e-30 or angle_deg == 0)
+        and type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(top_pressure) in _PLAIN and 1e-30 <= top_pressure <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
     ):
         return None
     try:
@@ -135,6 +138,8 @@ _PI = 3.141592653589793
 def _compute_from_height(
     height: Value, top_pressure: Value, unit_weight: Value
 ) -> tuple[Value, ...]:
+    height_2 = height + 0.0
+    top_pressure_2 = top_pressure + 0.0
     x1 = height * unit_weight
     base_pressure = x1 + top_pressure
     kc = top_pressure / base_pressure
@@ -142,24 +147,40 @@ def _compute_from_height(
     span = x2 * height
     weight_ratio = x1 / top_pressure
     u = math.log1p(weight_ratio)
-    perimeter = 2.0 * span * _complete_d(u)
-    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0
+    perimeter = 2.0 * span * _moderate(_complete_d(u)) + 0.0
+    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0 + 0.0
     drop = x1 / base_pressure
     m = x2 * drop
     x3 = _complete_c(u)
-    contact_width = m * span * x3
-    x4 = 2.0 * _incomplete_d(0.7853981633974483, m)
-    x5 = (_incomplete_f(0.7853981633974483, m) - x4) * span
-    width = x5 + contact_width
-    area = span**2 * x3
-    return height, top_pressure, perimeter, tension, contact_width, width, area
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    contact_width = _moderate(_moderate(m) * span) * x3
+    contact_width_2 = contact_width + 0.0
+    x4 = _like_input(m)
+    x5 = _incomplete_d(0.7853981633974483, x4)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    x6 = _incomplete_f(0.7853981633974483, x4)
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    width = (x6 - 2.0 * x5) * span + contact_width + 0.0
+    area = _moderate(span**2) * x3 + 0.0
+    return height_2, top_pressure_2, perimeter, tension, contact_width_2, width, area
 
 
 def _from_perimeter_residual(u: Value, girth: Value, x3: Value) -> tuple[Value, ...]:
     x1 = _complete_d(u)
-    x2 = x1**2
-    x4 = 4.0 * math.sqrt(x3 / (16.0 * x2) + 1.0) * x2
-    return u - math.asinh(girth / (4.0 * x1)), girth * _slope_of_d(u) / x4 + 1.0
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _slope_of_d(_like_input(u))
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x4 = x1**2
+    x5 = 4.0 * math.sqrt(x3 / _moderate(16.0 * x4) + 1.0)
+    return (
+        _moderate(u) - math.asinh(girth / (4.0 * x1)),
+        girth * x2 / _moderate(x5 * _moderate(x4)) + 1.0,
+    )
 
 
 def _compute_from_perimeter(
@@ -170,7 +191,7 @@ def _compute_from_perimeter(
     x1 = ((2376.0 * rough_u + 13596.0) * rough_u + 43906.0) * rough_u
     x2 = rough_u**2 * ((1447.0 * rough_u + 3620.0) * rough_u + 10000.0)
     x3 = girth**2
-    u = _solve(
+    u = _solve_smooth(
         _from_perimeter_residual,
         0.0,
         2.0 * rough_u,
@@ -179,38 +200,80 @@ def _compute_from_perimeter(
         x3,
     )
     x4 = -u
-    kc = math.exp(x4)
-    height = perimeter / ((2.0 * kc + 2.0) * _complete_d(u))
-    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0
-    x5 = kc + 1.0
+    kc = _exp(x4)
+    x5 = (2.0 * kc + 2.0) * _moderate(_complete_d(u))
+    height = perimeter / x5
+    height_2 = height + 0.0
+    top_pressure_2 = top_pressure + 0.0
+    perimeter_2 = perimeter + 0.0
+    x6 = height
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    tension = height * top_pressure / 2.0 + x6**2 * unit_weight / 4.0 + 0.0
+    x7 = kc + 1.0
     drop = -math.expm1(x4)
-    m = x5 * drop
-    span = x5 * height
-    x6 = _complete_c(u)
-    contact_width = m * span * x6
-    x7 = 2.0 * _incomplete_d(0.7853981633974483, m)
-    x8 = (_incomplete_f(0.7853981633974483, m) - x7) * span
-    width = x8 + contact_width
-    area = span**2 * x6
-    return height, top_pressure, perimeter, tension, contact_width, width, area
+    m = x7 * _moderate(drop)
+    span = x7 * x6
+    x8 = span
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    x9 = _complete_c(u)
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    contact_width = _moderate(m) * x8 * x9
+    contact_width_2 = contact_width + 0.0
+    x10 = _like_input(m)
+    x11 = _incomplete_d(0.7853981633974483, x10)
+    if not 1e-200 < x11 * x11 < 1e200:
+        _moderate(x11)
+    x12 = _incomplete_f(0.7853981633974483, x10)
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    width = (x12 - 2.0 * x11) * x8 + contact_width + 0.0
+    area = x8**2 * x9 + 0.0
+    return height_2, top_pressure_2, perimeter_2, tension, contact_width_2, width, area
 
 
 def _filled_to_residual(u: Value, excess: Value) -> tuple[Value, ...]:
     x1 = -u
-    trial_kc = math.exp(x1)
+    trial_kc = _exp(x1)
     x2 = trial_kc + 1.0
     x3 = math.expm1(x1)
     trial_drop = -x3
-    trial_m = x2 * trial_drop
-    x4 = _complete_c(u)
-    x5 = trial_m * x4 + _complete_k_rise(u)
-    landen_u = u / 2.0 + math.log1p(x3 / 2.0)
-    x6 = _slope_of_d(landen_u) * x3 / (x2**2)**2
+    x4 = trial_drop
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    trial_m = x2 * x4
+    x5 = trial_m
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    x6 = _complete_c(u)
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = x5 * x6 + _moderate(_complete_k_rise(u))
+    if not 1e-200 < x7 * x7 < 1e200:
+        _moderate(x7)
+    x8 = x3
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    landen_u = _moderate(u) / 2.0 + math.log1p(x8 / 2.0)
+    x9 = _slope_of_d(_like_input(landen_u))
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    x10 = _moderate(x9 * x8) / _moderate(x2**2)**2
     d_trial_kc = -trial_kc
-    d_trial_m = x2 * trial_kc + d_trial_kc * trial_drop
-    x7 = (3.0 * x4 * trial_kc / x2 - x6) * trial_m + d_trial_m * x4
-    x8 = x2 * (x7 + _complete_b(u)) + x5 * d_trial_kc
-    return x2 * x5 - excess - 1.5707963267948966 * trial_drop, x8 - 1.5707963267948966 * trial_kc
+    d_trial_m = x2 * trial_kc + d_trial_kc * x4
+    x11 = _moderate(3.0 * x6 * trial_kc / x2 - x10) * x5
+    x12 = _complete_b(u)
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    x13 = x11 + _moderate(d_trial_m) * x6 + x12
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    return (
+        x2 * x7 - excess - 1.5707963267948966 * x4,
+        x2 * x13 + x7 * d_trial_kc - 1.5707963267948966 * trial_kc,
+    )
 
 
 def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> tuple[Value, ...]:
@@ -222,31 +285,45 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
             "greater than 0 and less than perimeter/pi = {bound} (the greatest height is that of a circle, which takes an infinite pressure)",
             greatest_height,
         )
+    height_2 = height + 0.0
     headroom = greatest_height - height
     excess = math.pi * headroom / height
     x1 = 10.0 * excess / (7.0 * (excess + 1.8181818181818181))
-    u = _solve(_filled_to_residual, excess / 3.0, 2.0 * excess, excess / 2.0 + x1, excess)
+    u = _solve_smooth(_filled_to_residual, excess / 3.0, 2.0 * excess, excess / 2.0 + x1, excess)
     x2 = -u
-    root_kc = math.exp(x2 / 2.0)
+    root_kc = _exp(_moderate(x2) / 2.0)
     drop = -math.expm1(x2)
-    mean_pressure = root_kc * height * unit_weight / drop
-    top_pressure = mean_pressure * root_kc
-    tension = top_pressure * height / 2.0 + height**2 * unit_weight / 4.0
-    kc = math.exp(x2)
-    x3 = kc + 1.0
-    m = x3 * drop
-    span = x3 * height
-    x4 = _complete_c(u)
-    contact_width = m * span * x4
-    x5 = 2.0 * _incomplete_d(0.7853981633974483, m)
-    x6 = (_incomplete_f(0.7853981633974483, m) - x5) * span
-    width = x6 + contact_width
-    area = span**2 * x4
-    return height, top_pressure, perimeter, tension, contact_width, width, area
+    x3 = drop
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    mean_pressure = root_kc * height * unit_weight / x3
+    top_pressure = _moderate(mean_pressure) * root_kc
+    top_pressure_2 = top_pressure + 0.0
+    perimeter_2 = perimeter + 0.0
+    tension = top_pressure * height / 2.0 + height**2 * unit_weight / 4.0 + 0.0
+    kc = _exp(x2)
+    x4 = kc + 1.0
+    m = x4 * x3
+    span = x4 * height
+    x5 = _complete_c(u)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    contact_width = _moderate(_moderate(m) * span) * x5
+    contact_width_2 = contact_width + 0.0
+    x6 = _like_input(m)
+    x7 = _incomplete_d(0.7853981633974483, x6)
+    if not 1e-200 < x7 * x7 < 1e200:
+        _moderate(x7)
+    x8 = _incomplete_f(0.7853981633974483, x6)
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    width = (x8 - 2.0 * x7) * span + contact_width + 0.0
+    area = _moderate(span**2) * x5 + 0.0
+    return height_2, top_pressure_2, perimeter_2, tension, contact_width_2, width, area
 
 
 def _compute_tension(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
-    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0
+    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0 + 0.0
     return tension
 
 
@@ -259,7 +336,7 @@ def _compute_required_strength(
     safety_factor: Value,
 ) -> Value:
     x1 = creep_factor * durability_factor * installation_factor * safety_factor
-    strength = x1 * seam_factor * tension
+    strength = x1 * seam_factor * tension + 0.0
     return strength
 
 
@@ -267,18 +344,20 @@ def _outline_upper(
     angle_deg: Value, height: Value, unit_weight: Value, top_pressure: Value
 ) -> tuple[Value, ...]:
     x1 = 0.008726646259971648 * angle_deg
+    x2 = _like_input(x1)
     weight_ratio = height * unit_weight / top_pressure
-    x2 = weight_ratio + 2.0
-    crown_m = -x2 * weight_ratio
-    x3 = _incomplete_f(x1, crown_m)
-    crown_span = x2 * height
-    offset = (x3 - 2.0 * _incomplete_d(x1, crown_m)) * crown_span / 2.0
+    x3 = weight_ratio + 2.0
+    crown_m = -x3 * weight_ratio
+    x4 = _like_input(crown_m)
+    x5 = _incomplete_f(x2, x4)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    crown_span = x3 * height
+    x6 = x5 - 2.0 * _moderate(_incomplete_d(x2, x4))
     sine_squared = math.sin(x1)**2
-    x4 = math.sqrt(1.0 - crown_m * sine_squared) + 1.0
-    rise = crown_span * sine_squared / x4
-    elevation = height - rise
-    arc_length = crown_span * x3 / 2.0
-    return offset, elevation, rise, arc_length
+    x7 = math.sqrt(1.0 - crown_m * sine_squared) + 1.0
+    rise = crown_span * sine_squared / x7
+    return x6 * crown_span / 2.0, height - rise, rise, crown_span * x5 / 2.0
 
 
 def _outline_lower(
@@ -290,22 +369,34 @@ def _outline_lower(
     x3 = kc + 1.0
     drop = x2 / base_pressure
     m = x3 * drop
+    x4 = m
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
     span = x3 * height
     weight_ratio = x2 / top_pressure
     u = math.log1p(weight_ratio)
-    contact_width = m * span * _complete_c(u)
+    x5 = _complete_c(u)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    contact_width = _moderate(x4 * span) * x5
     angle_left = 180.0 - x1
-    x4 = 0.008726646259971648 * angle_left
-    x5 = _incomplete_f(x4, m)
-    x6 = (x5 - 2.0 * _incomplete_d(x4, m)) * span / 2.0
-    x7 = _sign(angle_deg)
-    offset = (contact_width / 2.0 + x6) * x7
-    sine_squared = math.sin(x4)**2
-    rise = sine_squared * span / (math.sqrt(1.0 - m * sine_squared) + 1.0)
-    depth = height - rise
-    free_length = (_complete_k_rise(u) + 1.5707963267948966) * span / 2.0
-    arc_length = (free_length - span * x5 / 2.0) * x7
-    return offset, rise, depth, arc_length
+    x6 = 0.008726646259971648 * angle_left
+    x7 = _like_input(m)
+    x8 = _incomplete_f(x6, x7)
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    x9 = (x8 - 2.0 * _moderate(_incomplete_d(x6, x7))) * span
+    x10 = _sign(angle_deg)
+    sine_squared = math.sin(x6)**2
+    rise = sine_squared * span / (math.sqrt(1.0 - x4 * sine_squared) + 1.0)
+    x11 = _moderate(_complete_k_rise(u)) + 1.5707963267948966
+    free_length = x11 * span / 2.0
+    return (
+        (contact_width / 2.0 + x9 / 2.0) * x10,
+        rise,
+        height - rise,
+        (free_length - span * x8 / 2.0) * x10,
+    )
 
 
 def _compute_outline(
@@ -313,11 +404,11 @@ def _compute_outline(
 ) -> tuple[Value, ...]:
     x1 = abs(angle_deg)
     if x1 <= 90.0:
-        offset, elevation, depth, arc_length = _outline_upper(
-            angle_deg, height, unit_weight, top_pressure
-        )
+        x2, x3, x4, x5 = _outline_upper(angle_deg, height, unit_weight, top_pressure)
     else:
-        offset, elevation, depth, arc_length = _outline_lower(
-            top_pressure, height, unit_weight, x1, angle_deg
-        )
+        x2, x3, x4, x5 = _outline_lower(top_pressure, height, unit_weight, x1, angle_deg)
+    offset = x2 + 0.0
+    elevation = x3 + 0.0
+    depth = x4 + 0.0
+    arc_length = x5 + 0.0
     return offset, elevation, depth, arc_length

@@ -13,6 +13,10 @@ from .._runtime.aliases import Value
 from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
+from .._runtime.floats.control import exp as _exp
+from .._runtime.floats.control import like_input as _like_input
+from .._runtime.floats.control import moderate as _moderate
+from .._runtime.floats.control import power as _power
 from .._runtime.floats.control import series as _series
 from .._runtime.floats.quartic import quartic_response as _quartic_response
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
@@ -94,17 +98,17 @@ def strip_with_end_moments(
     moment_base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
-        and type(span) in _PLAIN and 1e-10 <= span <= 10000000000.0
-        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
-        and type(load_base) in _PLAIN and -10000000000.0 <= load_base <= 10000000000.0 and (abs(load_base) >= 1e-10 or load_base == 0)
-        and type(load_top) in _PLAIN and -10000000000.0 <= load_top <= 10000000000.0 and (abs(load_top) >= 1e-10 or load_top == 0)
-        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
-        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
+        type(y) in _PLAIN and (1e-30 <= y <= 1e+30 or y == 0)
+        and type(span) in _PLAIN and 1e-30 <= span <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 1e-30 or load_base == 0)
+        and type(load_top) in _PLAIN and -1e+30 <= load_top <= 1e+30 and (abs(load_top) >= 1e-30 or load_top == 0)
+        and type(spring) in _PLAIN and (1e-30 <= spring <= 1e+30 or spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-30 <= shear_layer <= 1e+30 or shear_layer == 0)
         and type(top) is str and top in ("pinned", "clamped", "free")
         and type(base) is str and base in ("pinned", "clamped", "free")
-        and type(moment_top) in _PLAIN and -10000000000.0 <= moment_top <= 10000000000.0 and (abs(moment_top) >= 1e-10 or moment_top == 0)
-        and type(moment_base) in _PLAIN and -10000000000.0 <= moment_base <= 10000000000.0 and (abs(moment_base) >= 1e-10 or moment_base == 0)
+        and type(moment_top) in _PLAIN and -1e+30 <= moment_top <= 1e+30 and (abs(moment_top) >= 1e-30 or moment_top == 0)
+        and type(moment_base) in _PLAIN and -1e+30 <= moment_base <= 1e+30 and (abs(moment_base) >= 1e-30 or moment_base == 0)
     ):
         return None
     try:
@@ -138,13 +142,13 @@ def strip(
     base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
-        and type(span) in _PLAIN and 1e-10 <= span <= 10000000000.0
-        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
-        and type(load_base) in _PLAIN and -10000000000.0 <= load_base <= 10000000000.0 and (abs(load_base) >= 1e-10 or load_base == 0)
-        and type(load_top) in _PLAIN and -10000000000.0 <= load_top <= 10000000000.0 and (abs(load_top) >= 1e-10 or load_top == 0)
-        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
-        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
+        type(y) in _PLAIN and (1e-30 <= y <= 1e+30 or y == 0)
+        and type(span) in _PLAIN and 1e-30 <= span <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 1e-30 or load_base == 0)
+        and type(load_top) in _PLAIN and -1e+30 <= load_top <= 1e+30 and (abs(load_top) >= 1e-30 or load_top == 0)
+        and type(spring) in _PLAIN and (1e-30 <= spring <= 1e+30 or spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-30 <= shear_layer <= 1e+30 or shear_layer == 0)
         and type(top) is str and top in ("pinned", "clamped", "free")
         and type(base) is str and base in ("pinned", "clamped", "free")
     ):
@@ -176,11 +180,11 @@ def shell_series(
     base: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
-        and type(span) in _PLAIN and 1e-10 <= span <= 10000000000.0
-        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
-        and type(load_base) in _PLAIN and -10000000000.0 <= load_base <= 10000000000.0 and (abs(load_base) >= 1e-10 or load_base == 0)
-        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
+        type(y) in _PLAIN and (1e-30 <= y <= 1e+30 or y == 0)
+        and type(span) in _PLAIN and 1e-30 <= span <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(load_base) in _PLAIN and -1e+30 <= load_base <= 1e+30 and (abs(load_base) >= 1e-30 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-30 <= spring <= 1e+30 or spring == 0)
         and type(terms) in _PLAIN and 1.0 <= terms <= 500.0 and terms % 1 == 0
         and type(base) is str and base in ("clamped", "pinned")
     ):
@@ -213,16 +217,16 @@ def joint(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(width) in _PLAIN and 1e-10 <= width <= 10000000000.0
-        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
-        and type(base_rigidity) in _PLAIN and 1e-10 <= base_rigidity <= 10000000000.0
-        and type(load_base) in _PLAIN and (1e-10 <= load_base <= 10000000000.0 or load_base == 0)
-        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (1e-10 <= foundation_spring <= 10000000000.0 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (1e-10 <= load_top <= 10000000000.0 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -10000000000.0 <= base_slab_load <= 10000000000.0 and (abs(base_slab_load) >= 1e-10 or base_slab_load == 0)
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(width) in _PLAIN and 1e-30 <= width <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(base_rigidity) in _PLAIN and 1e-30 <= base_rigidity <= 1e+30
+        and type(load_base) in _PLAIN and (1e-30 <= load_base <= 1e+30 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-30 <= spring <= 1e+30 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1e-30 <= foundation_spring <= 1e+30 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-30 <= shear_layer <= 1e+30 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1e-30 <= load_top <= 1e+30 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -1e+30 <= base_slab_load <= 1e+30 and (abs(base_slab_load) >= 1e-30 or base_slab_load == 0)
     ):
         return None
     try:
@@ -257,17 +261,17 @@ def front(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(y) in _PLAIN and (1e-10 <= y <= 10000000000.0 or y == 0)
-        and type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(width) in _PLAIN and 1e-10 <= width <= 10000000000.0
-        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
-        and type(base_rigidity) in _PLAIN and 1e-10 <= base_rigidity <= 10000000000.0
-        and type(load_base) in _PLAIN and (1e-10 <= load_base <= 10000000000.0 or load_base == 0)
-        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (1e-10 <= foundation_spring <= 10000000000.0 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (1e-10 <= load_top <= 10000000000.0 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -10000000000.0 <= base_slab_load <= 10000000000.0 and (abs(base_slab_load) >= 1e-10 or base_slab_load == 0)
+        type(y) in _PLAIN and (1e-30 <= y <= 1e+30 or y == 0)
+        and type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(width) in _PLAIN and 1e-30 <= width <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(base_rigidity) in _PLAIN and 1e-30 <= base_rigidity <= 1e+30
+        and type(load_base) in _PLAIN and (1e-30 <= load_base <= 1e+30 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-30 <= spring <= 1e+30 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1e-30 <= foundation_spring <= 1e+30 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-30 <= shear_layer <= 1e+30 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1e-30 <= load_top <= 1e+30 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -1e+30 <= base_slab_load <= 1e+30 and (abs(base_slab_load) >= 1e-30 or base_slab_load == 0)
     ):
         return None
     try:
@@ -303,17 +307,17 @@ def base_slab(
     base_slab_load: Value,
 ) -> Value:
     if not (
-        type(x) in _PLAIN and (1e-10 <= x <= 10000000000.0 or x == 0)
-        and type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(width) in _PLAIN and 1e-10 <= width <= 10000000000.0
-        and type(rigidity) in _PLAIN and 1e-10 <= rigidity <= 10000000000.0
-        and type(base_rigidity) in _PLAIN and 1e-10 <= base_rigidity <= 10000000000.0
-        and type(load_base) in _PLAIN and (1e-10 <= load_base <= 10000000000.0 or load_base == 0)
-        and type(spring) in _PLAIN and (1e-10 <= spring <= 10000000000.0 or spring == 0)
-        and type(foundation_spring) in _PLAIN and (1e-10 <= foundation_spring <= 10000000000.0 or foundation_spring == 0)
-        and type(shear_layer) in _PLAIN and (1e-10 <= shear_layer <= 10000000000.0 or shear_layer == 0)
-        and type(load_top) in _PLAIN and (1e-10 <= load_top <= 10000000000.0 or load_top == 0)
-        and type(base_slab_load) in _PLAIN and -10000000000.0 <= base_slab_load <= 10000000000.0 and (abs(base_slab_load) >= 1e-10 or base_slab_load == 0)
+        type(x) in _PLAIN and (1e-30 <= x <= 1e+30 or x == 0)
+        and type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(width) in _PLAIN and 1e-30 <= width <= 1e+30
+        and type(rigidity) in _PLAIN and 1e-30 <= rigidity <= 1e+30
+        and type(base_rigidity) in _PLAIN and 1e-30 <= base_rigidity <= 1e+30
+        and type(load_base) in _PLAIN and (1e-30 <= load_base <= 1e+30 or load_base == 0)
+        and type(spring) in _PLAIN and (1e-30 <= spring <= 1e+30 or spring == 0)
+        and type(foundation_spring) in _PLAIN and (1e-30 <= foundation_spring <= 1e+30 or foundation_spring == 0)
+        and type(shear_layer) in _PLAIN and (1e-30 <= shear_layer <= 1e+30 or shear_layer == 0)
+        and type(load_top) in _PLAIN and (1e-30 <= load_top <= 1e+30 or load_top == 0)
+        and type(base_slab_load) in _PLAIN and -1e+30 <= base_slab_load <= 1e+30 and (abs(base_slab_load) >= 1e-30 or base_slab_load == 0)
     ):
         return None
     try:
@@ -339,11 +343,11 @@ def shell_against_slab(
     height: Value, radius: Value, thickness: Value, load_base: Value, poisson: Value
 ) -> Value:
     if not (
-        type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
-        and type(thickness) in _PLAIN and 1e-10 <= thickness <= 10000000000.0
-        and type(load_base) in _PLAIN and 1e-10 <= load_base <= 10000000000.0
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-10 or poisson == 0)
+        type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(thickness) in _PLAIN and 1e-30 <= thickness <= 1e+30
+        and type(load_base) in _PLAIN and 1e-30 <= load_base <= 1e+30
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-30 or poisson == 0)
     ):
         return None
     try:
@@ -393,12 +397,12 @@ def tank(
     base: Value,
 ) -> Value:
     if not (
-        type(depth) in _PLAIN and (1e-10 <= depth <= 10000000000.0 or depth == 0)
-        and type(height) in _PLAIN and 1e-10 <= height <= 10000000000.0
-        and type(radius) in _PLAIN and 1e-10 <= radius <= 10000000000.0
-        and type(thickness) in _PLAIN and 1e-10 <= thickness <= 10000000000.0
-        and type(unit_weight) in _PLAIN and 1e-10 <= unit_weight <= 10000000000.0
-        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-10 or poisson == 0)
+        type(depth) in _PLAIN and (1e-30 <= depth <= 1e+30 or depth == 0)
+        and type(height) in _PLAIN and 1e-30 <= height <= 1e+30
+        and type(radius) in _PLAIN and 1e-30 <= radius <= 1e+30
+        and type(thickness) in _PLAIN and 1e-30 <= thickness <= 1e+30
+        and type(unit_weight) in _PLAIN and 1e-30 <= unit_weight <= 1e+30
+        and type(poisson) in _PLAIN and -1.0 < poisson <= 0.5 and (abs(poisson) >= 1e-30 or poisson == 0)
         and type(base) is str and base in ("clamped", "pinned", "free")
     ):
         return None
@@ -419,7 +423,7 @@ def tank(
 
 def _compute_slab_rigidity(thickness: Value, modulus: Value, poisson: Value) -> Value:
     lateral = (1.0 - poisson) * (poisson + 1.0)
-    rigidity = thickness**2 * thickness * modulus / (12.0 * lateral)
+    rigidity = thickness**2 * thickness * modulus / (12.0 * lateral) + 0.0
     return rigidity
 
 
@@ -435,8 +439,8 @@ def _compute_shell_stiffness(
             x1,
         )
     lateral = (1.0 - poisson) * (poisson + 1.0)
-    rigidity = thickness**2 * thickness * modulus / (12.0 * lateral)
-    spring = modulus * thickness / radius**2
+    rigidity = thickness**2 * thickness * modulus / (12.0 * lateral) + 0.0
+    spring = modulus * thickness / radius**2 + 0.0
     return rigidity, spring
 
 
@@ -444,13 +448,14 @@ def _slab_clamped(y: Value, span: Value, load_base: Value, rigidity: Value) -> t
     x1 = y - span
     x2 = span + y
     x3 = 120.0 * rigidity * span
-    deflection = x1**2 * x2**2 * load_base * y / x3
     x4 = 5.0 * y**2
     x5 = span**2
-    slope = (x4 - x5) * x1 * x2 * load_base / x3
-    moment = (3.0 * x5 - x4) * load_base * y / (30.0 * span)
-    shear = (x5 - x4) * load_base / (10.0 * span)
-    return deflection, slope, moment, shear
+    return (
+        _moderate(x1**2 * x2**2 * load_base * y) / x3,
+        (x4 - x5) * x1 * x2 * load_base / x3,
+        (3.0 * x5 - x4) * load_base * y / (30.0 * span),
+        (x5 - x4) * load_base / (10.0 * span),
+    )
 
 
 def _slab_pinned(y: Value, span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
@@ -459,12 +464,16 @@ def _slab_pinned(y: Value, span: Value, load_base: Value, rigidity: Value) -> tu
     x3 = span**2
     x4 = span + y
     x5 = 360.0 * rigidity * span
-    deflection = (y - span) * (x2 - 7.0 * x3) * x4 * load_base * y / x5
-    slope = (7.0 * x3**2 + 15.0 * x1**2 - 30.0 * x3 * x1) * load_base / x5
-    x6 = 6.0 * span
-    moment = (span - y) * x4 * load_base * y / x6
-    shear = (x3 - x2) * load_base / x6
-    return deflection, slope, moment, shear
+    x6 = (y - span) * (x2 - 7.0 * x3) * x4 * load_base * y
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = 6.0 * span
+    return (
+        x6 / x5,
+        (7.0 * x3**2 + 15.0 * x1**2 - 30.0 * x3 * x1) * load_base / x5,
+        (span - y) * x4 * load_base * y / x7,
+        (x3 - x2) * load_base / x7,
+    )
 
 
 def _compute_slab(
@@ -473,41 +482,51 @@ def _compute_slab(
     if not (y <= span):
         raise _Refusal("y", y, "at least 0 and at most span = {bound}", span)
     if base == "clamped":
-        deflection, slope, moment, shear = _slab_clamped(y, span, load_base, rigidity)
+        x1, x2, x3, x4 = _slab_clamped(y, span, load_base, rigidity)
     else:
-        deflection, slope, moment, shear = _slab_pinned(y, span, load_base, rigidity)
+        x1, x2, x3, x4 = _slab_pinned(y, span, load_base, rigidity)
+    deflection = x1 + 0.0
+    slope = x2 + 0.0
+    moment = x3 + 0.0
+    shear = x4 + 0.0
     return deflection, slope, moment, shear
 
 
 def _slab_extremes_clamped(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
     x1 = span**2
-    deflection = 0.0023851391759997756 * x1**2 * load_base / rigidity
-    deflection_depth = 0.4472135954999579 * span
-    span_moment = 0.029814239699997195 * x1 * load_base
-    base_moment = -x1 * load_base / 15.0
-    return deflection, deflection_depth, span_moment, deflection_depth, base_moment
+    x2 = 0.4472135954999579 * span
+    return (
+        0.0023851391759997756 * x1**2 * load_base / rigidity,
+        x2,
+        0.029814239699997195 * x1 * load_base,
+        x2,
+        -x1 * load_base / 15.0,
+    )
 
 
 def _slab_extremes_pinned(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
     x1 = span**2
-    deflection = 0.0065221842319193625 * x1**2 * load_base / rigidity
-    deflection_depth = 0.5193296223592282 * span
-    span_moment = 0.06415002990995841 * x1 * load_base
-    span_moment_depth = 0.5773502691896257 * span
-    return deflection, deflection_depth, span_moment, span_moment_depth, 0.0
+    return (
+        0.0065221842319193625 * x1**2 * load_base / rigidity,
+        0.5193296223592282 * span,
+        0.06415002990995841 * x1 * load_base,
+        0.5773502691896257 * span,
+        0.0,
+    )
 
 
 def _compute_slab_extremes(
     span: Value, rigidity: Value, load_base: Value, base: Value
 ) -> tuple[Value, ...]:
     if base == "clamped":
-        deflection, deflection_depth, span_moment, span_moment_depth, base_moment = _slab_extremes_clamped(
-            span, load_base, rigidity
-        )
+        x1, x2, x3, x4, x5 = _slab_extremes_clamped(span, load_base, rigidity)
     else:
-        deflection, deflection_depth, span_moment, span_moment_depth, base_moment = _slab_extremes_pinned(
-            span, load_base, rigidity
-        )
+        x1, x2, x3, x4, x5 = _slab_extremes_pinned(span, load_base, rigidity)
+    deflection = x1 + 0.0
+    deflection_depth = x2 + 0.0
+    span_moment = x3 + 0.0
+    span_moment_depth = x4 + 0.0
+    base_moment = x5 + 0.0
     return deflection, deflection_depth, span_moment, span_moment_depth, base_moment
 
 
@@ -544,23 +563,23 @@ def _strip_with_end_moments_case_2(k: Value, s: Value, root_product: Value) -> V
 
 
 def _strip_with_end_moments_short_spring_takes_all(
-    load_base: Value, load_top: Value, k: Value
+    load_base: Value, load_top: Value, x1: Value
 ) -> tuple[Value, ...]:
     load_rise = load_base / 2.0 - load_top / 2.0
-    settled_rise = load_rise / k
-    settled_top = load_top / k
-    settled_base = load_base / k
+    settled_rise = load_rise / x1
+    settled_top = load_top / x1
+    settled_base = load_base / x1
     return 0.0, 0.0, settled_rise, settled_top, settled_base
 
 
 def _strip_with_end_moments_short_spring_takes_the_mean(
-    load_base: Value, load_top: Value, k: Value
+    load_base: Value, load_top: Value, x1: Value
 ) -> tuple[Value, ...]:
-    x1 = load_base / 2.0
-    x2 = load_top / 2.0
-    load_rise = x1 - x2
-    mean_load = x1 + x2
-    settled_top = mean_load / k
+    x2 = load_base / 2.0
+    x3 = load_top / 2.0
+    load_rise = x2 - x3
+    mean_load = x2 + x3
+    settled_top = mean_load / x1
     return 0.0, load_rise, 0.0, settled_top, settled_top
 
 
@@ -593,99 +612,134 @@ def _strip_with_end_moments_short_2(
     y: Value,
     span: Value,
 ) -> tuple[Value, ...]:
-    x1 = k * s
-    end6_du = _quartic_response(4.0, 1.0, s, k)
-    end3_u = _quartic_response(2.0, 1.0, s, k)
-    end2_force = x1 * end6_du - s - k * end3_u
-    x2 = 1.0 if x4 else 0.0
-    base_held = 1.0 if x8 else x2
-    end6_u = _quartic_response(5.0, 1.0, s, k)
-    x3 = k * end6_u
-    end2_u = 1.0 - x3
+    x1 = k
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1 * s
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = _like_input(s)
+    x6 = _like_input(k)
+    end6_du = _quartic_response(4.0, 1.0, x3, x6)
+    x7 = end6_du
+    if not 1e-200 < x7 * x7 < 1e200:
+        _moderate(x7)
+    end3_u = _quartic_response(2.0, 1.0, x3, x6)
+    x12 = end3_u
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    end2_force = x2 * x7 - s - x1 * x12
+    x13 = 1.0 if x4 else 0.0
+    base_held = 1.0 if x8 else x13
+    end6_u = _quartic_response(5.0, 1.0, x3, x6)
+    x14 = end6_u
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = x1 * x14
+    end2_u = 1.0 - x15
     base12 = base_free * end2_force + base_held * end2_u
-    base_fixed = 0.0 if x8 else x2
-    end4_u = _quartic_response(3.0, 1.0, s, k)
-    end4_d2u = s * end4_u - x3 + 1.0
+    base_fixed = 0.0 if x8 else x13
+    end4_u = _quartic_response(3.0, 1.0, x3, x6)
+    x16 = end4_u
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    end4_d2u = s * x16 - x15 + 1.0
     base_turns = 1.0 if x8 else x9
-    x6 = k * end6_du
-    end3_d2u = s * end3_u - x6 + 1.0
+    x17 = x1 * x7
+    end3_d2u = s * x12 - x17 + 1.0
     base23 = base_fixed * end4_d2u + base_turns * end3_d2u
-    x7 = -k
-    end2_d2u = x7 * end4_u
-    base13 = base_free * end2_d2u + base_held * end3_u
-    end1_u = 1.0 - x6
+    x18 = -k
+    end2_d2u = x18 * x16
+    base13 = base_free * end2_d2u + base_held * x12
+    end1_u = 1.0 - x17
     base22 = base_fixed * end1_u + base_turns * end2_d2u
-    x12 = 1.0 if x5 else 0.0
-    top_held = 1.0 if x10 else x12
-    top14 = end1_u * top_free - end4_u * top_held
-    base14 = base_free * end1_u + base_held * end4_u
-    x13 = base == "free"
-    x14 = top == "free"
-    x15 = x13 and x14
-    if (x15 or (x13 and x10) or (x8 and x14)) and k >= s:
+    x19 = 1.0 if x5 else 0.0
+    top_held = 1.0 if x10 else x19
+    top14 = end1_u * top_free - x16 * top_held
+    base14 = base_free * end1_u + base_held * x16
+    x20 = base == "free"
+    x21 = top == "free"
+    x22 = x20 and x21
+    if (x22 or (x20 and x10) or (x8 and x21)) and k >= s:
         left_mean, left_rise, settled_rise, settled_top, settled_base = _strip_with_end_moments_short_spring_takes_all(
-            load_base, load_top, k
+            load_base, load_top, x1
         )
-    elif x15:
+    elif x22:
         left_mean, left_rise, settled_rise, settled_top, settled_base = _strip_with_end_moments_short_spring_takes_the_mean(
-            load_base, load_top, k
+            load_base, load_top, x1
         )
     else:
         left_mean, left_rise, settled_rise, settled_top, settled_base = _strip_with_end_moments_short_spring_takes_none(
             load_base, load_top
         )
-    x16 = end3_u * left_mean
-    x17 = end4_u * left_rise
+    x23 = x12 * left_mean
+    x24 = x16 * left_rise
     top_turns = 1.0 if x10 else x11
-    x18 = end6_du * left_rise
-    x19 = end4_u * left_mean
-    top_fixed = 0.0 if x10 else x12
-    top25 = (x16 - x17) * top_turns + (x18 - x19 + settled_rise) * top_fixed
-    x20 = end6_du * left_mean
-    x21 = end6_u * left_rise
-    end6_force = end3_u - s * end6_du
-    x22 = end6_force * left_rise
-    x23 = end2_u * left_mean
-    x24 = s * settled_rise
-    top15 = (x20 - x21 + settled_top) * top_held + (x22 - x23 - x24) * top_free
-    base15 = (x23 + x22 - x24) * base_free + (x20 + x21 + settled_base) * base_held
-    top24 = end3_u * top_fixed - end4_d2u * top_turns
-    base25 = (x16 + x17) * base_turns + (x19 + x18 + settled_rise) * base_fixed
-    top13 = end3_u * top_held - end2_d2u * top_free
+    x25 = x7 * left_rise
+    x26 = x16 * left_mean
+    top_fixed = 0.0 if x10 else x19
+    top25 = (x23 - x24) * top_turns + (x25 - x26 + settled_rise) * top_fixed
+    x27 = x7 * left_mean
+    x28 = x14 * left_rise
+    end6_force = x12 - s * x7
+    x29 = end6_force * left_rise
+    x30 = end2_u * left_mean
+    x31 = s * settled_rise
+    x32 = _moderate(x29 - x30 - x31) * top_free
+    top15 = (x27 - x28 + settled_top) * top_held + x32
+    x33 = _moderate(x30 + x29 - x31) * base_free
+    base15 = x33 + (x27 + x28 + settled_base) * base_held
+    top24 = x12 * top_fixed - end4_d2u * top_turns
+    base25 = (x23 + x24) * base_turns + (x26 + x25 + settled_rise) * base_fixed
+    top13 = x12 * top_held - end2_d2u * top_free
     top23 = end3_d2u * top_turns - end4_d2u * top_fixed
-    base24 = base_fixed * end3_u + base_turns * end4_d2u
+    base24 = base_fixed * x12 + base_turns * end4_d2u
     top12 = end2_force * top_free - end2_u * top_held
     top22 = end1_u * top_fixed - end2_d2u * top_turns
-    x25 = k**2
-    end1_force = x25 * end6_u - k
-    base11 = base_free * end1_force + base_held * end1_u
-    end1_d2u = x7 * end3_u
+    x34 = x1**2
+    end1_force = x34 * x14 - k
+    x35 = end1_force
+    if not 1e-200 < x35 * x35 < 1e200:
+        _moderate(x35)
+    base11 = base_free * x35 + base_held * end1_u
+    end1_d2u = x18 * x12
     base21 = base_fixed * end2_d2u + base_turns * end1_d2u
-    top11 = end1_u * top_held - end1_force * top_free
+    top11 = end1_u * top_held - x35 * top_free
     top21 = end1_d2u * top_turns - end2_d2u * top_fixed
     z = (y - half) / half
-    x26 = _quartic_response(4.0, z, s, k)
-    x27 = k * x26
-    u1 = 1.0 - x27
-    x28 = _quartic_response(5.0, z, s, k)
-    x29 = k * x28
-    u2 = z - x29
-    u3 = _quartic_response(2.0, z, s, k)
-    u4 = _quartic_response(3.0, z, s, k)
+    x36 = _like_input(z)
+    x37 = _quartic_response(4.0, x36, x3, x6)
+    if not 1e-200 < x37 * x37 < 1e200:
+        _moderate(x37)
+    x38 = x1 * x37
+    u1 = 1.0 - x38
+    x39 = _quartic_response(5.0, x36, x3, x6)
+    if not 1e-200 < x39 * x39 < 1e200:
+        _moderate(x39)
+    x40 = x1 * x39
+    u2 = z - x40
+    u3 = _quartic_response(2.0, x36, x3, x6)
+    u4 = _quartic_response(3.0, x36, x3, x6)
     fraction = y / span
     to_base = span - y
     nearness = to_base / span
-    x30 = fraction * settled_base + left_mean * x26 + left_rise * x28
-    u5 = x30 + nearness * settled_top
-    du1 = x7 * u4
-    du3 = s * u4 - x29 + z
-    du5 = left_mean * u4 + left_rise * x26 + settled_rise
-    d2u1 = x7 * u3
-    d2u3 = s * u3 - x27 + 1.0
-    d2u5 = left_mean * u3 + left_rise * u4
-    d3u1 = x25 * x28 - k * z - x1 * u4
-    d3u3 = s**2 * u4 + s * z - k * u4 - x1 * x28
-    d3u5 = du3 * left_mean + left_rise * u3
+    x41 = fraction * settled_base + left_mean * x37 + left_rise * x39
+    u5 = x41 + nearness * settled_top
+    x42 = u4
+    if not 1e-200 < x42 * x42 < 1e200:
+        _moderate(x42)
+    du1 = x18 * x42
+    du3 = s * x42 - x40 + z
+    du5 = left_mean * x42 + left_rise * x37 + settled_rise
+    x43 = u3
+    if not 1e-200 < x43 * x43 < 1e200:
+        _moderate(x43)
+    d2u1 = x18 * x43
+    d2u3 = s * x43 - x38 + 1.0
+    d2u5 = left_mean * x43 + left_rise * x42
+    d3u1 = _moderate(x34 * x39 - x1 * z) - x2 * x42
+    d3u3 = _moderate(s**2) * x42 + s * z - x1 * x42 - x2 * x39
+    d3u5 = _moderate(du3) * left_mean + left_rise * x43
     return (
         half,
         1.0,
@@ -733,13 +787,13 @@ def _strip_with_end_moments_short_2(
 
 
 def _strip_with_end_moments_taut_spring_takes_the_mean(
-    load_base: Value, load_top: Value, slow_squared: Value
+    load_base: Value, load_top: Value, x15: Value
 ) -> tuple[Value, ...]:
     x1 = load_base / 2.0
     x2 = load_top / 2.0
     load_rise = x1 - x2
     mean_load = x1 + x2
-    settled_top = mean_load / slow_squared
+    settled_top = mean_load / x15
     return 0.0, load_rise, 0.0, settled_top
 
 
@@ -778,121 +832,168 @@ def _strip_with_end_moments_taut(
     x1 = fast**2
     bending = 1.0 / x1
     slow = root_product / fast
-    slow_squared = slow**2
+    slow_squared = _moderate(slow)**2
     x2 = -slow_squared
-    x3 = _quartic_response(2.0, 1.0, slow_squared, 0.0)
-    end2_force = x2 * x3 - 1.0
-    x6 = 1.0 if x4 else 0.0
-    base_held = 1.0 if x8 else x6
-    x12 = _quartic_response(3.0, 1.0, slow_squared, 0.0)
-    end2_u = slow_squared * x12 + 1.0
-    base12 = base_free * end2_force + base_held * end2_u
-    base_fixed = 0.0 if x8 else x6
-    x13 = 1.0 / fast
-    x14 = -2.0 * fast
-    x15 = math.exp(x14)
-    x16 = x15 / fast
-    end3_du = x13 - x16
+    x3 = _like_input(slow_squared)
+    x6 = _quartic_response(2.0, 1.0, x3, 0.0)
+    x12 = x6
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    end2_force = x2 * x12 - 1.0
+    x13 = end2_force
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = 1.0 if x4 else 0.0
+    base_held = 1.0 if x8 else x14
+    x15 = slow_squared
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    x16 = _quartic_response(3.0, 1.0, x3, 0.0)
+    x17 = x16
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    end2_u = x15 * x17 + 1.0
+    base12 = base_free * x13 + base_held * end2_u
+    base_fixed = 0.0 if x8 else x14
+    x18 = 1.0 / fast
+    x19 = -2.0 * fast
+    x20 = _exp(x19)
+    x21 = x20 / fast
+    end3_du = x18 - x21
     base_turns = 1.0 if x8 else x9
-    end3_d2u = x15 + 1.0
+    end3_d2u = x20 + 1.0
     base23 = base_fixed * end3_du + base_turns * end3_d2u
-    x17 = x1 * fast
-    x18 = slow_squared * x15 / x17
-    end3_force = x18 - slow_squared / x17
-    x19 = x15 / x1
-    end3_u = bending + x19
-    base13 = base_free * end3_force + base_held * end3_u
-    end1_u = slow_squared * x3 + 1.0
-    x20 = slow_squared**2
-    x21 = x20 * x12
-    end2_d2u = x21 + slow_squared
-    base22 = base_fixed * end1_u + base_turns * end2_d2u
-    end4_force = x2 / x17 - x18
-    end4_u = bending - x19
-    x22 = 1.0 if x5 else 0.0
-    top_held = 1.0 if x10 else x22
-    top14 = end4_force * top_free - end4_u * top_held
-    base14 = base_free * end4_force + base_held * end4_u
+    x22 = x1 * fast
+    if not 1e-200 < x22 * x22 < 1e200:
+        _moderate(x22)
+    x23 = x15 * x20 / x22
+    end3_force = x23 - x15 / x22
+    x24 = end3_force
+    if not 1e-200 < x24 * x24 < 1e200:
+        _moderate(x24)
+    x25 = x20 / x1
+    end3_u = bending + x25
+    base13 = base_free * x24 + base_held * end3_u
+    end1_u = x15 * x12 + 1.0
+    x26 = x15**2
+    x27 = x26 * x17
+    end2_d2u = x27 + slow_squared
+    x28 = end2_d2u
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    base22 = base_fixed * end1_u + base_turns * x28
+    end4_force = x2 / x22 - x23
+    x29 = end4_force
+    if not 1e-200 < x29 * x29 < 1e200:
+        _moderate(x29)
+    end4_u = bending - x25
+    x30 = 1.0 if x5 else 0.0
+    top_held = 1.0 if x10 else x30
+    top14 = x29 * top_free - end4_u * top_held
+    base14 = base_free * x29 + base_held * end4_u
     if base == "free" and top == "free":
         left_mean, left_rise, settled_rise, settled_top = _strip_with_end_moments_taut_spring_takes_the_mean(
-            load_base, load_top, slow_squared
+            load_base, load_top, x15
         )
     else:
         left_mean, left_rise, settled_rise, settled_top = _strip_with_end_moments_taut_spring_takes_none(
             load_base, load_top
         )
-    x23 = end2_force * left_mean
-    end6_d2u = x2 * x12 - 1.0
-    x24 = end6_d2u * left_rise
+    x31 = x13 * left_mean
+    end6_d2u = x2 * x17 - 1.0
+    x32 = end6_d2u
+    if not 1e-200 < x32 * x32 < 1e200:
+        _moderate(x32)
+    x33 = x32 * left_rise
     top_turns = 1.0 if x10 else x11
-    end6_du = -x3
-    x25 = end6_du * left_rise
-    x26 = end6_d2u * left_mean
-    top_fixed = 0.0 if x10 else x22
-    top25 = (x23 - x24) * top_turns + (x25 - x26 + settled_rise) * top_fixed
-    x27 = (x2 / x1 - 1.0) * settled_rise
-    end6_force = x3 - bending
-    x28 = end6_force * left_rise
-    x29 = end2_u * left_mean
-    x30 = end6_du * left_mean
-    end6_u = -x12
-    x31 = end6_u * left_rise
-    top15 = (x27 + x28 - x29) * top_free + (x30 - x31 + settled_top) * top_held
-    base15 = (x27 + x29 + x28) * base_free + (x30 + x31 + settled_top) * base_held
-    end4_du = x13 + x16
-    end4_d2u = -math.expm1(x14)
-    top24 = end4_du * top_fixed - end4_d2u * top_turns
-    base25 = (x23 + x24) * base_turns + (x26 + x25 + settled_rise) * base_fixed
-    top13 = end3_u * top_held - end3_force * top_free
+    end6_du = -x6
+    x34 = end6_du
+    if not 1e-200 < x34 * x34 < 1e200:
+        _moderate(x34)
+    x35 = x34 * left_rise
+    x36 = x32 * left_mean
+    top_fixed = 0.0 if x10 else x30
+    top25 = (x31 - x33) * top_turns + (x35 - x36 + settled_rise) * top_fixed
+    x37 = x2
+    if not 1e-200 < x37 * x37 < 1e200:
+        _moderate(x37)
+    x38 = (x37 / x1 - 1.0) * settled_rise
+    end6_force = x12 - bending
+    x39 = end6_force * left_rise
+    x40 = end2_u * left_mean
+    x41 = x34 * left_mean
+    end6_u = -x16
+    x42 = _moderate(end6_u) * left_rise
+    top15 = (x38 + x39 - x40) * top_free + (x41 - x42 + settled_top) * top_held
+    base15 = (x38 + x40 + x39) * base_free + (x41 + x42 + settled_top) * base_held
+    end4_du = x18 + x21
+    end4_d2u = -math.expm1(x19)
+    x43 = end4_d2u
+    if not 1e-200 < x43 * x43 < 1e200:
+        _moderate(x43)
+    top24 = end4_du * top_fixed - x43 * top_turns
+    base25 = (x31 + x33) * base_turns + (x36 + x35 + settled_rise) * base_fixed
+    top13 = end3_u * top_held - x24 * top_free
     top23 = end3_d2u * top_turns - end3_du * top_fixed
-    base24 = base_fixed * end4_du + base_turns * end4_d2u
-    top12 = end2_force * top_free - end2_u * top_held
-    top22 = end1_u * top_fixed - end2_d2u * top_turns
-    end1_force = x2 - x21
-    base11 = base_free * end1_force + base_held * end1_u
-    end1_d2u = x20 * x3 + slow_squared
-    base21 = base_fixed * end2_d2u + base_turns * end1_d2u
-    top11 = end1_u * top_held - end1_force * top_free
-    top21 = end1_d2u * top_turns - end2_d2u * top_fixed
+    base24 = base_fixed * end4_du + base_turns * x43
+    top12 = x13 * top_free - end2_u * top_held
+    top22 = end1_u * top_fixed - x28 * top_turns
+    end1_force = x2 - x27
+    x44 = end1_force
+    if not 1e-200 < x44 * x44 < 1e200:
+        _moderate(x44)
+    base11 = base_free * x44 + base_held * end1_u
+    end1_d2u = x26 * x12 + slow_squared
+    x45 = end1_d2u
+    if not 1e-200 < x45 * x45 < 1e200:
+        _moderate(x45)
+    base21 = base_fixed * x28 + base_turns * x45
+    top11 = end1_u * top_held - x44 * top_free
+    top21 = x45 * top_turns - x28 * top_fixed
     z = (y - half) / half
-    x32 = _quartic_response(2.0, z, slow_squared, 0.0)
-    u1 = slow_squared * x32 + 1.0
-    x33 = _quartic_response(3.0, z, slow_squared, 0.0)
-    x34 = slow_squared * x33
-    u2 = x34 + z
-    x35 = -fast
+    x46 = _like_input(z)
+    x47 = _quartic_response(2.0, x46, x3, 0.0)
+    if not 1e-200 < x47 * x47 < 1e200:
+        _moderate(x47)
+    u1 = x15 * x47 + 1.0
+    x48 = _quartic_response(3.0, x46, x3, 0.0)
+    if not 1e-200 < x48 * x48 < 1e200:
+        _moderate(x48)
+    x49 = x15 * x48
+    u2 = x49 + z
+    x50 = -fast
     to_base = span - y
     from_base = to_base / half
-    x36 = math.exp(x35 * from_base)
-    x37 = x36 / x1
+    x51 = _exp(x50 * from_base)
+    x52 = x51 / x1
     from_top = y / half
-    x38 = math.exp(x35 * from_top)
-    x39 = x38 / x1
-    u3 = x37 + x39
-    u4 = x37 - x39
+    x53 = _exp(x50 * from_top)
+    x54 = x53 / x1
+    u3 = x52 + x54
+    u4 = x52 - x54
     fraction = y / span
     nearness = to_base / span
-    x40 = fraction * settled_top + nearness * settled_top - left_mean * x32
-    u5 = x40 - left_rise * x33
-    x41 = slow_squared * z
-    du1 = x20 * x33 + x41
-    x42 = x36 / fast
-    x43 = x38 / fast
-    du3 = x42 - x43
-    du4 = x42 + x43
-    x44 = -z - x34
-    du5 = x44 * left_mean - left_rise * x32 + settled_rise
-    d2u1 = x20 * x32 + slow_squared
-    d2u3 = x36 + x38
-    d2u4 = x36 - x38
-    x45 = x2 * x32 - 1.0
-    d2u5 = x45 * left_mean + x44 * left_rise
-    d3u1 = x20 * z + x20 * slow_squared * x33
-    x46 = fast * x36
-    x47 = fast * x38
-    d3u3 = x46 - x47
-    d3u4 = x46 + x47
-    d3u5 = x45 * left_rise + (-x20 * x33 - x41) * left_mean
+    x55 = fraction * settled_top + nearness * settled_top - left_mean * x47
+    u5 = x55 - left_rise * x48
+    x56 = x15 * z
+    du1 = x26 * x48 + x56
+    x57 = x51 / fast
+    x58 = x53 / fast
+    du3 = x57 - x58
+    du4 = x57 + x58
+    x59 = -z - x49
+    du5 = x59 * left_mean - left_rise * x47 + settled_rise
+    d2u1 = x26 * x47 + slow_squared
+    d2u3 = x51 + x53
+    d2u4 = x51 - x53
+    x60 = x37 * x47 - 1.0
+    d2u5 = x60 * left_mean + x59 * left_rise
+    d3u1 = x26 * z + _moderate(x26 * x15) * x48
+    x61 = fast * x51
+    x62 = fast * x53
+    d3u3 = x61 - x62
+    d3u4 = x61 + x62
+    d3u5 = x60 * left_rise + _moderate(-x26 * x48 - x56) * left_mean
     return (
         half,
         bending,
@@ -962,64 +1063,74 @@ def _strip_with_end_moments_separate_roots(
     slow = root_product / fast
     decay_length = half / slow
     root_ratio = fast / slow
-    x1 = root_ratio**2
-    bending = 1.0 / x1
+    x1 = root_ratio
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = x1**2
+    bending = 1.0 / x2
     reach = span / decay_length
-    x2 = -reach
-    x3 = math.exp(x2 * root_ratio)
-    x6 = x1 * root_ratio
-    x12 = 1.0 if x4 else 0.0
-    base_held = 1.0 if x8 else x12
-    base12 = base_free * x3 / x6 + base_held * x3 / x1
-    base_fixed = 0.0 if x8 else x12
+    x3 = -reach
+    x6 = _exp(_moderate(x3) * x1)
+    x12 = x2 * x1
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    x13 = 1.0 if x4 else 0.0
+    base_held = 1.0 if x8 else x13
+    base12 = base_free * x6 / x12 + base_held * x6 / x2
+    base_fixed = 0.0 if x8 else x13
     base_turns = 1.0 if x8 else x9
     base23 = base_fixed + base_turns
     base13 = base_held - base_free
-    base22 = base_turns * x3 - base_fixed * x3 / root_ratio
-    x13 = 1.0 if x5 else 0.0
-    top_held = 1.0 if x10 else x13
-    top14 = top_held * x3 / x1 - top_free * x3 / x6
-    base14 = base_held / x1 - base_free / x6
+    base22 = base_turns * x6 - base_fixed * x6 / x1
+    x14 = 1.0 if x5 else 0.0
+    top_held = 1.0 if x10 else x14
+    top14 = top_held * x6 / x2 - top_free * x6 / x12
+    base14 = base_held / x2 - base_free / x12
     load_rise = load_base / 2.0 - load_top / 2.0
-    x14 = 2.0 * load_rise
-    top_fixed = 0.0 if x10 else x13
-    top25 = x14 * top_fixed / reach
-    x15 = 2.0 * (-1.0 / x1 - 1.0)
-    top15 = top_held * load_top + x15 * load_rise * top_free / reach
-    base15 = base_held * load_base + x15 * base_free * load_rise / reach
+    x15 = 2.0 * load_rise
+    top_fixed = 0.0 if x10 else x14
+    top25 = x15 * top_fixed / reach
+    x16 = 2.0 * (-1.0 / x2 - 1.0)
+    x17 = reach
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    x18 = _moderate(x16 * load_rise * top_free) / x17
+    top15 = top_held * load_top + x18
+    x19 = _moderate(x16 * base_free * load_rise) / x17
+    base15 = base_held * load_base + x19
     top_turns = 1.0 if x10 else x11
-    top24 = top_turns * x3 + top_fixed * x3 / root_ratio
-    base25 = 2.0 * base_fixed * load_rise / reach
-    x16 = math.exp(x2)
-    top13 = top_held * x16 - top_free * x16
-    top23 = top_fixed * x16 + top_turns * x16
-    base24 = base_fixed / root_ratio + base_turns
-    top12 = top_free / x6 + top_held / x1
-    top22 = top_turns - top_fixed / root_ratio
-    base11 = base_free * x16 + base_held * x16
-    base21 = base_turns * x16 - base_fixed * x16
+    top24 = top_turns * x6 + top_fixed * x6 / x1
+    base25 = 2.0 * base_fixed * load_rise / x17
+    x20 = _exp(x3)
+    top13 = top_held * x20 - top_free * x20
+    top23 = top_fixed * x20 + top_turns * x20
+    base24 = base_fixed / x1 + base_turns
+    top12 = top_free / x12 + top_held / x2
+    top22 = top_turns - top_fixed / x1
+    base11 = base_free * x20 + base_held * x20
+    base21 = base_turns * x20 - base_fixed * x20
     top11 = top_free + top_held
     top21 = top_turns - top_fixed
     from_top = y / decay_length
-    x17 = -from_top
-    u1 = math.exp(x17)
-    d2u2 = math.exp(x17 * root_ratio)
-    u2 = d2u2 / x1
+    x21 = -from_top
+    u1 = _exp(x21)
+    d2u2 = _exp(_moderate(x21) * x1)
+    u2 = d2u2 / x2
     to_base = span - y
     from_base = to_base / decay_length
-    x18 = -from_base
-    u3 = math.exp(x18)
-    d2u4 = math.exp(x18 * root_ratio)
-    u4 = d2u4 / x1
+    x22 = -from_base
+    u3 = _exp(x22)
+    d2u4 = _exp(_moderate(x22) * x1)
+    u4 = d2u4 / x2
     fraction = y / span
     nearness = to_base / span
     u5 = fraction * load_base + nearness * load_top
     du1 = -u1
-    du2 = -d2u2 / root_ratio
-    du4 = d2u4 / root_ratio
-    du5 = x14 / reach
-    d3u2 = -root_ratio * d2u2
-    d3u4 = root_ratio * d2u4
+    du2 = -d2u2 / x1
+    du4 = d2u4 / x1
+    du5 = x15 / x17
+    d3u2 = _moderate(-root_ratio) * d2u2
+    d3u4 = x1 * d2u4
     return (
         decay_length,
         bending,
@@ -1072,22 +1183,22 @@ def _strip_with_end_moments_close_roots_complex_roots(
     frequency = math.sqrt(-gap)
     x1 = frequency * reach
     x2 = -decay
-    x3 = math.exp(x2 * reach)
+    x3 = _exp(x2 * reach)
     x4 = math.sin(x1)
-    far1 = math.cos(x1) * x3 - decay * x3 * x4 / frequency
-    far0 = x3 * x4 / frequency
+    far1 = math.cos(x1) * x3 - _moderate(decay * x3 * x4) / frequency
+    far0 = _moderate(x3 * x4) / frequency
     from_top = y / wave_length
-    x5 = math.exp(x2 * from_top)
+    x5 = _exp(x2 * from_top)
     x6 = frequency * from_top
     x7 = math.sin(x6)
-    upper0 = x5 * x7 / frequency
-    upper1 = math.cos(x6) * x5 - decay * x5 * x7 / frequency
+    upper0 = _moderate(x5 * x7) / frequency
+    upper1 = math.cos(x6) * x5 - _moderate(decay * x5 * x7) / frequency
     from_base = to_base / wave_length
-    x8 = math.exp(x2 * from_base)
+    x8 = _exp(x2 * from_base)
     x9 = frequency * from_base
     x10 = math.sin(x9)
-    lower0 = x8 * x10 / frequency
-    lower1 = math.cos(x9) * x8 - decay * x8 * x10 / frequency
+    lower0 = _moderate(x8 * x10) / frequency
+    lower1 = math.cos(x9) * x8 - _moderate(decay * x8 * x10) / frequency
     return far1, far0, upper0, upper1, lower0, lower1
 
 
@@ -1096,21 +1207,27 @@ def _strip_with_end_moments_close_roots_real_roots(
 ) -> tuple[Value, ...]:
     spread = math.sqrt(gap)
     x1 = spread - decay
-    x2 = math.exp(x1 * reach)
+    x2 = _exp(x1 * reach)
     x3 = decay + spread
     x4 = _expm1_ratio(-2.0 * reach * spread)
-    far1 = x2 - x3 * reach * x2 * x4
-    far0 = reach * x2 * x4
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    far1 = x2 - _moderate(x3 * reach) * x2 * x4
+    far0 = _moderate(reach * x2) * x4
     from_top = y / wave_length
-    x5 = math.exp(x1 * from_top)
+    x5 = _exp(x1 * from_top)
     x6 = _expm1_ratio(-2.0 * from_top * spread)
-    upper0 = from_top * x5 * x6
-    upper1 = x5 - x3 * from_top * x5 * x6
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    upper0 = _moderate(from_top * x5) * x6
+    upper1 = x5 - _moderate(x3 * from_top) * x5 * x6
     from_base = to_base / wave_length
-    x7 = math.exp(x1 * from_base)
+    x7 = _exp(x1 * from_base)
     x8 = _expm1_ratio(-2.0 * from_base * spread)
-    lower0 = from_base * x7 * x8
-    lower1 = x7 - x3 * from_base * x7 * x8
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    lower0 = _moderate(from_base * x7) * x8
+    lower1 = x7 - _moderate(x3 * from_base) * x7 * x8
     return far1, far0, upper0, upper1, lower0, lower1
 
 
@@ -1147,51 +1264,64 @@ def _strip_with_end_moments_close_roots(
         far1, far0, upper0, upper1, lower0, lower1 = _strip_with_end_moments_close_roots_real_roots(
             gap, decay, reach, y, wave_length, to_base
         )
-    base12 = base_held * far1 - base_free * far0
+    x2 = far1
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = far0
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    base12 = base_held * x2 - base_free * x3
     base_turns = 1.0 if x8 else x9
     near2 = -2.0 * decay
     base_fixed = 0.0 if x8 else x1
     base23 = base_turns * near2 - base_fixed
     base13 = -base_free
-    x2 = 2.0 * decay
-    far2 = -far0 - x2 * far1
-    x3 = -far1
-    far3 = x3 - x2 * far2
+    x6 = 2.0 * decay
+    far2 = -far0 - x6 * x2
+    x7 = -far1
+    if not 1e-200 < x7 * x7 < 1e200:
+        _moderate(x7)
+    x12 = far2
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    far3 = x7 - x6 * x12
     base22 = base_fixed * far2 + base_turns * far3
-    x6 = 1.0 if x5 else 0.0
-    top_held = 1.0 if x10 else x6
-    top14 = far0 * top_free + far1 * top_held
+    x13 = 1.0 if x5 else 0.0
+    top_held = 1.0 if x10 else x13
+    top14 = x3 * top_free + x2 * top_held
     load_rise = load_base / 2.0 - load_top / 2.0
-    x7 = 2.0 * load_rise
-    top_fixed = 0.0 if x10 else x6
-    top25 = x7 * top_fixed / reach
-    top15 = top_held * load_top - 2.0 * layer * load_rise * top_free / reach
-    base15 = base_held * load_base - 2.0 * base_free * layer * load_rise / reach
+    x14 = 2.0 * load_rise
+    top_fixed = 0.0 if x10 else x13
+    top25 = x14 * top_fixed / reach
+    x15 = _moderate(2.0 * layer * load_rise * top_free) / reach
+    top15 = top_held * load_top - x15
+    x16 = _moderate(2.0 * base_free * layer * load_rise) / reach
+    base15 = base_held * load_base - x16
     top_turns = 1.0 if x10 else x11
-    top24 = far3 * top_turns - far2 * top_fixed
+    top24 = far3 * top_turns - x12 * top_fixed
     base25 = 2.0 * base_fixed * load_rise / reach
-    x12 = x2 * far0
-    top13 = (x3 - x12) * top_free + far0 * top_held
-    top23 = far2 * top_turns - far1 * top_fixed
+    x17 = x6 * x3
+    top13 = (x7 - x17) * top_free + x3 * top_held
+    top23 = x12 * top_turns - x2 * top_fixed
     near3 = near2 * near2 - 1.0
     base24 = base_turns * near3 - base_fixed * near2
     top22 = near2 * top_fixed + near3 * top_turns
-    base11 = (x12 + far1) * base_free + base_held * far0
-    base21 = base_fixed * far1 + base_turns * far2
+    base11 = (x17 + x2) * base_free + base_held * x3
+    base21 = base_fixed * x2 + base_turns * x12
     top21 = near2 * top_turns + top_fixed
     fraction = y / span
     nearness = to_base / span
     u5 = fraction * load_base + nearness * load_top
-    upper2 = -upper0 - x2 * upper1
+    upper2 = -upper0 - x6 * _moderate(upper1)
     du3 = -lower1
-    lower2 = -lower0 - x2 * lower1
+    lower2 = -lower0 - x6 * _moderate(lower1)
     du4 = -lower2
-    du5 = x7 / reach
-    upper3 = -upper1 - x2 * upper2
-    lower3 = du3 - x2 * lower2
-    upper4 = -upper2 - x2 * upper3
+    du5 = x14 / reach
+    upper3 = _moderate(-upper1) - x6 * _moderate(upper2)
+    lower3 = _moderate(du3) - x6 * _moderate(lower2)
+    upper4 = -upper2 - x6 * _moderate(upper3)
     d3u3 = -lower3
-    lower4 = du4 - x2 * lower3
+    lower4 = du4 - x6 * _moderate(lower3)
     d3u4 = -lower4
     return (
         wave_length,
@@ -1380,65 +1510,212 @@ def _compute_strip_with_end_moments(
             x11,
             y,
         )
-    x12 = unit_length**2
-    base_minor23 = base12 * base23 - base13 * base22
+    x12 = unit_length
+    if not 1e-200 < x12 * x12 < 1e200:
+        _moderate(x12)
+    x13 = x12**2
+    x14 = x13
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = base12
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    x16 = base23
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    x17 = base13
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    x18 = base22
+    if not 1e-200 < x18 * x18 < 1e200:
+        _moderate(x18)
+    base_minor23 = x15 * x16 - x17 * x18
+    x19 = base_minor23
+    if not 1e-200 < x19 * x19 < 1e200:
+        _moderate(x19)
     afloat = base_free * top_free
-    balance4 = top14 - afloat * base14
-    x13 = bending * x12
-    top_misfit = moment_top / x13 + top25
+    balance4 = _moderate(top14) - afloat * base14
+    x20 = balance4
+    if not 1e-200 < x20 * x20 < 1e200:
+        _moderate(x20)
+    x21 = bending * x14
+    if not 1e-200 < x21 * x21 < 1e200:
+        _moderate(x21)
+    top_misfit = moment_top / x21 + top25
+    x22 = top_misfit
+    if not 1e-200 < x22 * x22 < 1e200:
+        _moderate(x22)
     balance5 = top15 - afloat * base15
-    top_minor45 = balance4 * top_misfit - balance5 * top24
-    base_misfit = moment_base / x13 + base25
-    base_minor25 = base12 * base_misfit - base15 * base22
-    balance3 = top13 - afloat * base13
-    top_minor34 = balance3 * top24 - balance4 * top23
-    base_minor34 = base13 * base24 - base14 * base23
-    balance2 = top12 - afloat * base12
-    top_minor25 = balance2 * top_misfit - balance5 * top22
-    x14 = base_minor23 * top_minor45 + base_minor25 * top_minor34
-    base_minor45 = base14 * base_misfit - base15 * base24
-    top_minor23 = balance2 * top23 - balance3 * top22
-    base_minor24 = base12 * base24 - base14 * base22
-    top_minor35 = balance3 * top_misfit - balance5 * top23
-    x15 = x14 + base_minor34 * top_minor25 + base_minor45 * top_minor23
-    base_minor35 = base13 * base_misfit - base15 * base23
-    top_minor24 = balance2 * top24 - balance4 * top22
-    base_minor12 = base11 * base22 - base12 * base21
-    base_minor14 = base11 * base24 - base14 * base21
-    balance1 = top11 - afloat * base11
-    top_minor14 = balance1 * top24 - balance4 * top21
-    x16 = base_minor12 * top_minor34 + base_minor14 * top_minor23
-    top_minor12 = balance1 * top22 - balance2 * top21
-    base_minor13 = base11 * base23 - base13 * base21
-    x17 = x16 + base_minor23 * top_minor14 + base_minor34 * top_minor12
-    top_minor13 = balance1 * top23 - balance3 * top21
-    determinant = x17 - base_minor13 * top_minor24 - base_minor24 * top_minor13
-    x18 = x15 - base_minor24 * top_minor35 - base_minor35 * top_minor24
-    amount1 = x18 / determinant
-    x19 = base_minor14 * top_minor35 + base_minor35 * top_minor14
-    base_minor15 = base11 * base_misfit - base15 * base21
-    top_minor15 = balance1 * top_misfit - balance5 * top21
-    x20 = x19 - base_minor13 * top_minor45 - base_minor15 * top_minor34
-    x21 = x20 - base_minor34 * top_minor15 - base_minor45 * top_minor13
-    amount2 = x21 / determinant
-    x22 = base_minor12 * top_minor45 + base_minor15 * top_minor24
-    x23 = x22 + base_minor24 * top_minor15 + base_minor45 * top_minor12
-    x24 = x23 - base_minor14 * top_minor25 - base_minor25 * top_minor14
-    amount3 = x24 / determinant
-    x25 = base_minor13 * top_minor25 + base_minor25 * top_minor13
-    x26 = x25 - base_minor12 * top_minor35 - base_minor15 * top_minor23
-    x27 = x26 - base_minor23 * top_minor15 - base_minor35 * top_minor12
-    amount4 = x27 / determinant
-    u = amount1 * u1 + amount2 * u2 + amount3 * u3 + amount4 * u4 + u5
-    deflection = x12**2 * bending * u / rigidity
-    du = amount1 * du1 + amount2 * du2 + amount3 * du3 + amount4 * du4 + du5
-    slope = x12 * unit_length * bending * du / rigidity
-    x28 = amount1 * d2u1 + amount2 * d2u2 + amount3 * d2u3 + amount4 * d2u4
-    d2u = x28 + d2u5
-    moment = -x12 * bending * d2u
-    x29 = amount1 * d3u1 + amount2 * d3u2 + amount3 * d3u3 + amount4 * d3u4
-    d3u = x29 + d3u5
-    shear = -bending * d3u * unit_length
+    x23 = balance5
+    if not 1e-200 < x23 * x23 < 1e200:
+        _moderate(x23)
+    x24 = top24
+    if not 1e-200 < x24 * x24 < 1e200:
+        _moderate(x24)
+    top_minor45 = x20 * x22 - x23 * x24
+    x25 = top_minor45
+    if not 1e-200 < x25 * x25 < 1e200:
+        _moderate(x25)
+    base_misfit = moment_base / x21 + base25
+    x26 = base_misfit
+    if not 1e-200 < x26 * x26 < 1e200:
+        _moderate(x26)
+    x27 = base15
+    if not 1e-200 < x27 * x27 < 1e200:
+        _moderate(x27)
+    base_minor25 = x15 * x26 - x27 * x18
+    x28 = base_minor25
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    balance3 = top13 - afloat * x17
+    x29 = balance3
+    if not 1e-200 < x29 * x29 < 1e200:
+        _moderate(x29)
+    x30 = top23
+    if not 1e-200 < x30 * x30 < 1e200:
+        _moderate(x30)
+    top_minor34 = x29 * x24 - x20 * x30
+    x31 = top_minor34
+    if not 1e-200 < x31 * x31 < 1e200:
+        _moderate(x31)
+    x32 = base24
+    if not 1e-200 < x32 * x32 < 1e200:
+        _moderate(x32)
+    x33 = base14
+    if not 1e-200 < x33 * x33 < 1e200:
+        _moderate(x33)
+    base_minor34 = x17 * x32 - x33 * x16
+    x34 = base_minor34
+    if not 1e-200 < x34 * x34 < 1e200:
+        _moderate(x34)
+    balance2 = top12 - afloat * x15
+    x35 = balance2
+    if not 1e-200 < x35 * x35 < 1e200:
+        _moderate(x35)
+    x36 = top22
+    if not 1e-200 < x36 * x36 < 1e200:
+        _moderate(x36)
+    top_minor25 = x35 * x22 - x23 * x36
+    x37 = top_minor25
+    if not 1e-200 < x37 * x37 < 1e200:
+        _moderate(x37)
+    base_minor45 = x33 * x26 - x27 * x32
+    x38 = base_minor45
+    if not 1e-200 < x38 * x38 < 1e200:
+        _moderate(x38)
+    top_minor23 = x35 * x30 - x29 * x36
+    x39 = top_minor23
+    if not 1e-200 < x39 * x39 < 1e200:
+        _moderate(x39)
+    base_minor24 = x15 * x32 - x33 * x18
+    x40 = base_minor24
+    if not 1e-200 < x40 * x40 < 1e200:
+        _moderate(x40)
+    top_minor35 = x29 * x22 - x23 * x30
+    x41 = top_minor35
+    if not 1e-200 < x41 * x41 < 1e200:
+        _moderate(x41)
+    base_minor35 = x17 * x26 - x27 * x16
+    x42 = base_minor35
+    if not 1e-200 < x42 * x42 < 1e200:
+        _moderate(x42)
+    top_minor24 = x35 * x24 - x20 * x36
+    x43 = top_minor24
+    if not 1e-200 < x43 * x43 < 1e200:
+        _moderate(x43)
+    x44 = x19 * x25 + x28 * x31 + x34 * x37 + x38 * x39 - x40 * x41
+    x45 = base11
+    if not 1e-200 < x45 * x45 < 1e200:
+        _moderate(x45)
+    x46 = base21
+    if not 1e-200 < x46 * x46 < 1e200:
+        _moderate(x46)
+    base_minor12 = x45 * x18 - x15 * x46
+    x47 = base_minor12
+    if not 1e-200 < x47 * x47 < 1e200:
+        _moderate(x47)
+    base_minor14 = x45 * x32 - x33 * x46
+    x48 = base_minor14
+    if not 1e-200 < x48 * x48 < 1e200:
+        _moderate(x48)
+    balance1 = top11 - afloat * x45
+    x49 = balance1
+    if not 1e-200 < x49 * x49 < 1e200:
+        _moderate(x49)
+    x50 = top21
+    if not 1e-200 < x50 * x50 < 1e200:
+        _moderate(x50)
+    top_minor14 = x49 * x24 - x20 * x50
+    x51 = top_minor14
+    if not 1e-200 < x51 * x51 < 1e200:
+        _moderate(x51)
+    top_minor12 = x49 * x36 - x35 * x50
+    x52 = top_minor12
+    if not 1e-200 < x52 * x52 < 1e200:
+        _moderate(x52)
+    base_minor13 = x45 * x16 - x17 * x46
+    x53 = base_minor13
+    if not 1e-200 < x53 * x53 < 1e200:
+        _moderate(x53)
+    top_minor13 = x49 * x30 - x29 * x50
+    x54 = top_minor13
+    if not 1e-200 < x54 * x54 < 1e200:
+        _moderate(x54)
+    x55 = x47 * x31 + x48 * x39 + x19 * x51 + x34 * x52 - x53 * x43
+    determinant = x55 - x40 * x54
+    x56 = determinant
+    if not 1e-200 < x56 * x56 < 1e200:
+        _moderate(x56)
+    amount1 = _moderate(x44 - x42 * x43) / x56
+    base_minor15 = x45 * x26 - x27 * x46
+    x57 = base_minor15
+    if not 1e-200 < x57 * x57 < 1e200:
+        _moderate(x57)
+    top_minor15 = x49 * x22 - x23 * x50
+    x58 = top_minor15
+    if not 1e-200 < x58 * x58 < 1e200:
+        _moderate(x58)
+    x59 = x48 * x41 + x42 * x51 - x53 * x25 - x57 * x31 - x34 * x58
+    amount2 = _moderate(x59 - x38 * x54) / x56
+    x60 = x47 * x25 + x57 * x43 + x40 * x58 + x38 * x52 - x48 * x37
+    amount3 = _moderate(x60 - x28 * x51) / x56
+    x61 = amount1 * _moderate(u1) + amount2 * _moderate(u2)
+    if not 1e-200 < x61 * x61 < 1e200:
+        _moderate(x61)
+    x62 = x53 * x37 + x28 * x54 - x47 * x41 - x57 * x39 - x19 * x58
+    amount4 = _moderate(x62 - x42 * x52) / x56
+    x63 = x61 + amount3 * _moderate(u3)
+    if not 1e-200 < x63 * x63 < 1e200:
+        _moderate(x63)
+    u = _moderate(x63 + amount4 * _moderate(u4)) + u5
+    x64 = _moderate(x14**2) * bending
+    if not 1e-200 < x64 * x64 < 1e200:
+        _moderate(x64)
+    deflection = x64 * _moderate(u) / rigidity + 0.0
+    x65 = amount1 * _moderate(du1) + amount2 * _moderate(du2)
+    x66 = _moderate(x65) + amount3 * _moderate(du3)
+    if not 1e-200 < x66 * x66 < 1e200:
+        _moderate(x66)
+    du = _moderate(x66 + amount4 * _moderate(du4)) + du5
+    x67 = _moderate(x14 * x12) * bending
+    if not 1e-200 < x67 * x67 < 1e200:
+        _moderate(x67)
+    slope = x67 * _moderate(du) / rigidity + 0.0
+    x68 = amount1 * _moderate(d2u1) + amount2 * _moderate(d2u2)
+    x69 = _moderate(x68) + amount3 * _moderate(d2u3)
+    if not 1e-200 < x69 * x69 < 1e200:
+        _moderate(x69)
+    d2u = _moderate(x69 + amount4 * _moderate(d2u4)) + d2u5
+    x70 = _moderate(-x13) * bending
+    if not 1e-200 < x70 * x70 < 1e200:
+        _moderate(x70)
+    moment = x70 * _moderate(d2u) + 0.0
+    x71 = amount1 * _moderate(d3u1) + amount2 * _moderate(d3u2)
+    x72 = _moderate(x71) + amount3 * _moderate(d3u3)
+    if not 1e-200 < x72 * x72 < 1e200:
+        _moderate(x72)
+    d3u = _moderate(x72 + amount4 * _moderate(d3u4)) + d3u5
+    shear = _moderate(-bending * _moderate(d3u)) * x12 + 0.0
     return deflection, slope, moment, shear
 
 
@@ -1473,16 +1750,24 @@ def _compute_strip(
     deflection, slope, moment, shear = _compute_strip_with_end_moments(
         y, span, rigidity, load_base, load_top, spring, shear_layer, top, base, 0.0, 0.0
     )
-    return deflection, slope, moment, shear
+    deflection_2 = deflection + 0.0
+    slope_2 = slope + 0.0
+    moment_2 = moment + 0.0
+    shear_2 = shear + 0.0
+    return deflection_2, slope_2, moment_2, shear_2
 
 
 def _shell_series_clamped_term(j: Value, x3: Value, x4: Value, rigidity: Value) -> Value:
-    return x3 / (x4 + 97.40909103400244 * (j**2)**2 * rigidity)
+    x1 = 97.40909103400244 * _moderate(_moderate(j)**2)**2
+    return x3 / _moderate(x4 + x1 * rigidity)
 
 
 def _shell_series_clamped_term_2(j: Value, x5: Value, x4: Value, rigidity: Value) -> Value:
-    x1 = j**2
-    return x5 / ((x4 + 97.40909103400244 * x1**2 * rigidity) * x1 * rigidity)
+    x1 = _moderate(j)**2
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x2 = _moderate(x4 + 97.40909103400244 * x1**2 * rigidity) * x1
+    return x5 / _moderate(x2 * rigidity)
 
 
 def _shell_series_clamped(
@@ -1498,9 +1783,11 @@ def _shell_series_clamped(
     x4 = x2 * spring
     delta = _series(_shell_series_clamped_term, 1.0, terms, x3, x4, rigidity)
     x5 = 0.20264236728467555 * (x1 * span)**2 * spring
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
     x6 = _series(_shell_series_clamped_term_2, 1.0, terms, x5, x4, rigidity)
-    a = x6 - x1 / (3.0 * rigidity)
-    base_moment = delta / a
+    a = _moderate(x6) - x1 / (3.0 * rigidity)
+    base_moment = _moderate(delta) / a
     return base_moment
 
 
@@ -1518,11 +1805,21 @@ def _shell_series_term(
     x2: Value,
     spring: Value,
 ) -> Value:
-    x1 = n**2
-    x4 = x3 - 9.869604401089358 * x1 * load_base * rigidity
-    x5 = (97.40909103400244 * x1**2 * rigidity / x2 + spring) * (x1 * n)
-    x6 = 0.06450306886639898 * math.pow(-1.0, n) * x4 * math.sin(math.pi * n * y / span)
-    return x6 / (x5 * rigidity)
+    x1 = n
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
+    x4 = x1**2
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    x5 = x3 - 9.869604401089358 * x4 * load_base * rigidity
+    x6 = 0.06450306886639898 * _power(-1.0, n) * x5
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = _moderate(97.40909103400244 * x4**2 * rigidity) / x2
+    x8 = _moderate(x7 + spring) * (x4 * x1)
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    return _moderate(x6 * math.sin(math.pi * x1 * y / span)) / (x8 * rigidity)
 
 
 def _shell_series_term_2(
@@ -1536,10 +1833,21 @@ def _shell_series_term_2(
     spring: Value,
     x1: Value,
 ) -> Value:
-    x4 = n**2
-    x5 = x3 - 9.869604401089358 * x4 * load_base * rigidity
-    x6 = 0.6366197723675814 * math.pow(-1.0, n) * x5 * math.sin(math.pi * n * y / span)
-    return x6 / ((97.40909103400244 * x4**2 * rigidity / x2 + spring) * n * x1)
+    x4 = n
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    x5 = x4**2
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    x6 = x3 - 9.869604401089358 * x5 * load_base * rigidity
+    x7 = 0.6366197723675814 * _power(-1.0, n) * x6
+    if not 1e-200 < x7 * x7 < 1e200:
+        _moderate(x7)
+    x8 = _moderate(97.40909103400244 * x5**2 * rigidity) / x2
+    x9 = _moderate(x8 + spring) * x4 * x1
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    return _moderate(x7 * math.sin(math.pi * x4 * y / span)) / x9
 
 
 def _compute_shell_series(
@@ -1559,12 +1867,15 @@ def _compute_shell_series(
         base_moment = _shell_series_clamped(terms, x2, load_base, spring, rigidity, x1, span)
     else:
         base_moment = _shell_series_pinned()
-    x3 = x1 * base_moment * spring
+    x3 = _moderate(x1 * base_moment) * spring
     x4 = _series(_shell_series_term, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring)
-    x5 = (y - span) * (span + y) * base_moment * y / (6.0 * rigidity * span)
-    deflection = x4 - x5
-    x6 = _series(_shell_series_term_2, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring, x1)
-    moment = base_moment * y / span + x6
+    x5 = base_moment
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    x6 = (y - span) * (span + y) * x5 * y / (6.0 * rigidity * span)
+    deflection = _moderate(x4) - x6 + 0.0
+    x7 = _series(_shell_series_term_2, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring, x1)
+    moment = x5 * y / span + _moderate(x7) + 0.0
     return deflection, moment
 
 
@@ -1583,6 +1894,9 @@ def _compute_joint(
     _, front_turn, _, _ = _compute_strip_with_end_moments(
         height, height, rigidity, load_base, load_top, spring, 0.0, "pinned", "pinned", 0.0, 0.0
     )
+    x1 = front_turn
+    if not 1e-200 < x1 * x1 < 1e200:
+        _moderate(x1)
     _, base_turn, _, _ = _compute_strip_with_end_moments(
         0.0,
         width,
@@ -1596,7 +1910,11 @@ def _compute_joint(
         0.0,
         0.0,
     )
+    x2 = base_turn
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
     trial_moment = rigidity / height
+    x3 = _like_input(trial_moment)
     _, slope, _, _ = _compute_strip_with_end_moments(
         0.0,
         width,
@@ -1607,18 +1925,18 @@ def _compute_joint(
         shear_layer,
         "pinned",
         "pinned",
-        trial_moment,
+        x3,
         0.0,
     )
-    base_give = slope / trial_moment
+    base_give = _moderate(slope) / trial_moment
     _, slope_2, _, _ = _compute_strip_with_end_moments(
-        height, height, rigidity, 0.0, 0.0, spring, 0.0, "pinned", "pinned", 0.0, trial_moment
+        height, height, rigidity, 0.0, 0.0, spring, 0.0, "pinned", "pinned", 0.0, x3
     )
-    front_give = -slope_2 / trial_moment
-    x1 = base_give + front_give
-    moment = (front_turn - base_turn) / x1
-    rotation = (base_give * front_turn + base_turn * front_give) / x1
-    fixity = front_give / x1
+    front_give = _moderate(-slope_2) / trial_moment
+    x4 = base_give + front_give
+    moment = (x1 - x2) / x4 + 0.0
+    rotation = _moderate(base_give * x1 + x2 * front_give) / x4 + 0.0
+    fixity = front_give / _moderate(x4) + 0.0
     return moment, rotation, fixity
 
 
@@ -1650,9 +1968,23 @@ def _compute_front(
         base_slab_load,
     )
     deflection, slope, moment, shear = _compute_strip_with_end_moments(
-        y, height, rigidity, load_base, load_top, spring, 0.0, "pinned", "pinned", 0.0, joint_moment
+        y,
+        height,
+        rigidity,
+        load_base,
+        load_top,
+        spring,
+        0.0,
+        "pinned",
+        "pinned",
+        0.0,
+        _like_input(joint_moment),
     )
-    return deflection, slope, moment, shear
+    deflection_2 = deflection + 0.0
+    slope_2 = slope + 0.0
+    moment_2 = moment + 0.0
+    shear_2 = shear + 0.0
+    return deflection_2, slope_2, moment_2, shear_2
 
 
 def _compute_base_slab(
@@ -1692,10 +2024,14 @@ def _compute_base_slab(
         shear_layer,
         "pinned",
         "pinned",
-        joint_moment,
+        _like_input(joint_moment),
         0.0,
     )
-    return deflection, slope, moment, shear
+    deflection_2 = deflection + 0.0
+    slope_2 = slope + 0.0
+    moment_2 = moment + 0.0
+    shear_2 = shear + 0.0
+    return deflection_2, slope_2, moment_2, shear_2
 
 
 def _compute_shell_against_slab(
@@ -1710,19 +2046,34 @@ def _compute_shell_against_slab(
             x1,
         )
     slab_moment = -height**2 * load_base / 15.0
+    slab_moment_2 = slab_moment + 0.0
     rigidity, spring = _compute_shell_stiffness(radius, thickness, load_base, poisson)
     if not (rigidity > 0.0):
         raise _Refusal(
-            "rigidity", rigidity, "finite and greater than 0 where it is passed to wall.strip"
+            "rigidity",
+            _like_input(rigidity),
+            "finite and greater than 0 where it is passed to wall.strip",
         )
     if not (spring >= 0.0):
-        raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
+        raise _Refusal(
+            "spring", _like_input(spring), "finite and at least 0 where it is passed to wall.strip"
+        )
     _, _, shell_moment, _ = _compute_strip(
-        height, height, rigidity, load_base, 0.0, spring, 0.0, "pinned", "clamped"
+        height,
+        height,
+        _like_input(rigidity),
+        load_base,
+        0.0,
+        _like_input(spring),
+        0.0,
+        "pinned",
+        "clamped",
     )
-    moment_ratio = shell_moment / slab_moment
-    slab_thickness = thickness / math.sqrt(moment_ratio)
-    return slab_moment, shell_moment, moment_ratio, slab_thickness
+    shell_moment_2 = shell_moment + 0.0
+    moment_ratio = _moderate(shell_moment) / slab_moment
+    moment_ratio_2 = moment_ratio + 0.0
+    slab_thickness = thickness / math.sqrt(moment_ratio) + 0.0
+    return slab_moment_2, shell_moment_2, moment_ratio_2, slab_thickness
 
 
 def _compute_concrete(
@@ -1734,9 +2085,11 @@ def _compute_concrete(
 ) -> tuple[Value, ...]:
     x1 = math.sqrt(height**2 + width**2) * prop_thickness
     area = x1 + base_thickness * width + front_thickness * height
+    area_2 = area + 0.0
     gravity_area = height * width / 2.0
-    saving = 1.0 - area / gravity_area
-    return area, gravity_area, saving
+    gravity_area_2 = gravity_area + 0.0
+    saving = 1.0 - area / gravity_area + 0.0
+    return area_2, gravity_area_2, saving
 
 
 def _compute_tank(
@@ -1759,21 +2112,27 @@ def _compute_tank(
             x1,
         )
     base_pressure = height * unit_weight
+    x2 = _like_input(base_pressure)
     if not (base_pressure > 0.0):
         raise _Refusal(
-            "modulus",
-            base_pressure,
-            "finite and greater than 0 where it is passed to wall.shell_stiffness",
+            "modulus", x2, "finite and greater than 0 where it is passed to wall.shell_stiffness"
         )
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, base_pressure, poisson)
+    rigidity, spring = _compute_shell_stiffness(radius, thickness, x2, poisson)
     if not (rigidity > 0.0):
         raise _Refusal(
-            "rigidity", rigidity, "finite and greater than 0 where it is passed to wall.strip"
+            "rigidity",
+            _like_input(rigidity),
+            "finite and greater than 0 where it is passed to wall.strip",
         )
     if not (spring >= 0.0):
-        raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
+        raise _Refusal(
+            "spring", _like_input(spring), "finite and at least 0 where it is passed to wall.strip"
+        )
     deflection, _, moment, shear = _compute_strip(
-        depth, height, rigidity, base_pressure, 0.0, spring, 0.0, "free", base
+        depth, height, _like_input(rigidity), x2, 0.0, _like_input(spring), 0.0, "free", base
     )
-    hoop_force = deflection * base_pressure * thickness / radius
-    return hoop_force, moment, shear
+    x3 = _moderate(deflection) * base_pressure * thickness / radius
+    hoop_force = x3 + 0.0
+    moment_2 = moment + 0.0
+    shear_2 = shear + 0.0
+    return hoop_force, moment_2, shear_2

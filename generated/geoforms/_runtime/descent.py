@@ -12,7 +12,7 @@ from math import inf, nan
 from typing import Any, NamedTuple
 
 from .errors import ConvergenceError
-from .scalar_roots import SHARP_DROP
+from .floats.control import either
 
 Objective = Callable[..., tuple[Any, ...]]
 Pick = Callable[[Any, Any, Any], Any]
@@ -22,7 +22,8 @@ BAD_START = "the objective or its derivatives have no finite value at the start 
 NO_MINIMUM = "the search found no point inside its box that it could confirm as a minimum"
 
 STEPS = 400
-FIRST_RADIUS = 0.25
+# A step this much smaller than the last shows quadratic convergence.
+_SHARP_DROP = 1e-4
 
 
 class Box(NamedTuple):
@@ -45,8 +46,18 @@ class Spot(NamedTuple):
     fyy: Any
 
 
+class Pace(NamedTuple):
+    """What the steps so far have shown."""
+
+    radius: Any = 0.25
+    previous: Any = nan
+    """The length of the last step if it was Newton's."""
+    feature: Any = 0
+    """Over what length the curvature changes."""
+
+
 class Move(NamedTuple):
-    """Where to go next. ``settled`` says that it is the minimum, to working precision."""
+    """Where to go next. ``settled`` says that the steps have ended, to working precision."""
 
     x: Any
     y: Any
@@ -71,12 +82,10 @@ def is_finite(spot: Spot) -> Any:
     return sum(map(abs, spot[2:])) < inf
 
 
-def propose(spot: Spot, box: Box, radius: Any, previous: Any, eps: Any, pick: Pick) -> Move:
-    """The next step. ``previous`` is the length of the last one if it was Newton's, else NaN."""
-    # Scaled to order 1, so that the determinant neither overflows nor underflows.
-    scale = sum(map(abs, spot[3:]))
-    scale = pick(scale > 0, scale, 1)
-    fx, fy, fxx, fxy, fyy = (part / scale for part in spot[3:])
+def propose(spot: Spot, box: Box, pace: Pace, eps: Any, pick: Pick) -> Move:
+    """The next step."""
+    radius, previous, _ = pace
+    fx, fy, fxx, fxy, fyy = _scaled(spot, pick)
     dx, dy, convex = _to_bottom(fx, fy, fxx, fxy, fyy, pick)
     is_newton = convex & (abs(dx) + abs(dy) <= radius)
     if is_newton is not True and not (hasattr(is_newton, "all") and is_newton.all()):
@@ -88,15 +97,53 @@ def propose(spot: Spot, box: Box, radius: Any, previous: Any, eps: Any, pick: Pi
     to_x, to_y = spot.x + dx * wide, spot.y + dy * tall
     x, y = clip(to_x, box.x_low, box.x_high, pick), clip(to_y, box.y_low, box.y_high, pick)
     is_newton = is_newton & (x == to_x) & (y == to_y)
-    near, floor = eps**0.5 / 16, eps**0.75
-    is_tiny = (
-        is_newton
-        & (abs(dx) <= near * abs(x / wide) + floor)
-        & (abs(dy) <= near * abs(y / tall) + floor)
-    )
-    # Tiny steps that drop sharply converge quadratically; those that stop falling are rounding.
-    ended = (length <= SHARP_DROP * previous) | (length >= previous) | (length <= eps * eps)
+    tiny_x, tiny_y = _tiny(x, y, box, pace, eps)
+    is_tiny = is_newton & (abs(dx) <= tiny_x) & (abs(dy) <= tiny_y)
+    # Tiny steps that drop sharply converge quadratically; those that stop falling may be rounding.
+    ended = (length <= _SHARP_DROP * previous) | (length >= previous) | (length <= eps**3)
     return Move(x, y, length, is_newton, is_tiny, is_tiny & ended)
+
+
+def _scaled(spot: Spot, pick: Pick) -> list[Any]:
+    """The derivatives at order 1, so that the determinant neither overflows nor underflows."""
+    scale = sum(map(abs, spot[3:]))
+    scale = pick(scale > 0, scale, 1)
+    return [part / scale for part in spot[3:]]
+
+
+def _tiny(x: Any, y: Any, box: Box, pace: Pace, eps: Any) -> tuple[Any, Any]:
+    """How short a last step must be in each unknown. The floor is for one that ends at zero."""
+    near, floor = eps**0.5 / 16, eps**0.75 * pace.feature + eps**3
+    wide, tall = box.x_high - box.x_low, box.y_high - box.y_low
+    return near * abs(x / wide) + floor, near * abs(y / tall) + floor
+
+
+def is_sure(move: Move, pace: Pace) -> Any:
+    """Whether the steps ended as they do at a minimum: sharply, and on an even curvature."""
+    return (move.length <= _SHARP_DROP * pace.previous) & (8 * pace.previous < pace.feature)
+
+
+def holds_beyond(
+    objective: Objective, spot: Spot, box: Box, pace: Pace, eps: Any, pick: Pick
+) -> Any:
+    """Whether, some way past the last step, the curvature is the same or the way leads uphill.
+
+    Steps are tiny on the flank of a pole too, but there neither is so.
+    """
+    fx, fy, fxx, fxy, fyy = _scaled(spot, pick)
+    dx, dy, _ = _to_bottom(fx, fy, fxx, fxy, fyy, pick)
+    tiny_x, tiny_y = _tiny(spot.x, spot.y, box, pace, eps)
+    share = abs(dx) / tiny_x + abs(dy) / tiny_y
+    dx, dy = (32 * part / pick(share > 0, share, 1) for part in (dx, dy))
+    x, y = spot.x + dx * (box.x_high - box.x_low), spot.y + dy * (box.y_high - box.y_low)
+    beyond = look(objective, x, y, box)
+    return (8 * _drift(spot, beyond, pick) < 1) | (beyond.fx * dx + beyond.fy * dy > 0)
+
+
+def _drift(spot: Spot, other: Spot, pick: Pick) -> Any:
+    """The relative change of the curvatures."""
+    pairs = ((spot.fxx, other.fxx), (spot.fyy, other.fyy))
+    return sum(abs(new - old) / pick(old == 0, 1, abs(old)) for old, new in pairs)
 
 
 def _to_bottom(fx: Any, fy: Any, fxx: Any, fxy: Any, fyy: Any, pick: Pick) -> tuple[Any, Any, Any]:
@@ -126,23 +173,22 @@ def _cautious(
 
 
 def judge(
-    spot: Spot, move: Move, trial: Spot, radius: Any, eps: Any, pick: Pick
-) -> tuple[Any, Any, Any]:
-    """Whether to take the step, and the ``radius`` and ``previous`` for the next."""
+    spot: Spot, move: Move, trial: Spot, pace: Pace, eps: Any, pick: Pick
+) -> tuple[Any, Pace]:
+    """Whether to take the step, and the pace for the next."""
+    radius = pace.radius
     # Close to the minimum, rounding hides the fall in value but not that in the gradient.
     flatter = abs(trial.fx) + abs(trial.fy) < abs(spot.fx) + abs(spot.fy)
     closing = move.is_newton & (move.length <= eps**0.25) & flatter
     taken = is_finite(trial) & ((trial.value <= spot.value) | closing | move.is_tiny)
     shorter = pick((move.length > 0) & (move.length < radius), move.length, radius) / 4
-    return (
-        taken,
+    has_moved = taken & ((trial.x != spot.x) | (trial.y != spot.y))
+    feature = move.length / (_drift(spot, trial, pick) + move.length + eps**3)
+    return taken, Pace(
         clip(pick(taken, 2 * radius, shorter), eps * eps, 1, pick),
         pick(taken & move.is_newton, move.length, nan),
+        pick(has_moved, feature, pace.feature),
     )
-
-
-def _either(condition: Any, then: Any, otherwise: Any) -> Any:
-    return then if condition else otherwise
 
 
 def find_minimum(
@@ -150,24 +196,26 @@ def find_minimum(
 ) -> tuple[Any, Any, Any]:
     """The search for one case at a time, in floats or in mpmath."""
 
-    def attempt(x: Any, y: Any) -> Spot:
+    def lenient(x: Any, y: Any) -> tuple[Any, ...]:
         try:
-            return look(objective, x, y, box)
+            return objective(x, y)
         except (ArithmeticError, ValueError):
-            return Spot(x, y, nan, nan, nan, nan, nan, nan)
+            return (nan,) * 6
 
     if not (box.x_low < box.x_high and box.y_low < box.y_high):
         raise ConvergenceError(BAD_BOX)
-    spot = attempt(clip(x, box.x_low, box.x_high, _either), clip(y, box.y_low, box.y_high, _either))
+    x, y = clip(x, box.x_low, box.x_high, either), clip(y, box.y_low, box.y_high, either)
+    spot, pace = look(lenient, x, y, box), Pace()
     if not is_finite(spot):
         raise ConvergenceError(BAD_START)
-    radius, previous = FIRST_RADIUS, nan
     for _ in range(STEPS + bits):
-        move = propose(spot, box, radius, previous, eps, _either)
-        if move.settled:
+        move = propose(spot, box, pace, eps, either)
+        if move.settled and (
+            is_sure(move, pace) or holds_beyond(lenient, spot, box, pace, eps, either)
+        ):
             return move.x, move.y, value_after(spot, move, box)
-        trial = attempt(move.x, move.y)
-        taken, radius, previous = judge(spot, move, trial, radius, eps, _either)
+        trial = look(lenient, move.x, move.y, box)
+        taken, pace = judge(spot, move, trial, pace, eps, either)
         spot = trial if taken else spot
     raise ConvergenceError(NO_MINIMUM)
 

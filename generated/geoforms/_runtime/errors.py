@@ -33,6 +33,10 @@ class ConvergenceError(ArithmeticError):
     """A solver or a high-precision evaluation did not reach an answer that it could confirm."""
 
 
+class NoValue(ArithmeticError):
+    """A part of a formula has no value for these arguments. The driver names the case."""
+
+
 class Refusal(Exception):
     """A routine found that its arguments do not fit together. The driver adds the index."""
 

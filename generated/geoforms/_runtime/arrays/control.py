@@ -8,11 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import Refusal
+from ..errors import ConvergenceError, NoValue, Refusal
+from ..floats.control import NOT_WHOLE, is_countable
+
+# How a routine says that a point has no value, other than by NaN.
+NO_VALUE = (NoValue, Refusal, ConvergenceError)
+UNDEFINED_STEP = "a step or a condition in the formula is undefined there"
 
 
 def subset(values: Sequence[Any], rows: Any) -> list[Any]:
     return [value[rows] if np.ndim(value) else value for value in values]
+
+
+def widest_type(values: Sequence[Any]) -> Any:
+    """The type that the driver is working in, which a loop's own variable must have too."""
+    is_wide = any(getattr(value, "dtype", np.float64) == np.longdouble for value in values)
+    return np.longdouble if is_wide else np.float64
 
 
 def select(*branches: tuple[Any, ...]) -> Any:
@@ -51,21 +62,59 @@ def require(condition: Any, argument: str, value: Any, allowed: str, bound: Any 
         raise Refusal(argument, np.asarray(value).item(), allowed, bound)
 
 
+def on_trial(routine: Callable[..., Any]) -> Callable[..., Any]:
+    """The routine for a solver that ignores NumPy's flags, since a trial point may have no value.
+
+    If the caller would work again in a wider type, underflow and overflow still get through.
+    """
+    range_lost = np.geterr()["under"]
+
+    def tried(*arguments: Any) -> Any:
+        with np.errstate(under=range_lost, over=range_lost):
+            return routine(*arguments)
+
+    return tried
+
+
+def or_nan(routine: Callable[..., Any], count: int, *arguments: Any) -> Any:
+    """The ``count`` results of a routine, with NaN for just those elements that it refuses."""
+    try:
+        return routine(*arguments)
+    except NO_VALUE:
+        size = max(map(np.size, arguments))
+    if size == 1:
+        return (np.float64(np.nan),) * count
+    halves = np.array_split(np.arange(size), 2)
+    results = [or_nan(routine, count, *subset(arguments, rows)) for rows in halves]
+    return tuple(_merge(size, halves, parts) for parts in zip(*results, strict=True))
+
+
 def at_least(floor: float, value: Any) -> Any:
     """Most floors only guard against rounding, and finding the least value is the cheaper pass."""
     return value if np.ndim(value) and value.min() > floor else np.maximum(floor, value)
 
 
+def defined(value: Any) -> Any:
+    """One side of a condition, which would take NaN for a no."""
+    if np.isnan(value).any():
+        raise NoValue(UNDEFINED_STEP)
+    return value
+
+
 def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
     """Sum ``term(n, *arguments)`` from ``first`` to ``last``, with Kahan's compensation."""
+    if not np.all(is_countable(first) & is_countable(last)):
+        raise NoValue(NOT_WHOLE)
+    count = last - first + 1
+    start = np.minimum(first, last + 1, dtype=widest_type([first, last, *arguments]))
     total: Any = np.float64(0)
     lost: Any = np.float64(0)
-    for n in np.arange(np.min(first), np.max(last) + 1, dtype=np.float64):
-        value = select(((first <= n) & (n <= last), term, n, *arguments), (True, float)) - lost
+    for done in range(int(np.max(abs(count)))):
+        value = select((done < abs(count), term, start + done, *arguments), (True, float)) - lost
         updated = total + value
         lost = (updated - total) - value
         total = updated
-    return total
+    return np.sign(count) * total
 
 
 def odd_root(x: Any, degree: Any) -> Any:

@@ -9,17 +9,16 @@ from typing import Any
 # Within this reach no root exceeds 4 / |z|, and the first term left out is below 1e-19.
 REACH = 16
 _TERMS = 18
-# Callers multiply these series by powers of k, and plain floats underflow without a word. Below
-# this the array path takes over, which notices and widens its type.
-_FAINTEST = 1e-100
+# Plain floats underflow without a word, so a smaller power is left to the array path.
+_FAINTEST = 1e-200
 OUT_OF_REACH = f"quartic_response needs (|s| + 2 sqrt(|k|)) z^2 to be at most {REACH}"
 
 
 def quartic_response(n: float, z: float, s: float, k: float) -> float:
     if reach(z, s, k) > REACH:
         raise ArithmeticError(OUT_OF_REACH)
-    if 0 < abs(k) < _FAINTEST:
-        raise FloatingPointError("underflow")
+    if z and abs(z) ** n < _FAINTEST:
+        raise FloatingPointError
     return float(response_by_series(int(n), z, s, k))
 
 
