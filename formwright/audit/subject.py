@@ -58,16 +58,20 @@ class Subject:
         return importlib.import_module(f"{self.kernel.library.package.__name__}.{name}")
 
     def probe(self, probe: Probe, values: Mapping[Any, Any], digits: int = 60) -> tuple[Any, ...]:
-        context = self._part("_runtime.exact.context").mp
         routine = getattr(self._part(f"mp._probes_{self.module}"), probe["routine"])
         given = [values[tuple(key) if isinstance(key, list) else key] for key in probe["arguments"]]
-        arguments = (v if isinstance(v, str) else context.convert(v) for v in given)
+        at_point = getattr(self._part("_runtime.exact.driver"), "at_point", self._at_one_precision)
         try:
-            with context.workdps(digits):
-                results = routine(*arguments)
+            return tuple(at_point(routine, given, mpmath.libmp.dps_to_prec(digits)))
         except self._part("_runtime.errors").Refusal as refusal:  # from a kernel that it calls
             raise refusal.as_error(()) from None
-        return tuple(mpmath.mp.make_mpf(value._mpf_) for value in as_tuple(results))
+
+    def _at_one_precision(self, routine: Any, given: list[Any], bits: int) -> list[Any]:
+        """For a package from a release whose twins compute on plain mpmath numbers."""
+        context = self._part("_runtime.exact.context").mp
+        with context.workprec(bits):
+            results = routine(*(v if isinstance(v, str) else context.convert(v) for v in given))
+        return [mpmath.mp.make_mpf(value._mpf_) for value in as_tuple(results)]
 
     def with_defaults(self, point: Point, digits: int = 60) -> Point:
         formulas = {
@@ -132,7 +136,13 @@ class Subject:
 
     def exact(self, point: Point, digits: int) -> tuple[Any, ...]:
         with mpmath.workdps(digits):
-            return as_tuple(self.kernel.twin(**point))
+            try:
+                return as_tuple(self.kernel.twin(**point))
+            except ArithmeticError as error:
+                # A result with no known digit may still be known to lie below every float.
+                if values := getattr(error, "_for_floats", None):
+                    return tuple(values)
+                raise
 
     def computed(self, point: Point) -> list[tuple[float, ...]]:
         """By the path for single floats, and by that for arrays."""

@@ -6,11 +6,15 @@ watching it run tells which branch applied and what each variable held.
 
 from __future__ import annotations
 
+import inspect
 import sys
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from importlib import import_module
 from types import FrameType
 from typing import Any
+
+import mpmath
 
 from ..catalogue import KernelInfo
 from .fields import inputs_of
@@ -44,13 +48,39 @@ class _Run:
 
 def follow(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step]:
     """The steps of one case. What the twin raises for a bad case is raised here too."""
-    last_pass = _watch(kernel, case)
-    return list(_steps(kernel, kernel.record["working"], last_pass, 0))
-
-
-def _watch(kernel: KernelInfo, case: Mapping[str, Any]) -> _Run:
-    """The twin runs at rising precision until it settles. This is the last of those runs."""
     twin = kernel.twin
+
+    def steps_of(run: _Run) -> list[Step]:
+        return list(_steps(kernel, kernel.record["working"], run, 0))
+
+    last_pass = _watch(twin, lambda: twin(**case))
+    try:
+        settling = import_module(f"{kernel.library.package.__name__}._runtime.exact.settling")
+    except ModuleNotFoundError:  # a release whose twins compute on plain mpmath numbers
+        return steps_of(last_pass)
+
+    # The twin stops once its results are right. A step on the way may need more precision.
+    routine = getattr(sys.modules[twin.__module__], last_pass.name)
+    arguments = [last_pass.variables[name] for name in inspect.signature(routine).parameters]
+    steps: list[Step] = []
+
+    def values() -> list[Any]:
+        steps[:] = steps_of(_watch(twin, lambda: routine(*arguments)))
+        return [step.value for step in steps if step.kind == "value"]
+
+    found = iter(settling.as_far_as_known(values, mpmath.mp.prec))
+    return [
+        replace(step, value=_or_words(next(found))) if step.kind == "value" else step
+        for step in steps
+    ]
+
+
+def _or_words(value: Any) -> Any:
+    return "not known" if value is None else value
+
+
+def _watch(twin: Callable[..., Any], call: Callable[[], Any]) -> _Run:
+    """The last run of a twin's routine during a call. There is one for each precision tried."""
     routines = twin.__module__.rpartition(".")[0] + "."
     top = _Run()
     stack: list[tuple[FrameType | None, _Run]] = [(None, top)]
@@ -73,7 +103,7 @@ def _watch(kernel: KernelInfo, case: Mapping[str, Any]) -> _Run:
     previous = sys.getprofile()
     sys.setprofile(observe)
     try:
-        twin(**case)
+        call()
     finally:
         sys.setprofile(previous)
     return top.inner[-1]
@@ -126,14 +156,13 @@ def _loop(
 ) -> Iterator[Step]:
     """What the body's own symbols stand for: at the root, at the minimum or in the last term."""
     trials = [each for each in loop.inner if each.returned is not None]
-    if "unknown" in line:
-        root = run.variables[line["variable"]]
+    place = "at the root" if "unknown" in line else "at the minimum" if "least" in line else ""
+    note, trial = f"where, {place or 'in the last term'}:", trials[-1]
+    # A solver's last trial is at its result, except in a release that used plain mpmath numbers.
+    if "unknown" in line and hasattr(root := run.variables[line["variable"]], "_mpf_"):
         trial = min(trials, key=lambda each: abs(each.variables[line["unknown"]] - root))
-        note = "where, at the root:"
-    elif "least" in line:
-        trial, note = min(trials, key=lambda each: each.result(0)), "where, at the minimum:"
-    else:
-        trial, note = trials[-1], "where, in the last term:"
+    elif "least" in line and hasattr(trial.result(0), "_mpf_"):
+        trial = min(trials, key=lambda each: each.result(0))
     if steps := list(_steps(kernel, line["body"], trial, depth)):
         yield Step("note", depth, label=note)
         yield from steps

@@ -7,21 +7,26 @@ from fractions import Fraction
 from typing import ClassVar
 
 from ..lower.graph import Term
-from .printers import _ATOM, _PRODUCT, Printer
+from .printers import _ATOM, Printer
 
 
 class ExactPrinter(Printer):
     runtime = "exact"
     library = "mp"
-    functions: ClassVar = {"cbrt": "control.cbrt"}
+    functions: ClassVar = {"cbrt": "control.cbrt", "min": "minimum", "max": "maximum"}
+
+    def _atom(self, term: Term) -> str:
+        text = super()._atom(term)
+        # A constant such as pi is worked out anew at each precision.
+        return f"{text}()" if term.op == "symbolic" and text != term.data else text
 
     def number(self, value: Fraction | float) -> tuple[str, int]:
         top, bottom = value.as_integer_ratio()
-        whole = f"{self.from_library('mpf')}({top})"
-        return (whole, _ATOM) if bottom == 1 else (f"{whole} / {bottom}", _PRODUCT)
+        parts = f"{top}" if bottom == 1 else f"{top}, {bottom}"
+        return f"{self.from_library('exact')}({parts})", _ATOM
 
     def operands(self, args: Sequence[Term], precedence: int) -> tuple[str, str]:
-        """An integer may stand bare beside an mpf, but two together would divide as floats."""
+        """An integer may stand bare beside a ball, but two together would divide as floats."""
         left, right = super().operands(args, precedence)
         whole = [arg.op == "number" and arg.data.denominator == 1 for arg in args]
         if whole[1]:

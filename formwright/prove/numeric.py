@@ -16,8 +16,10 @@ from ..expressions.kernels import Call
 from ..expressions.loops import Loop, as_series
 from ..expressions.nodes import Block, Cases, Named, as_cases
 from ..expressions.quantities import Option
+from ..runtime.descent import Box, find_minimum
 from ..runtime.exact.context import mp
-from ..runtime.exact.control import odd_root
+from ..runtime.exact.driver import at_point
+from ..runtime.scalar_roots import find_root
 from .numbers import isolate
 
 _COMPARE: dict[str, Callable[..., Any]] = {
@@ -47,7 +49,31 @@ def _runtime(path: str) -> Callable[..., Any]:
     function: Callable[..., Any] = getattr(
         importlib.import_module(f"formwright.runtime.exact.{file}"), name
     )
-    return function
+    return lambda *parts: mp.convert(at_point(function, parts, mp.prec)[0])
+
+
+def _solve(residual: Callable[..., Any], low: Any, high: Any, start: Any) -> Any:
+    def value_and_slope(x: Any) -> Any:
+        try:
+            return residual(x)
+        except ZeroDivisionError:  # mpmath has no infinite slope, so look just beside it
+            return residual(x + mp.eps * (abs(x) or mp.eps * (high - low)))
+
+    return find_root(value_and_slope, low, high, start, +mp.eps, mp.prec)
+
+
+def _minimise(objective: Callable[..., Any], *limits: Any) -> Any:
+    box = Box(*limits[:2], *limits[3:5])
+    return find_minimum(objective, box, limits[2], limits[5], +mp.eps, mp.prec)
+
+
+def _series(term: Callable[..., Any], first: Any, last: Any) -> Any:
+    return mp.fsum(term(mp.mpf(n)) for n in range(int(first), int(last) + 1))
+
+
+_LOOPS: dict[str, Callable[..., Any]] = {
+    "roots.solve": _solve, "minima.minimise": _minimise, "control.series": _series
+}  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,7 +174,7 @@ def _operation(node: sp.Basic) -> Callable[..., Any]:
     if node.is_Pow and node.exp.is_Integer:
         return lambda base, _: base**node.exp.p
     if node.is_Pow and node.exp.is_Rational and node.exp.q % 2:
-        return lambda base, _: odd_root(base, node.exp.q) ** node.exp.p
+        return lambda base, _: (mp.sign(base) * mp.root(abs(base), node.exp.q)) ** node.exp.p
     name = "power" if node.is_Pow else _MPMATH_NAMES.get(type(node).__name__, type(node).__name__)
     if isinstance(node, sp.core.function.AppliedUndef | sp.Derivative) or not hasattr(mp, name):
         raise NotNumericError(str(node))
@@ -173,6 +199,6 @@ def _compile_loop(loop: Loop) -> _Code:
             results = tuple(map(inner.value, returns))
             return results if len(results) > 1 else results[0]
 
-        return _runtime(loop.runtime)(routine, *map(frame.value, limits))
+        return _LOOPS[loop.runtime](routine, *map(frame.value, limits))
 
     return _code(run, loop)

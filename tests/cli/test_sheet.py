@@ -17,7 +17,7 @@ from formwright.calc.working import follow
 from formwright.catalogue import open_library
 from geoforms import cofferdam
 from geoforms._runtime import exact
-from geoforms._runtime.exact.context import mp as twin_context
+from geoforms._runtime.exact.driver import at_point
 
 KERNELS = open_library().kernels
 CELL = (
@@ -27,7 +27,7 @@ CELL = (
 ELEMENTARY = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "ln", "atan2", "sign", "hypot")
 # The building blocks are tested elsewhere, so here the twin's own will do.
 BLOCKS = {
-    name.replace("_", "-"): function
+    name.replace("_", "-"): lambda *point, block=function: at_point(block, point, mpmath.mp.prec)[0]
     for found in pkgutil.iter_modules(exact.__path__)
     for name, function in vars(importlib.import_module(f"{exact.__name__}.{found.name}")).items()
     if inspect.isfunction(function)
@@ -63,8 +63,7 @@ def work_out(latex, symbols):
         "frac": lambda top: lambda bottom: top / bottom,
         "root": lambda degree: lambda x: mpmath.sign(x) * mpmath.root(abs(x), int(degree)),
     }
-    with twin_context.workdps(mpmath.mp.dps):
-        return eval(python, {"mpmath": mpmath, "known": known} | helpers)
+    return eval(python, {"mpmath": mpmath, "known": known} | helpers)
 
 
 def symbols_of(kernel, values):

@@ -1,1 +1,1 @@
-"""Helpers for routines that run on mpmath numbers."""
+"""What the twins compute with: numbers that carry a bound on their error."""

@@ -1,4 +1,4 @@
-"""A private mpmath context for each thread, so that twins never touch the caller's precision."""
+"""A private mpmath context for each thread, so that a search never touches the caller's precision."""
 
 from __future__ import annotations
 

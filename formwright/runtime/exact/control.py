@@ -1,25 +1,37 @@
-"""Sums, and the real-valued forms of functions for which mpmath would go complex."""
+"""Sums, and odd roots, which are real for a negative number too."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
 
-from .context import mp
+from ..floats.control import NOT_WHOLE
+from .ball import ZERO, Ball, exact
+from .bounds import finite, sign_of, total, whole
+from .infinite import Infinite
+from .primitives import exp, log
+from .work import spend
 
 
 def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
     """As in SymPy, limits in reverse give minus the sum of the terms strictly between them."""
-    if first % 1 or last % 1:
-        raise ValueError("the limits of a sum must be whole numbers")
-    start, stop = sorted((int(first), int(last) + 1))
-    total = mp.fsum(term(mp.mpf(n), *arguments) for n in range(start, stop))
-    return total if first <= last else -total
+    start, end = whole(finite(first)), whole(finite(last))
+    if start is None or end is None:
+        raise ValueError(NOT_WHOLE)
+    spend(min(abs(end + 1 - start), 2**64))
+    result = sum((term(exact(n), *arguments) for n in range(*sorted((start, end + 1)))), ZERO)
+    return result if start <= end else -result
 
 
+@total
 def odd_root(x: Any, degree: Any) -> Any:
-    return mp.sign(x) * mp.root(abs(x), int(degree))
+    if isinstance(x, Infinite):
+        return x
+    if x.holds_zero and not x.vanishes:
+        return Ball(0, 1, -(-x.top // (whole(degree) or 1)), 1, x.depth)
+    way = sign_of(x, "the argument of a root")
+    return way * exp(log(way * x) / degree) if way else ZERO
 
 
 def cbrt(x: Any) -> Any:
-    return odd_root(x, 3)
+    return odd_root(x, exact(3))

@@ -1,28 +1,30 @@
-"""Run a routine in mpmath, raising the working precision until the answer stops changing."""
+"""Read a twin's arguments as exact numbers, and run its routine on each case."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from math import inf, nan
 from typing import Any
 
 import mpmath
 import numpy as np
 
-from ..errors import ConvergenceError, Index, Refusal, failed_case, outside_domain
+from ..errors import Index, Refusal, failed_case, outside_domain
 from ..inputs import common_shape, read_choice, refuse_disguises
 from ..signature import Choice, Number, Signature
-from .context import mp
+from .ball import Ball, exact
+from .bounds import from_raw
+from .infinite import Infinite
+from .number import Real
+from .settling import Unsettled, as_far_as_known, as_mpf, for_floats, settle
 
 Routine = Callable[..., Any]
 
-_GUARD_BITS = 40
-_MOST_DOUBLINGS = 6
-# A value that shrinks with the rounding error this many times running is an exact zero.
-_SHRINKS_TO_ZERO = 3
-# The working precision grows with the exponents of the arguments, so they need a limit.
+# The working precision may grow with the exponents of the arguments, so they need a limit.
 _LARGEST_EXPONENT = 5000
+_FLOAT_BITS = 53
 
 
 def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
@@ -30,16 +32,75 @@ def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
     shape = common_shape(signature, arrays)
     arrays = [np.broadcast_to(array, shape) for array in arrays]
     outputs = [np.empty(shape, dtype=object) for _ in signature.outputs]
+    target = mpmath.mp.prec
     for index in np.ndindex(shape):
         case = [array[index] for array in arrays]
         try:
-            results = _settle(signature, routine, case, mpmath.mp.prec)
+            results = at_point(routine, case, target)
+            _refuse_infinities(signature, results)
         except (ArithmeticError, ValueError, Refusal) as cause:
-            reason = cause if str(cause) else ZeroDivisionError("division by zero")
-            raise failed_case(signature.name, signature.case(case), index, reason) from None
+            error = failed_case(signature.name, signature.case(case), index, cause)
+            if isinstance(cause, Unsettled):  # all that a comparison with floats needs
+                vars(error)["_for_floats"] = for_floats(cause.values, target)
+            raise error from None
         for output, result in zip(outputs, results, strict=True):
-            output[index] = mpmath.mpf(result)
+            output[index] = result
     return signature.pack([output[()] for output in outputs])
+
+
+def at_point(routine: Routine, case: Sequence[Any], target: int) -> list[Any]:
+    """Any routine's results, as ``mpf`` values that are right to ``target`` bits."""
+    arguments = list(map(_as_real, case))
+    lengths = [max(x.man.bit_length(), x.den.bit_length()) for x in arguments if type(x) is Ball]
+
+    def compute() -> Sequence[Any]:
+        results = routine(*arguments)
+        return results if isinstance(results, tuple) else [results]
+
+    try:
+        results = settle(compute, target, max(lengths, default=0))
+    except Refusal as refusal:
+        raise _with_true_digits(compute, refusal, target) from None
+    return [as_mpf(result, target) for result in results]
+
+
+def _as_real(value: Any) -> Any:
+    if value is None or isinstance(value, str):
+        return value
+    if value in (inf, -inf):
+        return Infinite(1 if value > 0 else -1)
+    if hasattr(value, "_mpf_"):  # its exponent may be too large for a fraction
+        point = from_raw(value._mpf_)
+        return Ball(point.man, 0, point.exp, 1, exact(point.man).depth)
+    return exact(*map(int, value.as_integer_ratio()))
+
+
+def _with_true_digits(compute: Callable[[], Any], refusal: Refusal, target: int) -> Refusal:
+    """A few digits can decide a range check. The message needs all that it shows."""
+
+    def quoted() -> list[Any]:
+        try:
+            compute()
+        except Refusal as again:
+            if (again.argument, again.allowed) == (refusal.argument, refusal.allowed):
+                return _numbers_of(again)
+        return _numbers_of(refusal)
+
+    shown = (nan if x is None else x for x in as_far_as_known(quoted, max(target, _FLOAT_BITS)))
+    value, bound = (
+        next(shown) if isinstance(each, Real) else each for each in (refusal.value, refusal.bound)
+    )
+    return Refusal(refusal.argument, value, refusal.allowed, bound)
+
+
+def _numbers_of(refusal: Refusal) -> list[Any]:
+    return [each for each in (refusal.value, refusal.bound) if isinstance(each, Real)]
+
+
+def _refuse_infinities(signature: Signature, results: Sequence[Any]) -> None:
+    for name, value in zip(signature.outputs, results, strict=True):
+        if mpmath.isinf(value) and name not in signature.may_be_infinite:
+            raise FloatingPointError(f"the formula for {name} is undefined there")
 
 
 def _read(argument: Number | Choice, value: Any) -> Any:
@@ -84,44 +145,3 @@ def _fraction(value: Any) -> Fraction:
         if isinstance(value, np.integer)
         else Fraction(*value.as_integer_ratio())
     )
-
-
-def _run(signature: Signature, routine: Routine, case: Sequence[Any], bits: int) -> list[Any]:
-    with mp.workprec(bits):
-        results = routine(*(mp.convert(v) if isinstance(v, Fraction) else v for v in case))
-    values = list(results) if len(signature.outputs) > 1 else [results]
-    for name, value in zip(signature.outputs, values, strict=True):
-        if mp.isnan(value) or (mp.isinf(value) and name not in signature.may_be_infinite):
-            raise FloatingPointError(f"the formula for {name} is undefined there")
-    return values
-
-
-def _settle(signature: Signature, routine: Routine, case: Sequence[Any], target: int) -> list[Any]:
-    # Enough bits that no argument is rounded, nor lost when it is added to another.
-    sizes = [
-        max(value.numerator.bit_length(), value.denominator.bit_length())
-        for value in case
-        if isinstance(value, Fraction)
-    ]
-    bits = target + _GUARD_BITS + 2 * max(sizes, default=0)
-    old = _run(signature, routine, case, bits)
-    shrinks = [0] * len(old)
-    settled: list[Any] = [None] * len(old)
-    for _ in range(_MOST_DOUBLINGS):
-        new = _run(signature, routine, case, 2 * bits)
-        for place, (before, after) in enumerate(zip(old, new, strict=True)):
-            if settled[place] is not None:
-                continue
-            finite = mp.isfinite(after)
-            if before == after or (
-                finite and abs(after - before) <= mp.ldexp(abs(after), -target - 8)
-            ):
-                settled[place] = after
-            elif abs(after) <= mp.ldexp(abs(before), -bits // 2):
-                shrinks[place] += 1
-                if shrinks[place] == _SHRINKS_TO_ZERO:
-                    settled[place] = 0
-        if all(value is not None for value in settled):
-            return settled
-        old, bits = new, 2 * bits
-    raise ConvergenceError(f"the result was still changing at {bits} bits")

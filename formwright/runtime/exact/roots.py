@@ -1,19 +1,174 @@
-"""The root solver at mpmath's working precision."""
+"""The search for a root. It runs on plain mpmath numbers, and is trusted with nothing.
+
+Only ``enclose``, or a residual of zero, gives a result. The last call of the residual is at it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
 
-from ..scalar_roots import find_root
+from ..errors import ConvergenceError, Refusal
+from ..scalar_roots import NO_CONVERGENCE, NO_SIGN_CHANGE
+from .ball import Ball
+from .bounds import finite, from_raw, split
 from .context import mp
+from .number import Void
+from .trials import BLURRED, Equation, Trial, attempt, enclose, failure, plain
+from .work import Undecided, spend, work
+
+_NEWTON_STEPS = 12
+_BRACKET_STEPS = 200
+_STEPS_PER_TRIAL = 2
+# Where the sign is unknown over 2 to the minus this of the bracket, more bits are the only help.
+_WIDEST_BLUR = 12
+# The search towards an end at zero stops once the exponent has doubled this often.
+_MOST_LEAPS = 64
 
 
 def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: Any) -> Any:
-    def value_and_slope(x: Any) -> Any:
+    def equation(x: Ball) -> tuple[Any, Any]:
+        spend(_STEPS_PER_TRIAL)
         try:
-            return residual(x, *rest)
-        except ZeroDivisionError:  # mpmath has no infinite slope, so look just beside it
-            return residual(x + mp.eps * (abs(x) or mp.eps * (high - low)), *rest)
+            value, slope = residual(x, *rest)
+        except (Undecided, Refusal, ValueError, ZeroDivisionError, OverflowError) as error:
+            value = slope = Void(error)
+        return value, slope
 
-    return find_root(value_and_slope, low, high, start, +mp.eps, mp.prec)
+    low, high = finite(low), finite(high)
+    if low > high:
+        low, high = high, low
+    with mp.workprec(work.bits):
+        guess = plain(start if isinstance(start, Ball) else (low + high) / 2)
+        root = _by_newton(equation, _inside(low, 1), _inside(high, -1), guess)
+        return _by_bracket(equation, low, high) if root is None else root
+
+
+def _inside(end: Ball, way: int) -> Any:
+    """A plain number next to an end of the bracket, and certainly not outside it."""
+    point, rest = split(end)
+    return mp.fadd(plain(point), way * mp.ldexp(rest.rad, rest.exp), rounding="fc"[way > 0])
+
+
+def _spacing(x: Any) -> Any:
+    return mp.ldexp(abs(x), 3 - work.bits)
+
+
+def _by_newton(equation: Equation, first: Any, last: Any, x: Any) -> Ball | None:
+    """The root that Newton's method finds from the author's guess, as it does for floats."""
+    may_be_zero = first <= 0 <= last
+    for _ in range(_NEWTON_STEPS + work.bits.bit_length() if first < last else 0):
+        trial = attempt(equation, x := min(max(first, x), last))
+        if isinstance(trial.value, Ball) and _has_arrived(trial):
+            return _around(equation, trial, first, last, last - first)
+        if not (step := trial.step) or min(max(first, x - step), last) == x:
+            return None
+        if may_be_zero and abs(x - step) < mp.ldexp(abs(x), -16):  # no step would ever reach it
+            may_be_zero, step = False, x
+        x -= step
+    return None
+
+
+def _has_arrived(trial: Trial) -> bool:
+    return not trial.sign or (trial.step is not None and abs(trial.step) <= _spacing(trial.x))
+
+
+def _around(equation: Equation, trial: Trial, first: Any, last: Any, width: Any) -> Ball | None:
+    """The root next to a trial, if the nearest signs to either side of it differ."""
+    x = trial.x
+    if trial.is_root:
+        return from_raw(x._mpf_)
+    noise = min(4 * abs(trial.step or 0), mp.ldexp(width, -work.bits // 2))
+    reach, growth = noise + _spacing(x) or mp.ldexp(width, -work.bits), 4
+    while True:
+        below = attempt(equation, max(first, x - reach))
+        above = attempt(equation, min(last, x + reach))
+        if below.sign and above.sign:
+            return enclose(equation, below, above) if below.sign != above.sign else None
+        if any(not side.sign and side.x in (first, last) for side in (below, above)):
+            return None
+        if reach > mp.ldexp(width, -_WIDEST_BLUR):
+            raise _why_no_sign(trial)
+        reach, growth = reach * growth, min(growth**2, 2 ** (work.bits // 16))
+
+
+def _why_no_sign(trial: Trial) -> Exception:
+    if isinstance(trial.value, Void):
+        return trial.value.error
+    return Undecided(BLURRED, depth=trial.value.depth)
+
+
+def _by_bracket(equation: Equation, low: Ball, high: Ball) -> Ball:
+    values = []
+    for end in (low, high):
+        value, _ = equation(end)
+        if isinstance(value, Ball) and value.vanishes:
+            return end
+        if isinstance(value, Ball) and value.holds_zero:
+            raise value.undecided(BLURRED)
+        values.append(value)
+    width = plain(high - low)
+    ends = _beside(equation, low, 1, width), _beside(equation, high, -1, width)
+    if ends[0].sign != ends[1].sign:
+        return _narrow(equation, *ends)
+    if all(not isinstance(each, Void) and each.sign() == ends[0].sign for each in values):
+        raise ConvergenceError(NO_SIGN_CHANGE)
+    depths = [end.value.depth for end in ends if isinstance(end.value, Ball)]
+    raise failure(NO_SIGN_CHANGE, max(depths, default=0))
+
+
+def _beside(equation: Equation, end: Ball, way: int, width: Any) -> Trial:
+    """The trial nearest to an end that has a sign. The end itself may be a pole, or 0/0."""
+    x = _inside(end, way)
+    closeness = (work.bits - 8, work.bits // 2, work.bits // 4, work.bits // 8)
+    for gap in (0, *(mp.ldexp(min(abs(x), width) or width, -bits) for bits in closeness)):
+        trial = attempt(equation, x + way * gap)
+        if trial.sign:
+            return trial
+    raise _why_no_sign(trial)
+
+
+def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
+    """Close the bracket, by quick steps while they keep shrinking, and otherwise by halving."""
+    older, trial, moved, leaps, width = below, above, mp.inf, 0, above.x - below.x
+    for _ in range(_BRACKET_STEPS + 2 * work.bits):
+        low, high = below.x, above.x
+        if high - low <= 2 * _spacing(max(-low, high)) or leaps > _MOST_LEAPS:
+            return enclose(equation, below, above)
+        x = _middle_in_size(low, high, leaps)
+        if x is not None:
+            leaps += not low * high
+        elif not (x := _quick_target(older, trial)) or not (
+            low < x < high and 2 * abs(x - trial.x) <= moved
+        ):
+            x = (low + high) / 2
+        moved, older, trial = abs(x - trial.x), trial, attempt(equation, x)
+        if _has_arrived(trial):
+            if (root := _around(equation, trial, low, high, width)) is not None:
+                return root
+        if not trial.sign:  # the residual only touches zero there, or is 0/0
+            trial = attempt(equation, low + (high - low) * 0.4)
+        if trial.is_root:
+            return from_raw(trial.x._mpf_)
+        if not trial.sign:
+            raise _why_no_sign(trial)
+        below, above = (trial, above) if trial.sign == below.sign else (below, trial)
+    raise failure(NO_CONVERGENCE, 0)
+
+
+def _quick_target(older: Trial, trial: Trial) -> Any:
+    """Where Newton's step would be zero, by the secant. That is as quick at a multiple root."""
+    before, step = older.step, trial.step
+    if not (before and step) or before == step:
+        return None
+    return trial.x - step * (trial.x - older.x) / (step - before)
+
+
+def _middle_in_size(low: Any, high: Any, leaps: int) -> Any:
+    """A point that halves the range of exponents, or None if the ends are of one size."""
+    if low < 0 < high:
+        return mp.zero
+    near, far = sorted((low, high), key=abs)
+    if not near:
+        return mp.ldexp(far, -(2**leaps))
+    return mp.sign(far) * mp.sqrt(near * far) if far / near > 4 else None

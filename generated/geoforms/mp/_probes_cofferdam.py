@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from . import cofferdam as _module_cofferdam
 
 
@@ -27,8 +27,8 @@ def _critical_height_terms(
 def _required_hoop_strength_scale(
     height: Value, phi_deg: Value, radius: Value, safety_factor: Value, unit_weight: Value
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     return membrane_hoop_strength

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from . import criteria as _module_criteria
 
 
@@ -14,8 +14,8 @@ def _von_mises_strength_scale(s1: Value, s2: Value, s3: Value, shear_strength: V
 
 
 def _tresca_strength_scale(cohesion: Value, s1: Value, s2: Value, s3: Value) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = mp.maximum(mp.maximum(s1, s2), s3)
+    minor = mp.minimum(mp.minimum(s1, s2), s3)
     difference = major - minor
     return abs(-2 * cohesion) + abs(difference)
 
@@ -23,10 +23,10 @@ def _tresca_strength_scale(cohesion: Value, s1: Value, s2: Value, s3: Value) -> 
 def _coulomb_strength_scale(
     cohesion: Value, phi_deg: Value, s1: Value, s2: Value, s3: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    major = mp.maximum(mp.maximum(s1, s2), s3)
+    minor = mp.minimum(mp.minimum(s1, s2), s3)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     difference = major - minor
     x1 = abs((major + minor) * sin_phi) + abs(-2 * cos_phi * cohesion)
     return x1 + abs(difference)
@@ -35,8 +35,8 @@ def _coulomb_strength_scale(
 def _drucker_prager_strength_scale(
     cohesion: Value, phi_deg: Value, s1: Value, s2: Value, s3: Value
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     shear = mp.sqrt((s1 - s2)**2 / 6 + (s1 - s3)**2 / 6 + (s2 - s3)**2 / 6)
     x1 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + cos_phi * cohesion
     return x1 + shear
@@ -60,7 +60,7 @@ def _von_mises_support_terms_2(
     f = _module_criteria._compute_von_mises_strength(
         d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, shear_strength
     )
-    return f, mp.mpf(0)
+    return f, mp.exact(0)
 
 
 def _von_mises_jump_support_terms(
@@ -75,7 +75,7 @@ def _tresca_support_terms(
     f = _module_criteria._compute_tresca_strength(
         d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion
     )
-    return f, mp.mpf(0)
+    return f, mp.exact(0)
 
 
 def _coulomb_support_terms(
@@ -88,7 +88,7 @@ def _coulomb_support_terms(
     f = _module_criteria._compute_coulomb_strength(
         d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg
     )
-    return f, mp.mpf(0)
+    return f, mp.exact(0)
 
 
 def _drucker_prager_support_terms(
@@ -101,7 +101,7 @@ def _drucker_prager_support_terms(
     f = _module_criteria._compute_drucker_prager_strength(
         d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg
     )
-    return f, mp.mpf(0)
+    return f, mp.exact(0)
 
 
 def _tresca_cutoff_support_terms(
@@ -114,7 +114,7 @@ def _tresca_cutoff_support_terms(
     f = _module_criteria._compute_tresca_cutoff_strength(
         d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, tensile_strength
     )
-    return f, mp.mpf(0)
+    return f, mp.exact(0)
 
 
 def _coulomb_cutoff_support_terms(
@@ -128,13 +128,13 @@ def _coulomb_cutoff_support_terms(
     f = _module_criteria._compute_coulomb_cutoff_strength(
         d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg, tensile_strength
     )
-    return f, mp.mpf(0)
+    return f, mp.exact(0)
 
 
 def _coulomb_interface_strength_scale(
     normal_stress: Value, phi_deg: Value, shear_stress: Value
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
     return abs(normal_stress) * tan_phi + abs(shear_stress)

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.minima import minimise as _minimise
 from .._runtime.exact.ratios import exp_tail as _exp_tail
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
@@ -12,18 +12,18 @@ from . import cut as _module_cut
 
 
 def _lower_bound_terms(phi_deg: Value, stability_number: Value) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    return -2 * cos_phi, -sin_phi * stability_number, stability_number, mp.mpf(0)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    return -2 * cos_phi, -sin_phi * stability_number, stability_number, mp.exact(0)
 
 
 def _wedge_terms(
     alpha_deg: Value, phi_deg: Value, slope_deg: Value, stability_number: Value
 ) -> tuple[Value, ...]:
-    x1 = mp.pi * slope_deg / 180
-    x2 = mp.pi * alpha_deg / 180
-    x3 = 2 * mp.sin(mp.pi / 180 * (90 - phi_deg)) * mp.sin(x1)
-    return stability_number, x3 / (mp.cos(x2 + mp.pi * phi_deg / 180) * mp.cos(x2 + x1))
+    x1 = mp.pi() * slope_deg / 180
+    x2 = mp.pi() * alpha_deg / 180
+    x3 = 2 * mp.sin(mp.pi() / 180 * (90 - phi_deg)) * mp.sin(x1)
+    return stability_number, x3 / (mp.cos(x2 + mp.pi() * phi_deg / 180) * mp.cos(x2 + x1))
 
 
 def _log_spiral_scale_objective(
@@ -66,7 +66,7 @@ def _log_spiral_scale_objective(
     resistance = delta * x20
     d_across = -along / chord_squared
     d_down = aside / chord_squared
-    d_arm = d_across - mp.mpf(2) / 3
+    d_arm = d_across - mp.exact(2, 3)
     x21 = u * d_arm
     x22 = d_across * segment_across + d_down * segment_down + arm / x18
     d_radius_squared = 2 * span / chord_squared
@@ -74,7 +74,7 @@ def _log_spiral_scale_objective(
     x24 = radius_squared**2
     x25 = 2 * x24
     d_weight_work = x22 + x21 / x18 - x23 / x25
-    x26 = _exp_tail(x19, mp.mpf(2))
+    x26 = _exp_tail(x19, mp.exact(2))
     x27 = x20 - x26
     x28 = 2 * x27
     d_resistance = x28 * delta * tan_phi + x20
@@ -119,7 +119,7 @@ def _log_spiral_scale_objective(
     x49 = x48 - arm * d_radius_squared_2 / x25
     x50 = x49 - x16 * d_d_radius_squared_2 / x25 - x41 * d_radius_squared / x25
     d_d_weight_work_2 = x50 - x21 * d_radius_squared_2 / x25 + x23 * d_radius_squared_2 / x43
-    x51 = x28 * tan_phi - 2 * (x26 - 2 * _exp_tail(x19, mp.mpf(3))) * tan_phi
+    x51 = x28 * tan_phi - 2 * (x26 - 2 * _exp_tail(x19, mp.exact(3))) * tan_phi
     d_d_resistance = 4 * x27 * tan_phi + 2 * x51 * delta * tan_phi
     d_d_gain = x6 * x30
     x52 = x5 * growth - x31**2 * growth - x8 * d_d_gain
@@ -168,16 +168,16 @@ def _log_spiral_scale_objective(
 
 def _log_spiral_scale(phi_deg: Value, slope_deg: Value) -> Value:
     gap_deg = slope_deg - phi_deg
-    half_gap = mp.pi * gap_deg / 360
-    x1 = mp.pi * slope_deg / 180
+    half_gap = mp.pi() * gap_deg / 360
+    x1 = mp.pi() * slope_deg / 180
     x2 = mp.sin(x1)
     wedge_reach = mp.sin(half_gap) / (x2 * mp.sin(x1 - half_gap))
     lean_deg = 90 - slope_deg
-    x3 = mp.pi * lean_deg
-    x4 = mp.mpf(11) / 12 - x3 / 450 - mp.pi * (x3 / 36 + 1) * phi_deg / 2520
-    x5 = mp.pi * phi_deg
+    x3 = mp.pi() * lean_deg
+    x4 = mp.exact(11, 12) - x3 / 450 - mp.pi() * (x3 / 36 + 1) * phi_deg / 2520
+    x5 = mp.pi() * phi_deg
     sin_phi = mp.sin(x5 / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
     setback = mp.sin(x3 / 180) / x2
     x6 = tan_phi**2
@@ -188,9 +188,9 @@ def _log_spiral_scale(phi_deg: Value, slope_deg: Value) -> Value:
         wedge_reach / 10,
         2 * wedge_reach,
         x4 * wedge_reach,
-        mp.mpf(1) / 20,
-        mp.mpf(2),
-        (2 * mp.pi * lean_deg / 45 + 3) * (5 - x5 / 60) / 30,
+        mp.exact(1, 20),
+        mp.exact(2),
+        (2 * mp.pi() * lean_deg / 45 + 3) * (5 - x5 / 60) / 30,
         tan_phi,
         setback,
         share,
@@ -211,31 +211,31 @@ def _log_spiral_scale(phi_deg: Value, slope_deg: Value) -> Value:
 def _log_spiral_terms(
     end_deg: Value, phi_deg: Value, pole_x: Value, radius: Value, start_deg: Value
 ) -> tuple[Value, ...]:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
-    x1 = mp.exp(mp.pi * (end_deg - start_deg) * tan_phi / 180)
-    return pole_x, radius * mp.cos(mp.pi * end_deg / 180) * x1
+    x1 = mp.exp(mp.pi() * (end_deg - start_deg) * tan_phi / 180)
+    return pole_x, radius * mp.cos(mp.pi() * end_deg / 180) * x1
 
 
 def _log_spiral_terms_2(
     end_deg: Value, phi_deg: Value, pole_y: Value, radius: Value, start_deg: Value
 ) -> tuple[Value, ...]:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
-    x1 = -radius * mp.exp(mp.pi * (end_deg - start_deg) * tan_phi / 180)
-    return pole_y, x1 * mp.sin(mp.pi * end_deg / 180)
+    x1 = -radius * mp.exp(mp.pi() * (end_deg - start_deg) * tan_phi / 180)
+    return pole_y, x1 * mp.sin(mp.pi() * end_deg / 180)
 
 
 def _slip_circle_scale(slope_deg: Value) -> Value:
-    _, _, _, radius, _, _, _ = _module_cut._compute_log_spiral(mp.mpf(0), slope_deg)
+    _, _, _, radius, _, _, _ = _module_cut._compute_log_spiral(mp.exact(0), slope_deg)
     return radius
 
 
 def _slip_circle_terms(end_deg: Value, pole_x: Value, radius: Value) -> tuple[Value, ...]:
-    return pole_x, radius * mp.cos(mp.pi * end_deg / 180)
+    return pole_x, radius * mp.cos(mp.pi() * end_deg / 180)
 
 
 def _slip_circle_terms_2(end_deg: Value, pole_y: Value, radius: Value) -> tuple[Value, ...]:
-    return pole_y, -radius * mp.sin(mp.pi * end_deg / 180)
+    return pole_y, -radius * mp.sin(mp.pi() * end_deg / 180)

@@ -4,11 +4,11 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 
 
 def _bearing_factors_terms(n_c: Value, n_q: Value, phi_deg: Value) -> tuple[Value, ...]:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
-    return tan_phi * n_c, mp.mpf(1), -n_q
+    return tan_phi * n_c, mp.exact(1), -n_q

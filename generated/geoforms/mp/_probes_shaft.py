@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
 from .._runtime.exact.ratios import log1p_ratio as _log1p_ratio
@@ -12,34 +12,34 @@ from . import shaft as _module_shaft
 
 
 def _coefficients_bound(phi_deg: Value) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
     return k_active
 
 
 def _coefficients_default(phi_deg: Value) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = sin_phi + 1
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_mu = cos_phi / x1
     k_active = tan_mu**2
     return x1 * k_active
 
 
 def _coefficients_singular(hoop_ratio: Value, phi_deg: Value) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     return eta - 1
 
 
 def _coefficients_singular_2(hoop_ratio: Value, phi_deg: Value) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
     return hoop_ratio - k_active
@@ -52,34 +52,34 @@ def _coefficients_terms(
     phi_deg: Value,
     d1_k_gamma_by_depth_ratio: Value,
 ) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     x1 = d1_k_gamma_by_depth_ratio * depth_ratio + k_gamma
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     return (tan_mu * depth_ratio + 1) * x1 / tan_mu, (eta - 1) * depth_ratio * k_gamma, -tan_mu
 
 
 def _coefficients_terms_2(
     depth_ratio: Value, hoop_ratio: Value, k_q: Value, phi_deg: Value, d1_k_q_by_depth_ratio: Value
 ) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     return d1_k_q_by_depth_ratio * (tan_mu * depth_ratio + 1) / tan_mu, eta * k_q
 
 
 def _coefficients_terms_3(
     depth_ratio: Value, hoop_ratio: Value, k_c: Value, phi_deg: Value, d1_k_c_by_depth_ratio: Value
 ) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     return (
         d1_k_c_by_depth_ratio * (tan_mu * depth_ratio + 1) / tan_mu,
         eta * k_c,
@@ -97,14 +97,14 @@ def _pressure_scale(
     unit_weight: Value,
 ) -> Value:
     depth_ratio = depth / radius
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     decay = -eta * log_outcrop
     k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
     k_q = k_active * mp.exp(decay)
@@ -141,14 +141,14 @@ def _stresses_scale(
     unit_weight: Value,
 ) -> Value:
     depth_ratio = depth / distance
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     decay = -eta * log_outcrop
     k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
     k_q = k_active * mp.exp(decay)
@@ -165,11 +165,11 @@ def _stresses_scale_2(
     surcharge: Value,
     unit_weight: Value,
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -189,11 +189,11 @@ def _stresses_scale_3(
     surcharge: Value,
     unit_weight: Value,
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -218,8 +218,8 @@ def _stresses_terms(
     d1_vertical_by_depth: Value,
     d1_vertical_by_distance: Value,
 ) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     x1 = 2 * tan_mu
     x2 = hoop_ratio - 1

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.control import cbrt as _cbrt
 from .._runtime.exact.roots import solve as _solve
 from . import shell as _module_shell
@@ -16,9 +16,13 @@ def _collapse_load_terms_free_thin_residual(y: Value, scale: Value) -> tuple[Val
 
 
 def _collapse_load_terms_free_thin(k: Value) -> tuple[Value, ...]:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(k) / 2
     x1 = _solve(
-        _collapse_load_terms_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_terms_free_thin_residual,
+        mp.exact(1, 2),
+        mp.exact(3, 2),
+        1 - scale / 3,
+        scale,
     )
     t = scale * x1
     u_1 = 2 * t
@@ -31,8 +35,8 @@ def _collapse_load_terms_free_thick(x1: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_terms_free(k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_k = 20 * x1 / 27 - mp.mpf(125) / 54
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_k = 20 * x1 / 27 - mp.exact(125, 54)
     if k <= free_thin_k:
         x2, x3 = _collapse_load_terms_free_thin(k)
     else:
@@ -50,10 +54,14 @@ def _collapse_load_terms_simply_supported_residual(x: Value) -> tuple[Value, ...
 
 
 def _collapse_load_terms_simply_supported_thin(k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(3)) / 3
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(k)
+    x1 = mp.sqrt(mp.exact(3)) / 3
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(k)
     x2 = _solve(
-        _collapse_load_terms_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_terms_free_thin_residual,
+        mp.exact(1, 2),
+        mp.exact(3, 2),
+        1 - scale / 3,
+        scale,
     )
     t = scale * x2
     u_1 = (1 - x1) * t
@@ -102,12 +110,12 @@ def _collapse_load_terms_simply_supported_middle_residual(
 
 
 def _collapse_load_terms_simply_supported_middle(k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _collapse_load_terms_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        2121 * k / 1000 + mp.mpf(132911) / 800000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        2121 * k / 1000 + mp.exact(132911, 800000),
         x1,
         k,
     )
@@ -129,19 +137,19 @@ def _collapse_load_terms_simply_supported_middle(k: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_terms_simply_supported_thick() -> tuple[Value, ...]:
-    return mp.mpf(1) / 6, mp.mpf(1) / 2
+    return mp.exact(1, 6), mp.exact(1, 2)
 
 
 def _collapse_load_terms_simply_supported(k: Value) -> tuple[Value, ...]:
     simply_supported_thin_k = _solve(
         _collapse_load_terms_simply_supported_residual,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     if k <= simply_supported_thin_k:
         x1, x2 = _collapse_load_terms_simply_supported_thin(k)
-    elif k <= mp.mpf(2) / 27:
+    elif k <= mp.exact(2, 27):
         x1, x2 = _collapse_load_terms_simply_supported_middle(k)
     else:
         x1, x2 = _collapse_load_terms_simply_supported_thick()
@@ -160,9 +168,13 @@ def _collapse_load_terms_clamped_residual_2(x: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_terms_clamped_thin(k: Value) -> tuple[Value, ...]:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_terms_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_terms_free_thin_residual,
+        mp.exact(1, 2),
+        mp.exact(3, 2),
+        1 - scale / 3,
+        scale,
     )
     t = scale * x1
     u_1 = t / 2
@@ -212,9 +224,9 @@ def _collapse_load_terms_clamped_middle_residual(u_1: Value, k: Value) -> tuple[
 def _collapse_load_terms_clamped_middle(k: Value) -> tuple[Value, ...]:
     u_1 = _solve(
         _collapse_load_terms_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        373 * k / 125 + mp.mpf(2728501) / 12500000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        373 * k / 125 + mp.exact(2728501, 12500000),
         k,
     )
     x1 = u_1 / 2
@@ -237,21 +249,21 @@ def _collapse_load_terms_clamped_middle(k: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_terms_clamped_thick(k: Value) -> tuple[Value, ...]:
-    return mp.mpf(1) / 6, k + mp.mpf(1) / 2
+    return mp.exact(1, 6), k + mp.exact(1, 2)
 
 
 def _collapse_load_terms_clamped(k: Value) -> tuple[Value, ...]:
     clamped_thin_k = _solve(
         _collapse_load_terms_clamped_residual,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     clamped_middle_k = _solve(
         _collapse_load_terms_clamped_residual_2,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     if k <= clamped_thin_k:
         x1, x2 = _collapse_load_terms_clamped_thin(k)
@@ -273,16 +285,16 @@ def _collapse_load_terms(base: Value, f: Value, k: Value) -> tuple[Value, ...]:
 
 
 def _least_k_bound_free() -> Value:
-    ceiling = 2 * mp.sqrt(mp.mpf(10)) / 3 - mp.mpf(2) / 3
+    ceiling = 2 * mp.sqrt(mp.exact(10)) / 3 - mp.exact(2, 3)
     return ceiling
 
 
 def _least_k_bound_simply_supported() -> Value:
-    return mp.mpf(3)
+    return mp.exact(3)
 
 
 def _least_k_bound_clamped() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _least_k_bound(base: Value) -> Value:
@@ -297,14 +309,14 @@ def _least_k_bound(base: Value) -> Value:
 
 def _least_k_terms(base: Value, f: Value, k: Value) -> tuple[Value, ...]:
     f_2 = _module_shell._compute_collapse_load(k, base)
-    return f_2, -max(mp.mpf(1), f)
+    return f_2, -mp.maximum(mp.exact(1), f)
 
 
 def _stress_field_terms(
     base: Value, k: Value, n: Value, u: Value, d2_m_by_u: Value
 ) -> tuple[Value, ...]:
     f = _module_shell._compute_collapse_load(k, base)
-    return -f, d2_m_by_u * k, f * u, n, mp.mpf(0)
+    return -f, d2_m_by_u * k, f * u, n, mp.exact(0)
 
 
 def _velocity_terms(base: Value, k: Value, u: Value, v: Value) -> tuple[Value, ...]:

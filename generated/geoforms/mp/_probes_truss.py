@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 
 
 def _bar_forces_bound(strength: Value) -> Value:
@@ -16,8 +16,8 @@ def _bar_forces_bound_2(strength: Value) -> Value:
 
 
 def _bar_forces_terms(load: Value, loaded_diagonal: Value, side: Value) -> tuple[Value, ...]:
-    return loaded_diagonal, mp.sqrt(mp.mpf(2)) * side, -load
+    return loaded_diagonal, mp.sqrt(mp.exact(2)) * side, -load
 
 
 def _bar_forces_terms_2(cross_diagonal: Value, side: Value) -> tuple[Value, ...]:
-    return cross_diagonal, mp.sqrt(mp.mpf(2)) * side
+    return cross_diagonal, mp.sqrt(mp.exact(2)) * side

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from . import tube as _module_tube
 
 
@@ -30,7 +30,7 @@ def _from_perimeter_terms(
 
 
 def _filled_to_bound(perimeter: Value) -> Value:
-    return perimeter / mp.pi
+    return perimeter / mp.pi()
 
 
 def _required_strength_terms(
@@ -58,9 +58,9 @@ def _outline_terms(
     unit_weight: Value,
     d1_offset_by_angle_deg: Value,
 ) -> tuple[Value, ...]:
-    x1 = -mp.pi * (height * top_pressure / 2 + height**2 * unit_weight / 4)
+    x1 = -mp.pi() * (height * top_pressure / 2 + height**2 * unit_weight / 4)
     x2 = 180 * (depth * unit_weight + top_pressure)
-    return d1_offset_by_angle_deg, x1 * mp.cos(mp.pi * angle_deg / 180) / x2
+    return d1_offset_by_angle_deg, x1 * mp.cos(mp.pi() * angle_deg / 180) / x2
 
 
 def _outline_terms_2(
@@ -71,9 +71,9 @@ def _outline_terms_2(
     unit_weight: Value,
     d1_depth_by_angle_deg: Value,
 ) -> tuple[Value, ...]:
-    x1 = -mp.pi * (height * top_pressure / 2 + height**2 * unit_weight / 4)
+    x1 = -mp.pi() * (height * top_pressure / 2 + height**2 * unit_weight / 4)
     x2 = 180 * (depth * unit_weight + top_pressure)
-    return d1_depth_by_angle_deg, x1 * mp.sin(mp.pi * angle_deg / 180) / x2
+    return d1_depth_by_angle_deg, x1 * mp.sin(mp.pi() * angle_deg / 180) / x2
 
 
 def _outline_terms_3(
@@ -83,7 +83,7 @@ def _outline_terms_3(
     unit_weight: Value,
     d1_arc_length_by_angle_deg: Value,
 ) -> tuple[Value, ...]:
-    x1 = -mp.pi * (height * top_pressure / 2 + height**2 * unit_weight / 4)
+    x1 = -mp.pi() * (height * top_pressure / 2 + height**2 * unit_weight / 4)
     return d1_arc_length_by_angle_deg, x1 / (180 * (depth * unit_weight + top_pressure))
 
 

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from . import wall as _module_wall
 
 
@@ -101,44 +101,44 @@ def _joint_scale(
         load_base,
         load_top,
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
     )
     trial_moment = rigidity / height
     _, slope, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.mpf(0),
+        mp.exact(0),
         width,
         base_rigidity,
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
         foundation_spring,
         shear_layer,
         "pinned",
         "pinned",
         trial_moment,
-        mp.mpf(0),
+        mp.exact(0),
     )
     base_give = slope / trial_moment
     _, slope_2, _, _ = _module_wall._compute_strip_with_end_moments(
         height,
         height,
         rigidity,
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
+        mp.exact(0),
         trial_moment,
     )
     front_give = -slope_2 / trial_moment
     x1 = base_give + front_give
     _, base_turn, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.mpf(0),
+        mp.exact(0),
         width,
         base_rigidity,
         base_slab_load,
@@ -147,8 +147,8 @@ def _joint_scale(
         shear_layer,
         "pinned",
         "pinned",
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
     )
     return abs(front_turn / x1) + abs(-base_turn / x1)
 
@@ -167,17 +167,17 @@ def _joint_scale_2(
 ) -> Value:
     trial_moment = rigidity / height
     _, slope, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.mpf(0),
+        mp.exact(0),
         width,
         base_rigidity,
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
         foundation_spring,
         shear_layer,
         "pinned",
         "pinned",
         trial_moment,
-        mp.mpf(0),
+        mp.exact(0),
     )
     base_give = slope / trial_moment
     _, front_turn, _, _ = _module_wall._compute_strip_with_end_moments(
@@ -187,29 +187,29 @@ def _joint_scale_2(
         load_base,
         load_top,
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
     )
     _, slope_2, _, _ = _module_wall._compute_strip_with_end_moments(
         height,
         height,
         rigidity,
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
+        mp.exact(0),
         trial_moment,
     )
     front_give = -slope_2 / trial_moment
     x1 = base_give + front_give
     _, base_turn, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.mpf(0),
+        mp.exact(0),
         width,
         base_rigidity,
         base_slab_load,
@@ -218,8 +218,8 @@ def _joint_scale_2(
         shear_layer,
         "pinned",
         "pinned",
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
     )
     x2 = abs(base_give * front_turn / x1)
     return x2 + abs(base_turn * front_give / x1)

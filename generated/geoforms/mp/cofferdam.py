@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import cofferdam as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.control import cbrt as _cbrt
@@ -145,15 +145,15 @@ def _compute_stability(
     if not (k >= 0):
         raise _Refusal("k", k, "finite and at least 0 where it is passed to shell.collapse_load")
     f = _module_shell._compute_collapse_load(k, base)
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     safety_factor = f * k_passive * hoop_strength / (height * radius * unit_weight)
     return k, f, safety_factor
 
 
 def _critical_height_free_thin(membrane_k: Value, membrane_height: Value) -> Value:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(membrane_k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(membrane_k) / 2
     t = scale / (scale + 1)
     f = 1 / (1 - t)
     height = f * membrane_height
@@ -173,13 +173,13 @@ def _critical_height_free(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_limit = (2 * x1 / 3 - mp.mpf(2) / 3)**2 * (20 * x1 / 27 - mp.mpf(125) / 54)
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_limit = (2 * x1 / 3 - mp.exact(2, 3))**2 * (20 * x1 / 27 - mp.exact(125, 54))
     if membrane_k <= free_thin_limit:
         height = _critical_height_free_thin(membrane_k, membrane_height)
     else:
@@ -203,7 +203,7 @@ def _critical_height_simply_supported_residual_2(x: Value) -> tuple[Value, ...]:
 
 
 def _critical_height_simply_supported_thin(membrane_k: Value, membrane_height: Value) -> Value:
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(membrane_k)
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(membrane_k)
     t = scale / (scale + 1)
     f = 1 / (1 - t)
     height = f * membrane_height
@@ -238,12 +238,12 @@ def _critical_height_simply_supported_middle_residual(
 
 
 def _critical_height_simply_supported_middle(membrane_k: Value, membrane_height: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _critical_height_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        1967 * membrane_k / 10000 + mp.mpf(182354271) / 1000000000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        1967 * membrane_k / 10000 + mp.exact(182354271, 1000000000),
         x1,
         membrane_k,
     )
@@ -268,27 +268,27 @@ def _critical_height_simply_supported(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
     x1 = _solve(
         _critical_height_simply_supported_residual,
-        mp.mpf(1893100671) / 1000000000,
-        mp.mpf(1893479329) / 1000000000,
-        mp.mpf(189329) / 100000,
+        mp.exact(1893100671, 1000000000),
+        mp.exact(1893479329, 1000000000),
+        mp.exact(189329, 100000),
     )
     x2 = _solve(
         _critical_height_simply_supported_residual_2,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     simply_supported_thin_limit = x1**2 * x2
     if membrane_k <= simply_supported_thin_limit:
         height = _critical_height_simply_supported_thin(membrane_k, membrane_height)
-    elif membrane_k <= mp.mpf(2) / 3:
+    elif membrane_k <= mp.exact(2, 3):
         height = _critical_height_simply_supported_middle(membrane_k, membrane_height)
     else:
         height = _critical_height_simply_supported_thick(membrane_height)
@@ -319,7 +319,7 @@ def _critical_height_clamped_residual_4(x: Value) -> tuple[Value, ...]:
 
 
 def _critical_height_clamped_thin(membrane_k: Value, membrane_height: Value) -> Value:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(membrane_k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(membrane_k)
     t = scale / (scale + 1)
     f = 1 / (1 - t)
     height = f * membrane_height
@@ -357,9 +357,9 @@ def _critical_height_clamped_middle_residual(u_1: Value, membrane_k: Value) -> t
 def _critical_height_clamped_middle(membrane_k: Value, membrane_height: Value) -> Value:
     u_1 = _solve(
         _critical_height_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        2177 * membrane_k / 10000 + mp.mpf(240597537) / 1000000000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        2177 * membrane_k / 10000 + mp.exact(240597537, 1000000000),
         membrane_k,
     )
     x1 = ((((u_1 - 18) * u_1 + 75) * u_1 - 142) * u_1 + 135) * u_1 - 60
@@ -378,8 +378,8 @@ def _critical_height_clamped_thick_residual(k: Value, membrane_k: Value) -> tupl
 
 
 def _critical_height_clamped_thick(membrane_k: Value, membrane_height: Value) -> Value:
-    k_most = min(membrane_k / 9, _cbrt(mp.mpf(6)) * _cbrt(membrane_k) / 6)
-    k = _solve(_critical_height_clamped_thick_residual, mp.mpf(0), 2 * k_most, k_most, membrane_k)
+    k_most = mp.minimum(membrane_k / 9, _cbrt(mp.exact(6)) * _cbrt(membrane_k) / 6)
+    k = _solve(_critical_height_clamped_thick_residual, mp.exact(0), 2 * k_most, k_most, membrane_k)
     height = 3 * (2 * k + 1) * membrane_height
     return height
 
@@ -392,35 +392,35 @@ def _critical_height_clamped(
     safety_factor: Value,
     unit_weight: Value,
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     membrane_k = moment_strength * radius / (membrane_height**2 * hoop_strength)
     x1 = _solve(
         _critical_height_clamped_residual,
-        mp.mpf(507819213) / 250000000,
-        mp.mpf(507920787) / 250000000,
-        mp.mpf(50787) / 25000,
+        mp.exact(507819213, 250000000),
+        mp.exact(507920787, 250000000),
+        mp.exact(50787, 25000),
     )
     x2 = _solve(
         _critical_height_clamped_residual_2,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     clamped_thin_limit = x1**2 * x2
     x3 = _solve(
         _critical_height_clamped_residual_3,
-        mp.mpf(335496447) / 100000000,
-        mp.mpf(335563553) / 100000000,
-        mp.mpf(33553) / 10000,
+        mp.exact(335496447, 100000000),
+        mp.exact(335563553, 100000000),
+        mp.exact(33553, 10000),
     )
     x4 = _solve(
         _critical_height_clamped_residual_4,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     clamped_middle_limit = x3**2 * x4
     if membrane_k <= clamped_thin_limit:
@@ -457,7 +457,7 @@ def _compute_critical_height(
 
 
 def _required_hoop_strength_free_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(membrane_k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(membrane_k) / 2
     f = 1 / (1 - scale)
     hoop_strength = membrane_hoop_strength / f
     return hoop_strength
@@ -476,13 +476,13 @@ def _required_hoop_strength_free(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_limit = (20 * x1 / 27 - mp.mpf(125) / 54) / (2 * x1 / 3 - mp.mpf(2) / 3)
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_limit = (20 * x1 / 27 - mp.exact(125, 54)) / (2 * x1 / 3 - mp.exact(2, 3))
     if membrane_k <= free_thin_limit:
         hoop_strength = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
     else:
@@ -493,7 +493,7 @@ def _required_hoop_strength_free(
 def _required_hoop_strength_simply_supported_thin(
     membrane_hoop_strength: Value, membrane_k: Value
 ) -> Value:
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(membrane_k)
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(membrane_k)
     f = 1 / (1 - scale)
     hoop_strength = membrane_hoop_strength / f
     return hoop_strength
@@ -528,12 +528,12 @@ def _required_hoop_strength_simply_supported_middle_residual(
 def _required_hoop_strength_simply_supported_middle(
     membrane_hoop_strength: Value, membrane_k: Value
 ) -> Value:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _required_hoop_strength_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        3721 * membrane_k / 500 + mp.mpf(72476787) / 500000000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        3721 * membrane_k / 500 + mp.exact(72476787, 500000000),
         x1,
         membrane_k,
     )
@@ -558,29 +558,29 @@ def _required_hoop_strength_simply_supported(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     x1 = _solve(
         _critical_height_simply_supported_residual_2,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     x2 = _solve(
         _critical_height_simply_supported_residual,
-        mp.mpf(1893100671) / 1000000000,
-        mp.mpf(1893479329) / 1000000000,
-        mp.mpf(189329) / 100000,
+        mp.exact(1893100671, 1000000000),
+        mp.exact(1893479329, 1000000000),
+        mp.exact(189329, 100000),
     )
     simply_supported_thin_limit = x1 / x2
     if membrane_k <= simply_supported_thin_limit:
         hoop_strength = _required_hoop_strength_simply_supported_thin(
             membrane_hoop_strength, membrane_k
         )
-    elif membrane_k <= mp.mpf(2) / 81:
+    elif membrane_k <= mp.exact(2, 81):
         hoop_strength = _required_hoop_strength_simply_supported_middle(
             membrane_hoop_strength, membrane_k
         )
@@ -590,7 +590,7 @@ def _required_hoop_strength_simply_supported(
 
 
 def _required_hoop_strength_clamped_thin(membrane_hoop_strength: Value, membrane_k: Value) -> Value:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(membrane_k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(membrane_k)
     f = 1 / (1 - scale)
     hoop_strength = membrane_hoop_strength / f
     return hoop_strength
@@ -630,9 +630,9 @@ def _required_hoop_strength_clamped_middle(
 ) -> Value:
     u_1 = _solve(
         _required_hoop_strength_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        1213 * membrane_k / 100 + mp.mpf(1860749) / 10000000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        1213 * membrane_k / 100 + mp.exact(1860749, 10000000),
         membrane_k,
     )
     x1 = ((((u_1 - 18) * u_1 + 75) * u_1 - 142) * u_1 + 135) * u_1 - 60
@@ -648,7 +648,7 @@ def _required_hoop_strength_clamped_middle(
 def _required_hoop_strength_clamped_thick(
     membrane_k: Value, membrane_hoop_strength: Value
 ) -> Value:
-    hoop_strength = max(mp.mpf(0), (mp.mpf(1) / 3 - 2 * membrane_k) * membrane_hoop_strength)
+    hoop_strength = mp.maximum(mp.exact(0), (mp.exact(1, 3) - 2 * membrane_k) * membrane_hoop_strength)
     return hoop_strength
 
 
@@ -660,35 +660,35 @@ def _required_hoop_strength_clamped(
     unit_weight: Value,
     phi_deg: Value,
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
     membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
     x1 = _solve(
         _critical_height_clamped_residual_2,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     x2 = _solve(
         _critical_height_clamped_residual,
-        mp.mpf(507819213) / 250000000,
-        mp.mpf(507920787) / 250000000,
-        mp.mpf(50787) / 25000,
+        mp.exact(507819213, 250000000),
+        mp.exact(507920787, 250000000),
+        mp.exact(50787, 25000),
     )
     clamped_thin_limit = x1 / x2
     x3 = _solve(
         _critical_height_clamped_residual_4,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     x4 = _solve(
         _critical_height_clamped_residual_3,
-        mp.mpf(335496447) / 100000000,
-        mp.mpf(335563553) / 100000000,
-        mp.mpf(33553) / 10000,
+        mp.exact(335496447, 100000000),
+        mp.exact(335563553, 100000000),
+        mp.exact(33553, 10000),
     )
     clamped_middle_limit = x3 / x4
     if membrane_k <= clamped_thin_limit:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import criteria as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 
 __all__ = [
@@ -408,8 +408,8 @@ def _compute_von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength:
 
 
 def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = mp.maximum(mp.maximum(s1, s2), s3)
+    minor = mp.minimum(mp.minimum(s1, s2), s3)
     difference = major - minor
     f = difference - 2 * cohesion
     return f
@@ -418,10 +418,10 @@ def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -
 def _compute_coulomb_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    major = mp.maximum(mp.maximum(s1, s2), s3)
+    minor = mp.minimum(mp.minimum(s1, s2), s3)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     difference = major - minor
     f = (major + minor) * sin_phi - 2 * cos_phi * cohesion + difference
     return f
@@ -431,38 +431,38 @@ def _compute_drucker_prager_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
     shear = mp.sqrt((s1 - s2)**2 / 6 + (s1 - s3)**2 / 6 + (s2 - s3)**2 / 6)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = cos_phi * cohesion - (s1 / 3 + s2 / 3 + s3 / 3) * sin_phi
-    f = shear - mp.sqrt(mp.mpf(3)) * x1 / mp.sqrt(sin_phi**2 + 3)
+    f = shear - mp.sqrt(mp.exact(3)) * x1 / mp.sqrt(sin_phi**2 + 3)
     return f
 
 
 def _compute_tresca_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, tensile_strength: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = mp.maximum(mp.maximum(s1, s2), s3)
+    minor = mp.minimum(mp.minimum(s1, s2), s3)
     difference = major - minor
-    f = max(major - tensile_strength, difference - 2 * cohesion)
+    f = mp.maximum(major - tensile_strength, difference - 2 * cohesion)
     return f
 
 
 def _compute_coulomb_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    major = mp.maximum(mp.maximum(s1, s2), s3)
+    minor = mp.minimum(mp.minimum(s1, s2), s3)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     difference = major - minor
     x1 = (major + minor) * sin_phi - 2 * cos_phi * cohesion + difference
-    f = max(major - tensile_strength, x1)
+    f = mp.maximum(major - tensile_strength, x1)
     return f
 
 
 def _von_mises_support_outside_the_cone() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _von_mises_support_case_2_on_the_edge(size: Value, shear_strength: Value) -> Value:
@@ -471,7 +471,7 @@ def _von_mises_support_case_2_on_the_edge(size: Value, shear_strength: Value) ->
 
 
 def _von_mises_support_case_2_swelling() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _von_mises_support_case_2(
@@ -590,7 +590,7 @@ def _coulomb_support_case_2_on_the_edge(cos_phi: Value, size: Value, cohesion: V
 
 
 def _coulomb_support_case_2_no_friction() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _coulomb_support_case_2_at_the_apex(
@@ -622,7 +622,7 @@ def _coulomb_support_case_2(
 def _compute_coulomb_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -631,8 +631,8 @@ def _compute_coulomb_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    contraction = max(mp.mpf(0), -d1) + max(mp.mpf(0), -d2) + max(mp.mpf(0), -d3)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    contraction = mp.maximum(mp.exact(0), -d1) + mp.maximum(mp.exact(0), -d2) + mp.maximum(mp.exact(0), -d3)
     excess = cos_phi**2 * trace / (sin_phi + 1) - 2 * contraction * sin_phi
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664
@@ -691,8 +691,8 @@ def _coulomb_jump_support_case_2(
 def _compute_coulomb_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = slip**2
     speed = mp.sqrt(opening**2 + x1)
     if opening > 0:
@@ -727,7 +727,7 @@ def _drucker_prager_support_not_swelling(size: Value, trace: Value) -> Value:
 def _compute_drucker_prager_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
@@ -737,7 +737,7 @@ def _compute_drucker_prager_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x2 = sin_phi**2 + 3
     x3 = mp.sqrt(2 * (d1 - d2)**2 + 2 * (d1 - d3)**2 + 2 * (d2 - d3)**2)
     size = x3 / mp.sqrt(x2)
@@ -759,8 +759,8 @@ def _compute_drucker_prager_support(
 def _compute_drucker_prager_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = slip**2
     speed = mp.sqrt(opening**2 + x1)
     if opening > 0:
@@ -787,17 +787,17 @@ def _tresca_cutoff_support_case_2_on_the_edge(
     d2: Value,
     d3: Value,
 ) -> Value:
-    contraction = max(mp.mpf(0), -d1) + max(mp.mpf(0), -d2) + max(mp.mpf(0), -d3)
-    corner = max(mp.mpf(0), trace) * tensile_strength + 2 * contraction * cohesion
-    power = min(size * cohesion, corner)
+    contraction = mp.maximum(mp.exact(0), -d1) + mp.maximum(mp.exact(0), -d2) + mp.maximum(mp.exact(0), -d3)
+    corner = mp.maximum(mp.exact(0), trace) * tensile_strength + 2 * contraction * cohesion
+    power = mp.minimum(size * cohesion, corner)
     return power
 
 
 def _tresca_cutoff_support_case_2_at_the_cut_off(
     trace: Value, tensile_strength: Value, d1: Value, d2: Value, d3: Value, cohesion: Value
 ) -> Value:
-    contraction = max(mp.mpf(0), -d1) + max(mp.mpf(0), -d2) + max(mp.mpf(0), -d3)
-    corner = max(mp.mpf(0), trace) * tensile_strength + 2 * contraction * cohesion
+    contraction = mp.maximum(mp.exact(0), -d1) + mp.maximum(mp.exact(0), -d2) + mp.maximum(mp.exact(0), -d3)
+    corner = mp.maximum(mp.exact(0), trace) * tensile_strength + 2 * contraction * cohesion
     return corner
 
 
@@ -851,8 +851,8 @@ def _tresca_cutoff_jump_support_case_2_on_the_edge(
         contraction = _coulomb_jump_support_swelling(x1, speed, opening)
     else:
         contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    corner = max(mp.mpf(0), opening) * tensile_strength + 2 * contraction * cohesion
-    power = min(speed * cohesion, corner)
+    corner = mp.maximum(mp.exact(0), opening) * tensile_strength + 2 * contraction * cohesion
+    power = mp.minimum(speed * cohesion, corner)
     return power
 
 
@@ -863,7 +863,7 @@ def _tresca_cutoff_jump_support_case_2_at_the_cut_off(
         contraction = _coulomb_jump_support_swelling(x1, speed, opening)
     else:
         contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    corner = max(mp.mpf(0), opening) * tensile_strength + 2 * contraction * cohesion
+    corner = mp.maximum(mp.exact(0), opening) * tensile_strength + 2 * contraction * cohesion
     return corner
 
 
@@ -907,10 +907,10 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x3 = 2 * x2 * max(mp.mpf(0), cos_phi * cohesion - sin_phi * tensile_strength)
+    x3 = 2 * x2 * mp.maximum(mp.exact(0), cos_phi * cohesion - sin_phi * tensile_strength)
     drop = x3 / x1
-    corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
-    power = min(cos_phi * size * cohesion, corner)
+    corner = mp.maximum(sin_phi * size, trace) * tensile_strength + contraction * drop
+    power = mp.minimum(cos_phi * size * cohesion, corner)
     return power
 
 
@@ -932,8 +932,8 @@ def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
     x3: Value,
     x1: Value,
 ) -> Value:
-    drop = 2 * x2 * max(mp.mpf(0), x4 - x3) / x1
-    corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
+    drop = 2 * x2 * mp.maximum(mp.exact(0), x4 - x3) / x1
+    corner = mp.maximum(sin_phi * size, trace) * tensile_strength + contraction * drop
     return corner
 
 
@@ -988,7 +988,7 @@ def _coulomb_cutoff_support_case_2(
 def _compute_coulomb_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
@@ -998,9 +998,9 @@ def _compute_coulomb_cutoff_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x2 = sin_phi + 1
-    contraction = max(mp.mpf(0), -d1) + max(mp.mpf(0), -d2) + max(mp.mpf(0), -d3)
+    contraction = mp.maximum(mp.exact(0), -d1) + mp.maximum(mp.exact(0), -d2) + mp.maximum(mp.exact(0), -d3)
     excess = x1 * trace / x2 - 2 * contraction * sin_phi
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664
@@ -1039,10 +1039,10 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     x2: Value,
     x1: Value,
 ) -> Value:
-    x3 = 2 * x2 * max(mp.mpf(0), cos_phi * cohesion - sin_phi * tensile_strength)
+    x3 = 2 * x2 * mp.maximum(mp.exact(0), cos_phi * cohesion - sin_phi * tensile_strength)
     drop = x3 / x1
-    corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
-    power = min(cos_phi * speed * cohesion, corner)
+    corner = mp.maximum(opening, sin_phi * speed) * tensile_strength + contraction * drop
+    power = mp.minimum(cos_phi * speed * cohesion, corner)
     return power
 
 
@@ -1064,8 +1064,8 @@ def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
     x3: Value,
     x1: Value,
 ) -> Value:
-    drop = 2 * x2 * max(mp.mpf(0), x4 - x3) / x1
-    corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
+    drop = 2 * x2 * mp.maximum(mp.exact(0), x4 - x3) / x1
+    corner = mp.maximum(opening, sin_phi * speed) * tensile_strength + contraction * drop
     return corner
 
 
@@ -1120,9 +1120,9 @@ def _coulomb_cutoff_jump_support_case_2(
 def _compute_coulomb_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     x1 = cos_phi**2
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x2 = sin_phi + 1
     x3 = slip**2
     speed = mp.sqrt(opening**2 + x3)
@@ -1152,12 +1152,12 @@ def _compute_coulomb_cutoff_jump_support(
 
 
 def _compute_smooth_interface_strength(normal_stress: Value, shear_stress: Value) -> Value:
-    f = max(normal_stress, abs(shear_stress))
+    f = mp.maximum(normal_stress, abs(shear_stress))
     return f
 
 
 def _smooth_interface_support_inside() -> Value:
-    return mp.mpf(0)
+    return mp.exact(0)
 
 
 def _compute_smooth_interface_support(opening: Value, slip: Value) -> Value:
@@ -1173,7 +1173,7 @@ def _compute_smooth_interface_support(opening: Value, slip: Value) -> Value:
 def _compute_tresca_interface_strength(
     normal_stress: Value, shear_stress: Value, adhesion: Value
 ) -> Value:
-    f = max(normal_stress, abs(shear_stress) - adhesion)
+    f = mp.maximum(normal_stress, abs(shear_stress) - adhesion)
     return f
 
 
@@ -1193,15 +1193,15 @@ def _compute_tresca_interface_support(opening: Value, slip: Value, adhesion: Val
 
 
 def _coulomb_interface_strength_smooth(normal_stress: Value, shear_stress: Value) -> Value:
-    f = max(normal_stress, abs(shear_stress))
+    f = mp.maximum(normal_stress, abs(shear_stress))
     return f
 
 
 def _coulomb_interface_strength_rough(
     phi_deg: Value, normal_stress: Value, shear_stress: Value
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
     f = tan_phi * normal_stress + abs(shear_stress)
     return f
@@ -1218,8 +1218,8 @@ def _compute_coulomb_interface_strength(
 
 
 def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = slip**2
     speed = mp.sqrt(opening**2 + x1)
     if opening > 0:

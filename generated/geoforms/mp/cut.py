@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import cut as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.minima import minimise as _minimise
@@ -88,8 +88,8 @@ def method_coefficient(
 
 
 def _compute_lower_bound(phi_deg: Value) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     root_k_passive = (sin_phi + 1) / cos_phi
     stability_number = 2 * root_k_passive
     return stability_number
@@ -99,10 +99,10 @@ def _compute_wedge(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     if not (phi_deg < slope_deg):
         raise _Refusal("phi_deg", phi_deg, "less than slope_deg, or the slope stands at any height")
     complement_deg = 90 - phi_deg
-    cos_phi = mp.sin(mp.pi / 180 * complement_deg)
+    cos_phi = mp.sin(mp.pi() / 180 * complement_deg)
     gap_deg = slope_deg - phi_deg
-    half_gap = mp.pi * gap_deg / 360
-    stability_number = 2 * cos_phi * mp.sin(mp.pi * slope_deg / 180) / mp.sin(half_gap)**2
+    half_gap = mp.pi() * gap_deg / 360
+    stability_number = 2 * cos_phi * mp.sin(mp.pi() * slope_deg / 180) / mp.sin(half_gap)**2
     lean_deg = 90 - slope_deg
     alpha_deg = complement_deg / 2 + lean_deg / 2
     return stability_number, alpha_deg
@@ -148,7 +148,7 @@ def _log_spiral_objective(
     resistance = delta * x20
     d_across = -along / chord_squared
     d_down = aside / chord_squared
-    d_arm = d_across - mp.mpf(2) / 3
+    d_arm = d_across - mp.exact(2, 3)
     x21 = u * d_arm
     x22 = d_across * segment_across + d_down * segment_down + arm / x18
     d_radius_squared = 2 * span / chord_squared
@@ -156,7 +156,7 @@ def _log_spiral_objective(
     x24 = radius_squared**2
     x25 = 2 * x24
     d_weight_work = x22 + x21 / x18 - x23 / x25
-    x26 = _exp_tail(x19, mp.mpf(2))
+    x26 = _exp_tail(x19, mp.exact(2))
     x27 = x20 - x26
     x28 = 2 * x27
     d_resistance = x28 * delta * tan_phi + x20
@@ -201,7 +201,7 @@ def _log_spiral_objective(
     x49 = x48 - arm * d_radius_squared_2 / x25
     x50 = x49 - x16 * d_d_radius_squared_2 / x25 - x41 * d_radius_squared / x25
     d_d_weight_work_2 = x50 - x21 * d_radius_squared_2 / x25 + x23 * d_radius_squared_2 / x43
-    x51 = x28 * tan_phi - 2 * (x26 - 2 * _exp_tail(x19, mp.mpf(3))) * tan_phi
+    x51 = x28 * tan_phi - 2 * (x26 - 2 * _exp_tail(x19, mp.exact(3))) * tan_phi
     d_d_resistance = 4 * x27 * tan_phi + 2 * x51 * delta * tan_phi
     d_d_gain = x6 * x30
     x52 = x5 * growth - x31**2 * growth - x8 * d_d_gain
@@ -252,16 +252,16 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     if not (phi_deg <= slope_deg - 10):
         raise _Refusal("phi_deg", phi_deg, "at most slope_deg - 10")
     gap_deg = slope_deg - phi_deg
-    half_gap = mp.pi * gap_deg / 360
-    x1 = mp.pi * slope_deg / 180
+    half_gap = mp.pi() * gap_deg / 360
+    x1 = mp.pi() * slope_deg / 180
     x2 = mp.sin(x1)
     wedge_reach = mp.sin(half_gap) / (x2 * mp.sin(x1 - half_gap))
     lean_deg = 90 - slope_deg
-    x3 = mp.pi * lean_deg
-    x4 = mp.mpf(11) / 12 - x3 / 450 - mp.pi * (x3 / 36 + 1) * phi_deg / 2520
-    x5 = mp.pi * phi_deg
+    x3 = mp.pi() * lean_deg
+    x4 = mp.exact(11, 12) - x3 / 450 - mp.pi() * (x3 / 36 + 1) * phi_deg / 2520
+    x5 = mp.pi() * phi_deg
     sin_phi = mp.sin(x5 / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
     setback = mp.sin(x3 / 180) / x2
     x6 = tan_phi**2
@@ -272,9 +272,9 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
         wedge_reach / 10,
         2 * wedge_reach,
         x4 * wedge_reach,
-        mp.mpf(1) / 20,
-        mp.mpf(2),
-        (2 * mp.pi * lean_deg / 45 + 3) * (5 - x5 / 60) / 30,
+        mp.exact(1, 20),
+        mp.exact(2),
+        (2 * mp.pi() * lean_deg / 45 + 3) * (5 - x5 / 60) / 30,
         tan_phi,
         setback,
         share,
@@ -307,14 +307,14 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     pole_y = down + 1
     radius = mp.sqrt(radius_squared)
     start = mp.atan2(down, across)
-    start_deg = 180 * start / mp.pi
-    end_deg = 180 * (start + turn) / mp.pi
+    start_deg = 180 * start / mp.pi()
+    end_deg = 180 * (start + turn) / mp.pi()
     return stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach
 
 
 def _compute_slip_circle(slope_deg: Value) -> tuple[Value, ...]:
     stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach = _compute_log_spiral(
-        mp.mpf(0), slope_deg
+        mp.exact(0), slope_deg
     )
     return stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach
 
@@ -324,7 +324,7 @@ def _compute_critical_height(
 ) -> tuple[Value, ...]:
     stability_number = _compute_lower_bound(phi_deg)
     lower = stability_number * cohesion / unit_weight
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, mp.mpf(90))
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, mp.exact(90))
     upper = stability_number_2 * cohesion / unit_weight
     return lower, upper
 
@@ -338,10 +338,10 @@ def _compute_method_coefficient(
     cohesion_factor: Value,
     friction_factor: Value,
 ) -> tuple[Value, ...]:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_phi = sin_phi / cos_phi
-    design_phi_deg = 180 * mp.atan(tan_phi / friction_factor) / mp.pi
+    design_phi_deg = 180 * mp.atan(tan_phi / friction_factor) / mp.pi()
     if not (design_phi_deg >= 0 and design_phi_deg < 90):
         raise _Refusal(
             "phi_deg",
@@ -351,11 +351,11 @@ def _compute_method_coefficient(
     stability_number = _compute_lower_bound(design_phi_deg)
     x1 = cohesion_factor * height * unit_weight * weight_factor
     lower = stability_number * cohesion / x1
-    x2 = min(phi_deg, design_phi_deg)
+    x2 = mp.minimum(phi_deg, design_phi_deg)
     if not (x2 >= 0 and x2 <= 60):
         raise _Refusal(
             "phi_deg", x2, "at least 0 and at most 60 where it is passed to cut.log_spiral"
         )
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, mp.mpf(90))
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, mp.exact(90))
     upper = stability_number_2 * cohesion / x1
     return lower, upper

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import punch as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
 from .._runtime.exact.roots import solve as _solve
@@ -60,15 +60,15 @@ def slip_circle(cohesion: Any, surcharge: Any = 0) -> Any:
 
 
 def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = sin_phi + 1
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
-    exponent = mp.pi * tan_phi
+    exponent = mp.pi() * tan_phi
     n_q = k_passive * mp.exp(exponent)
     root_k_passive = x1 / cos_phi
-    n_c = 2 * root_k_passive + mp.pi * k_passive * _expm1_ratio(exponent)
+    n_c = 2 * root_k_passive + mp.pi() * k_passive * _expm1_ratio(exponent)
     return n_q, n_c
 
 
@@ -79,9 +79,9 @@ def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value
 
 
 def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = sin_phi + 1
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = x1**2 / cos_phi**2
     root_k_passive = x1 / cos_phi
     x2 = 2 * (k_passive + 1) * root_k_passive * cohesion
@@ -90,7 +90,7 @@ def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> V
 
 
 def _compute_sliding_blocks(cohesion: Value, surcharge: Value) -> Value:
-    pressure = 4 * mp.sqrt(mp.mpf(2)) * cohesion + surcharge
+    pressure = 4 * mp.sqrt(mp.exact(2)) * cohesion + surcharge
     return pressure
 
 
@@ -102,7 +102,7 @@ def _slip_circle_residual(alpha: Value) -> tuple[Value, ...]:
 
 
 def _compute_slip_circle(cohesion: Value, surcharge: Value) -> Value:
-    half_angle = _solve(_slip_circle_residual, mp.mpf(1), mp.mpf(3) / 2, mp.mpf(5) / 4)
+    half_angle = _solve(_slip_circle_residual, mp.exact(1), mp.exact(3, 2), mp.exact(5, 4))
     circle_factor = 4 * half_angle / mp.sin(half_angle)**2
     pressure = circle_factor * cohesion + surcharge
     return pressure

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import shaft as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.ratios import exp_tail as _exp_tail
@@ -134,13 +134,13 @@ def unsupported_depth(
 def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    eta = max(mp.mpf(0), sin_phi)
+    eta = mp.maximum(mp.exact(0), sin_phi)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -154,11 +154,11 @@ def _compute_coefficients(
 ) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
+    if not (hoop_ratio >= k_active - mp.exact(1, 1125899906842624)):
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
@@ -167,7 +167,7 @@ def _compute_coefficients(
         )
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
     decay = -eta * log_outcrop
@@ -184,11 +184,11 @@ def _compute_pressure_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), sin_phi)
+    eta = mp.maximum(mp.exact(0), sin_phi)
     depth_ratio = depth / radius
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -214,18 +214,18 @@ def _compute_pressure(
         return _compute_pressure_default_hoop_ratio(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
+    if not (hoop_ratio >= k_active - mp.exact(1, 1125899906842624)):
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     depth_ratio = depth / radius
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -246,12 +246,12 @@ def _compute_stresses_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> tuple[Value, ...]:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     x1 = sin_phi + 1
     tan_mu = cos_phi / x1
     k_active = tan_mu**2
-    eta = max(mp.mpf(0), sin_phi)
+    eta = mp.maximum(mp.exact(0), sin_phi)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -283,18 +283,18 @@ def _compute_stresses(
         return _compute_stresses_default_hoop_ratio(
             depth, distance, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
+    if not (hoop_ratio >= k_active - mp.exact(1, 1125899906842624)):
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
@@ -314,13 +314,13 @@ def _compute_stresses(
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
-    x1 = mp.atan2(1 - hoop_ratio / 2, mp.sqrt(mp.mpf(2)) * mp.sqrt(hoop_ratio))
-    phi_critical_deg = 180 * x1 / mp.pi
+    x1 = mp.atan2(1 - hoop_ratio / 2, mp.sqrt(mp.exact(2)) * mp.sqrt(hoop_ratio))
+    phi_critical_deg = 180 * x1 / mp.pi()
     return phi_critical_deg
 
 
 def _limit_pressure_grows_without_limit() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _limit_pressure_levels_off(
@@ -333,7 +333,7 @@ def _limit_pressure_levels_off(
 def _limit_pressure_default_hoop_ratio_levels_off(
     phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     tan_mu = cos_phi / (sin_phi + 1)
     pressure = tan_mu * radius * unit_weight / (eta - 1)
     return pressure
@@ -342,9 +342,9 @@ def _limit_pressure_default_hoop_ratio_levels_off(
 def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
-    eta = max(mp.mpf(0), sin_phi)
-    if eta <= mp.mpf(70368744177665) / 70368744177664:
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    eta = mp.maximum(mp.exact(0), sin_phi)
+    if eta <= mp.exact(70368744177665, 70368744177664):
         pressure = _limit_pressure_grows_without_limit()
     else:
         pressure = _limit_pressure_default_hoop_ratio_levels_off(
@@ -358,19 +358,19 @@ def _compute_limit_pressure(
 ) -> Value:
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
+    if not (hoop_ratio >= k_active - mp.exact(1, 1125899906842624)):
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
-    if eta <= mp.mpf(70368744177665) / 70368744177664:
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    if eta <= mp.exact(70368744177665, 70368744177664):
         pressure = _limit_pressure_grows_without_limit()
     else:
         pressure = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
@@ -378,11 +378,11 @@ def _compute_limit_pressure(
 
 
 def _unsupported_depth_presses_at_the_surface() -> Value:
-    return mp.mpf(0)
+    return mp.exact(0)
 
 
 def _unsupported_depth_case_2_never_presses() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
@@ -392,8 +392,8 @@ def _unsupported_depth_case_2_presses_from_a_depth_residual(
     x2 = _expm1_ratio(x1)
     x6 = -L * eta
     x7 = _expm1_ratio(x6)
-    x8 = x4 * (x2 - _exp_tail(x1, mp.mpf(2))) * L * weight
-    x9 = (x7 - _exp_tail(x6, mp.mpf(2))) * x5 * L * eta
+    x8 = x4 * (x2 - _exp_tail(x1, mp.exact(2))) * L * weight
+    x9 = (x7 - _exp_tail(x6, mp.exact(2))) * x5 * L * eta
     return x3 + L * weight * x2 - x5 * L * x7, weight * x2 - x5 * x7 + x8 + x9
 
 
@@ -412,9 +412,9 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x5 = x2 + x1
     log_outcrop = _solve(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
-        mp.mpf(0),
-        mp.mpf(230),
-        min(mp.mpf(230), mp.log1p((4 * cohesion + x1) / weight)),
+        mp.exact(0),
+        mp.exact(230),
+        mp.minimum(mp.exact(230), mp.log1p((4 * cohesion + x1) / weight)),
         x3,
         weight,
         x4,
@@ -437,7 +437,7 @@ def _unsupported_depth_case_2(
     unit_weight: Value,
 ) -> Value:
     x3 = x1 - x2
-    eta = max(mp.mpf(0), hoop_ratio / k_active - 1)
+    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
     x4 = 230 * eta
     x5 = 460 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
@@ -463,7 +463,7 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     unit_weight: Value,
 ) -> Value:
     x3 = x1 - x2
-    eta = max(mp.mpf(0), sin_phi)
+    eta = mp.maximum(mp.exact(0), sin_phi)
     x4 = 230 * eta
     x5 = 460 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
@@ -481,8 +481,8 @@ def _unsupported_depth_default_hoop_ratio_case_2(
 def _compute_unsupported_depth_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value, cohesion: Value, surcharge: Value
 ) -> Value:
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     x1 = tan_mu * surcharge
     x2 = 2 * cohesion
@@ -507,11 +507,11 @@ def _compute_unsupported_depth(
         return _compute_unsupported_depth_default_hoop_ratio(
             radius, unit_weight, phi_deg, cohesion, surcharge
         )
-    cos_phi = mp.sin(mp.pi / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi * phi_deg / 180)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - mp.mpf(1) / 1125899906842624):
+    if not (hoop_ratio >= k_active - mp.exact(1, 1125899906842624)):
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import shell as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.control import cbrt as _cbrt
@@ -62,9 +62,9 @@ def _collapse_load_free_thin_residual(y: Value, scale: Value) -> tuple[Value, ..
 
 
 def _collapse_load_free_thin(k: Value) -> Value:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(k) / 2
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     f = 1 / (1 - t)
@@ -77,8 +77,8 @@ def _collapse_load_free_thick(x1: Value) -> Value:
 
 
 def _collapse_load_free(k: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_k = 20 * x1 / 27 - mp.mpf(125) / 54
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_k = 20 * x1 / 27 - mp.exact(125, 54)
     if k <= free_thin_k:
         f = _collapse_load_free_thin(k)
     else:
@@ -96,9 +96,9 @@ def _collapse_load_simply_supported_residual(x: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_simply_supported_thin(k: Value) -> Value:
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(k)
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     f = 1 / (1 - t)
@@ -132,12 +132,12 @@ def _collapse_load_simply_supported_middle_residual(
 
 
 def _collapse_load_simply_supported_middle(k: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _collapse_load_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        2121 * k / 1000 + mp.mpf(132911) / 800000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        2121 * k / 1000 + mp.exact(132911, 800000),
         x1,
         k,
     )
@@ -149,19 +149,19 @@ def _collapse_load_simply_supported_middle(k: Value) -> Value:
 
 
 def _collapse_load_simply_supported_thick() -> Value:
-    return mp.mpf(3)
+    return mp.exact(3)
 
 
 def _collapse_load_simply_supported(k: Value) -> Value:
     simply_supported_thin_k = _solve(
         _collapse_load_simply_supported_residual,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     if k <= simply_supported_thin_k:
         f = _collapse_load_simply_supported_thin(k)
-    elif k <= mp.mpf(2) / 27:
+    elif k <= mp.exact(2, 27):
         f = _collapse_load_simply_supported_middle(k)
     else:
         f = _collapse_load_simply_supported_thick()
@@ -180,9 +180,9 @@ def _collapse_load_clamped_residual_2(x: Value) -> tuple[Value, ...]:
 
 
 def _collapse_load_clamped_thin(k: Value) -> Value:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     f = 1 / (1 - t)
@@ -219,9 +219,9 @@ def _collapse_load_clamped_middle_residual(u_1: Value, k: Value) -> tuple[Value,
 def _collapse_load_clamped_middle(k: Value) -> Value:
     u_1 = _solve(
         _collapse_load_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        373 * k / 125 + mp.mpf(2728501) / 12500000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        373 * k / 125 + mp.exact(2728501, 12500000),
         k,
     )
     x1 = ((((u_1 - 18) * u_1 + 75) * u_1 - 142) * u_1 + 135) * u_1 - 60
@@ -241,15 +241,15 @@ def _collapse_load_clamped_thick(k: Value) -> Value:
 def _collapse_load_clamped(k: Value) -> Value:
     clamped_thin_k = _solve(
         _collapse_load_clamped_residual,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     clamped_middle_k = _solve(
         _collapse_load_clamped_residual_2,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     if k <= clamped_thin_k:
         f = _collapse_load_clamped_thin(k)
@@ -271,20 +271,20 @@ def _compute_collapse_load(k: Value, base: Value) -> Value:
 
 
 def _least_k_free() -> Value:
-    free_thin_f = 2 * mp.sqrt(mp.mpf(10)) / 3 - mp.mpf(2) / 3
+    free_thin_f = 2 * mp.sqrt(mp.exact(10)) / 3 - mp.exact(2, 3)
     return free_thin_f
 
 
 def _least_k_simply_supported() -> Value:
-    return mp.mpf(3)
+    return mp.exact(3)
 
 
 def _least_k_clamped() -> Value:
-    return mp.inf
+    return mp.inf()
 
 
 def _least_k_membrane() -> Value:
-    return mp.mpf(0)
+    return mp.exact(0)
 
 
 def _least_k_bending_free_thin(f: Value) -> Value:
@@ -294,13 +294,13 @@ def _least_k_bending_free_thin(f: Value) -> Value:
 
 
 def _least_k_bending_free_thick(x1: Value) -> Value:
-    k = 20 * x1 / 27 - mp.mpf(125) / 54
+    k = 20 * x1 / 27 - mp.exact(125, 54)
     return k
 
 
 def _least_k_bending_free(f: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_f = 2 * x1 / 3 - mp.mpf(2) / 3
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_f = 2 * x1 / 3 - mp.exact(2, 3)
     if f <= free_thin_f:
         k = _least_k_bending_free_thin(f)
     else:
@@ -316,7 +316,7 @@ def _least_k_bending_simply_supported_residual(x: Value) -> tuple[Value, ...]:
 
 def _least_k_bending_simply_supported_thin(f: Value) -> Value:
     t = (f - 1) / f
-    k = mp.sqrt(mp.mpf(3)) * (t**2 * t) / (27 * (1 - t))
+    k = mp.sqrt(mp.exact(3)) * (t**2 * t) / (27 * (1 - t))
     return k
 
 
@@ -341,12 +341,12 @@ def _least_k_bending_simply_supported_middle_residual(
 
 
 def _least_k_bending_simply_supported_middle(f: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _least_k_bending_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        1183 * f / 10000 - mp.mpf(299197) / 10000000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        1183 * f / 10000 - mp.exact(299197, 10000000),
         x1,
         f,
     )
@@ -359,15 +359,15 @@ def _least_k_bending_simply_supported_middle(f: Value) -> Value:
 
 
 def _least_k_bending_simply_supported_thick() -> Value:
-    return mp.mpf(2) / 27
+    return mp.exact(2, 27)
 
 
 def _least_k_bending_simply_supported(f: Value) -> Value:
     simply_supported_thin_f = _solve(
         _least_k_bending_simply_supported_residual,
-        mp.mpf(1893100671) / 1000000000,
-        mp.mpf(1893479329) / 1000000000,
-        mp.mpf(189329) / 100000,
+        mp.exact(1893100671, 1000000000),
+        mp.exact(1893479329, 1000000000),
+        mp.exact(189329, 100000),
     )
     if f <= simply_supported_thin_f:
         k = _least_k_bending_simply_supported_thin(f)
@@ -421,9 +421,9 @@ def _least_k_bending_clamped_middle_residual(u_1: Value, f: Value) -> tuple[Valu
 def _least_k_bending_clamped_middle(f: Value) -> Value:
     u_1 = _solve(
         _least_k_bending_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        1093 * f / 10000 + mp.mpf(4633) / 156250,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        1093 * f / 10000 + mp.exact(4633, 156250),
         f,
     )
     x1 = u_1**2
@@ -437,22 +437,22 @@ def _least_k_bending_clamped_middle(f: Value) -> Value:
 
 
 def _least_k_bending_clamped_thick(f: Value) -> Value:
-    k = f / 6 - mp.mpf(1) / 2
+    k = f / 6 - mp.exact(1, 2)
     return k
 
 
 def _least_k_bending_clamped(f: Value) -> Value:
     clamped_thin_f = _solve(
         _least_k_bending_clamped_residual,
-        mp.mpf(507819213) / 250000000,
-        mp.mpf(507920787) / 250000000,
-        mp.mpf(50787) / 25000,
+        mp.exact(507819213, 250000000),
+        mp.exact(507920787, 250000000),
+        mp.exact(50787, 25000),
     )
     clamped_middle_f = _solve(
         _least_k_bending_clamped_residual_2,
-        mp.mpf(335496447) / 100000000,
-        mp.mpf(335563553) / 100000000,
-        mp.mpf(33553) / 10000,
+        mp.exact(335496447, 100000000),
+        mp.exact(335563553, 100000000),
+        mp.exact(33553, 10000),
     )
     if f <= clamped_thin_f:
         k = _least_k_bending_clamped_thin(f)
@@ -482,7 +482,7 @@ def _compute_least_k(f: Value, base: Value) -> Value:
         ceiling = _least_k_simply_supported()
     else:
         ceiling = _least_k_clamped()
-    if not (f <= ceiling + mp.mpf(1) / 281474976710656):
+    if not (f <= ceiling + mp.exact(1, 281474976710656)):
         raise _Refusal(
             "f",
             f,
@@ -498,30 +498,30 @@ def _compute_least_k(f: Value, base: Value) -> Value:
 
 def _stress_field_membrane(u: Value) -> tuple[Value, ...]:
     n = 1 - u
-    return mp.mpf(0), n
+    return mp.exact(0), n
 
 
 def _stress_field_bending_free_thin_sinusoidal_lower_zone(u: Value, t: Value) -> tuple[Value, ...]:
     s = u / t
-    m = s**2 * (mp.mpf(3) / 4 - s / 4)
-    return m, mp.mpf(1)
+    m = s**2 * (mp.exact(3, 4) - s / 4)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_free_thin_sinusoidal_upper_zone(
     u: Value, u_1: Value, t: Value, k: Value
 ) -> tuple[Value, ...]:
     x1 = 1 - u_1
-    x2 = mp.cos(mp.pi * (u - u_1) / x1)
-    m = x2 / 2 + mp.mpf(1) / 2
+    x2 = mp.cos(mp.pi() * (u - u_1) / x1)
+    m = x2 / 2 + mp.exact(1, 2)
     f = 1 / (1 - t)
-    n = (1 - u) * f + mp.pi**2 * k * x2 / (2 * x1**2)
+    n = (1 - u) * f + mp.pi()**2 * k * x2 / (2 * x1**2)
     return m, n
 
 
 def _stress_field_bending_free_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(k) / 2
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_1 = 2 * t
@@ -542,9 +542,9 @@ def _stress_field_bending_free_thin_polynomial_upper_zone(
 
 
 def _stress_field_bending_free_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(k) / 2
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_1 = 2 * t
@@ -557,7 +557,7 @@ def _stress_field_bending_free_thin_polynomial(u: Value, k: Value) -> tuple[Valu
 
 
 def _stress_field_bending_free_thin(k: Value, u: Value) -> tuple[Value, ...]:
-    if k < mp.mpf(1) / 270:
+    if k < mp.exact(1, 270):
         m, n = _stress_field_bending_free_thin_sinusoidal(u, k)
     else:
         m, n = _stress_field_bending_free_thin_polynomial(u, k)
@@ -565,19 +565,19 @@ def _stress_field_bending_free_thin(k: Value, u: Value) -> tuple[Value, ...]:
 
 
 def _stress_field_bending_free_thick_lower_zone(u: Value, x1: Value, k: Value) -> tuple[Value, ...]:
-    f = 2 * x1 / 3 - mp.mpf(2) / 3
+    f = 2 * x1 / 3 - mp.exact(2, 3)
     m = -u**2 * (f * u - 3 * f + 3) / (6 * k)
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_free_thick_upper_zone(u: Value, x1: Value, k: Value) -> tuple[Value, ...]:
-    f = 2 * x1 / 3 - mp.mpf(2) / 3
+    f = 2 * x1 / 3 - mp.exact(2, 3)
     m = (u - 1)**2 * (3 - (f * u - f)) / (6 * k)
-    return m, mp.mpf(-1)
+    return m, mp.exact(-1)
 
 
 def _stress_field_bending_free_thick(u: Value, x1: Value, k: Value) -> tuple[Value, ...]:
-    u_r = x1 / 6 + mp.mpf(1) / 3
+    u_r = x1 / 6 + mp.exact(1, 3)
     if u <= u_r:
         m, n = _stress_field_bending_free_thick_lower_zone(u, x1, k)
     else:
@@ -586,8 +586,8 @@ def _stress_field_bending_free_thick(u: Value, x1: Value, k: Value) -> tuple[Val
 
 
 def _stress_field_bending_free(k: Value, u: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_k = 20 * x1 / 27 - mp.mpf(125) / 54
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_k = 20 * x1 / 27 - mp.exact(125, 54)
     if k <= free_thin_k:
         m, n = _stress_field_bending_free_thin(k, u)
     else:
@@ -619,25 +619,25 @@ def _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(
     x2 = 3 * x1
     s = u / t
     m = ((9 * x1 / 2 - x2 * s / 2) * s - x2) * s
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(
     u: Value, u_2: Value, t: Value, k: Value
 ) -> tuple[Value, ...]:
     x1 = 1 - u_2
-    x2 = mp.cos(mp.pi * (u - u_2) / x1)
-    m = x2 / 2 + mp.mpf(1) / 2
+    x2 = mp.cos(mp.pi() * (u - u_2) / x1)
+    m = x2 / 2 + mp.exact(1, 2)
     f = 1 / (1 - t)
-    n = (1 - u) * f + mp.pi**2 * k * x2 / (2 * x1**2)
+    n = (1 - u) * f + mp.pi()**2 * k * x2 / (2 * x1**2)
     return m, n
 
 
 def _stress_field_bending_simply_supported_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(3))
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(k)
+    x1 = mp.sqrt(mp.exact(3))
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(k)
     x2 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x2
     u_2 = (x1 / 3 + 1) * t
@@ -651,31 +651,31 @@ def _stress_field_bending_simply_supported_thin_sinusoidal(u: Value, k: Value) -
 def _stress_field_bending_simply_supported_thin_polynomial_lower_zone(
     u: Value, t: Value
 ) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(3))
+    x1 = mp.sqrt(mp.exact(3))
     x2 = 3 * x1
     s = u / t
     m = ((9 * x1 / 2 - x2 * s / 2) * s - x2) * s
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_simply_supported_thin_polynomial_upper_zone(
     u: Value, t: Value, x2: Value, k: Value
 ) -> tuple[Value, ...]:
-    x1 = t / 2 - x2 / 2 + x2**2 / 6 - mp.mpf(1) / 8
-    a = x1 / ((t - 1)**2 * (t - mp.mpf(1) / 2))
+    x1 = t / 2 - x2 / 2 + x2**2 / 6 - mp.exact(1, 8)
+    a = x1 / ((t - 1)**2 * (t - mp.exact(1, 2)))
     f = 1 / (1 - t)
     m = -(u - 1)**2 * (3 * a - f + f * u) / (6 * k)
     return m, a
 
 
 def _stress_field_bending_simply_supported_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(k)
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     x2 = t**2
-    u_j = (mp.mpf(1) / 2 - x2) / (x2 - 3 * t + mp.mpf(3) / 2)
+    u_j = (mp.exact(1, 2) - x2) / (x2 - 3 * t + mp.exact(3, 2))
     if u <= u_j:
         m, n = _stress_field_bending_simply_supported_thin_polynomial_lower_zone(u, t)
     else:
@@ -686,9 +686,9 @@ def _stress_field_bending_simply_supported_thin_polynomial(u: Value, k: Value) -
 def _stress_field_bending_simply_supported_thin(k: Value, u: Value) -> tuple[Value, ...]:
     simply_supported_polynomial_k = _solve(
         _stress_field_bending_simply_supported_thin_residual,
-        mp.mpf(2371052871) / 1000000000000,
-        mp.mpf(2371527129) / 1000000000000,
-        mp.mpf(237129) / 100000000,
+        mp.exact(2371052871, 1000000000000),
+        mp.exact(2371527129, 1000000000000),
+        mp.exact(237129, 100000000),
     )
     if k < simply_supported_polynomial_k:
         m, n = _stress_field_bending_simply_supported_thin_sinusoidal(u, k)
@@ -703,7 +703,7 @@ def _stress_field_bending_simply_supported_middle_lower_zone(
     f = -2 * (u_1 - 2 * u_r + 1) / x3
     x1 = -(u - u_1)**2 * (f * u - 3 * f + 2 * f * u_1 + 3) / (6 * k)
     m = x1 - 1
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_simply_supported_middle_upper_zone(
@@ -711,16 +711,16 @@ def _stress_field_bending_simply_supported_middle_upper_zone(
 ) -> tuple[Value, ...]:
     f = -2 * (u_1 - 2 * u_r + 1) / x3
     m = (u - 1)**2 * (3 - (f * u - f)) / (6 * k)
-    return m, mp.mpf(-1)
+    return m, mp.exact(-1)
 
 
 def _stress_field_bending_simply_supported_middle(u: Value, k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _collapse_load_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        2121 * k / 1000 + mp.mpf(132911) / 800000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        2121 * k / 1000 + mp.exact(132911, 800000),
         x1,
         k,
     )
@@ -736,19 +736,19 @@ def _stress_field_bending_simply_supported_middle(u: Value, k: Value) -> tuple[V
 
 def _stress_field_bending_simply_supported_thick(u: Value, k: Value) -> tuple[Value, ...]:
     m = -(u - 1)**2 * u / (2 * k)
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_simply_supported(k: Value, u: Value) -> tuple[Value, ...]:
     simply_supported_thin_k = _solve(
         _collapse_load_simply_supported_residual,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     if k <= simply_supported_thin_k:
         m, n = _stress_field_bending_simply_supported_thin(k, u)
-    elif k <= mp.mpf(2) / 27:
+    elif k <= mp.exact(2, 27):
         m, n = _stress_field_bending_simply_supported_middle(u, k)
     else:
         m, n = _stress_field_bending_simply_supported_thick(u, k)
@@ -769,13 +769,13 @@ def _stress_field_bending_clamped_thin_sinusoidal_lower_zone(
 ) -> tuple[Value, ...]:
     s = u / t
     m = ((12 - 4 * s) * s - 9) * s + 1
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_clamped_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_2 = 3 * t / 2
@@ -797,9 +797,9 @@ def _stress_field_bending_clamped_thin_polynomial_upper_zone(
 
 
 def _stress_field_bending_clamped_thin_polynomial(u: Value, k: Value) -> tuple[Value, ...]:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     x2 = t**2
@@ -815,9 +815,9 @@ def _stress_field_bending_clamped_thin_polynomial(u: Value, k: Value) -> tuple[V
 def _stress_field_bending_clamped_thin(k: Value, u: Value) -> tuple[Value, ...]:
     clamped_polynomial_k = _solve(
         _stress_field_bending_clamped_thin_residual,
-        mp.mpf(2167773201) / 1000000000000,
-        mp.mpf(2168206799) / 1000000000000,
-        mp.mpf(216799) / 100000000,
+        mp.exact(2167773201, 1000000000000),
+        mp.exact(2168206799, 1000000000000),
+        mp.exact(216799, 100000000),
     )
     if k < clamped_polynomial_k:
         m, n = _stress_field_bending_clamped_thin_sinusoidal(u, k)
@@ -829,9 +829,9 @@ def _stress_field_bending_clamped_thin(k: Value, u: Value) -> tuple[Value, ...]:
 def _stress_field_bending_clamped_middle(u: Value, k: Value) -> tuple[Value, ...]:
     u_1 = _solve(
         _collapse_load_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        373 * k / 125 + mp.mpf(2728501) / 12500000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        373 * k / 125 + mp.exact(2728501, 12500000),
         k,
     )
     x1 = ((((u_1 - 18) * u_1 + 75) * u_1 - 142) * u_1 + 135) * u_1 - 60
@@ -849,21 +849,21 @@ def _stress_field_bending_clamped_middle(u: Value, k: Value) -> tuple[Value, ...
 def _stress_field_bending_clamped_thick(u: Value, k: Value) -> tuple[Value, ...]:
     x1 = 2 * k
     m = -(u - 1)**2 * (x1 * u - x1 + u) / x1
-    return m, mp.mpf(1)
+    return m, mp.exact(1)
 
 
 def _stress_field_bending_clamped(k: Value, u: Value) -> tuple[Value, ...]:
     clamped_thin_k = _solve(
         _collapse_load_clamped_residual,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     clamped_middle_k = _solve(
         _collapse_load_clamped_residual_2,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     if k <= clamped_thin_k:
         m, n = _stress_field_bending_clamped_thin(k, u)
@@ -893,23 +893,23 @@ def _compute_stress_field(u: Value, k: Value, base: Value) -> tuple[Value, ...]:
 
 
 def _mechanism_free_thin(k: Value) -> tuple[Value, ...]:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(k) / 2
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_1 = 2 * t
-    return mp.mpf(1), u_1, mp.inf, u_1
+    return mp.exact(1), u_1, mp.inf(), u_1
 
 
 def _mechanism_free_thick(x1: Value) -> tuple[Value, ...]:
     pivot = (x1 + 2) / 6
-    return mp.mpf(3), mp.inf, mp.inf, pivot
+    return mp.exact(3), mp.inf(), mp.inf(), pivot
 
 
 def _mechanism_free(k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_k = 20 * x1 / 27 - mp.mpf(125) / 54
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_k = 20 * x1 / 27 - mp.exact(125, 54)
     if k <= free_thin_k:
         regime, lower_hinge, upper_hinge, pivot = _mechanism_free_thin(k)
     else:
@@ -918,46 +918,46 @@ def _mechanism_free(k: Value) -> tuple[Value, ...]:
 
 
 def _mechanism_simply_supported_thin(k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(3)) / 3
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(k)
+    x1 = mp.sqrt(mp.exact(3)) / 3
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(k)
     x2 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x2
     u_1 = (1 - x1) * t
     u_2 = (x1 + 1) * t
-    return mp.mpf(1), u_1, u_2, u_2
+    return mp.exact(1), u_1, u_2, u_2
 
 
 def _mechanism_simply_supported_middle(k: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _collapse_load_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        2121 * k / 1000 + mp.mpf(132911) / 800000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        2121 * k / 1000 + mp.exact(132911, 800000),
         x1,
         k,
     )
     x2 = mp.sqrt((((9 * u_1 - 42) * u_1 + 60) * u_1 - 30) * u_1 + 5)
     u_r = (x1 * x2 + 2) / (6 * (u_1 - 1)**2)
-    return mp.mpf(2), u_1, mp.inf, u_r
+    return mp.exact(2), u_1, mp.inf(), u_r
 
 
 def _mechanism_simply_supported_thick() -> tuple[Value, ...]:
-    return mp.mpf(3), mp.inf, mp.inf, mp.mpf(0)
+    return mp.exact(3), mp.inf(), mp.inf(), mp.exact(0)
 
 
 def _mechanism_simply_supported(k: Value) -> tuple[Value, ...]:
     simply_supported_thin_k = _solve(
         _collapse_load_simply_supported_residual,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     if k <= simply_supported_thin_k:
         regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_thin(k)
-    elif k <= mp.mpf(2) / 27:
+    elif k <= mp.exact(2, 27):
         regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_middle(k)
     else:
         regime, lower_hinge, upper_hinge, pivot = _mechanism_simply_supported_thick()
@@ -965,43 +965,43 @@ def _mechanism_simply_supported(k: Value) -> tuple[Value, ...]:
 
 
 def _mechanism_clamped_thin(k: Value) -> tuple[Value, ...]:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_1 = t / 2
     u_2 = 3 * t / 2
-    return mp.mpf(1), u_1, u_2, u_2
+    return mp.exact(1), u_1, u_2, u_2
 
 
 def _mechanism_clamped_middle(k: Value) -> tuple[Value, ...]:
     u_1 = _solve(
         _collapse_load_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        373 * k / 125 + mp.mpf(2728501) / 12500000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        373 * k / 125 + mp.exact(2728501, 12500000),
         k,
     )
     x1 = ((((u_1 - 18) * u_1 + 75) * u_1 - 142) * u_1 + 135) * u_1 - 60
     x2 = u_1**2
     x3 = mp.sqrt(x1 * u_1 + 10) - 3 * x2 + 2 * (x2 * u_1) + 2
     u_r = x3 / (6 * (u_1 - 1)**2)
-    return mp.mpf(2), u_1, mp.inf, u_r
+    return mp.exact(2), u_1, mp.inf(), u_r
 
 
 def _mechanism_clamped(k: Value) -> tuple[Value, ...]:
     clamped_thin_k = _solve(
         _collapse_load_clamped_residual,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     clamped_middle_k = _solve(
         _collapse_load_clamped_residual_2,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     if k <= clamped_thin_k:
         regime, lower_hinge, upper_hinge, pivot = _mechanism_clamped_thin(k)
@@ -1023,12 +1023,12 @@ def _compute_mechanism(k: Value, base: Value) -> tuple[Value, ...]:
 
 
 def _velocity_membrane_case_1(base: Value) -> Value:
-    v = mp.mpf(1) if base == "free" else mp.mpf(0)
+    v = mp.exact(1) if base == "free" else mp.exact(0)
     return v
 
 
 def _velocity_membrane_case_2() -> Value:
-    return mp.mpf(0)
+    return mp.exact(0)
 
 
 def _velocity_membrane(u: Value, base: Value) -> Value:
@@ -1045,13 +1045,13 @@ def _velocity_bending_free_thin_lower_zone(u_1: Value, u: Value) -> Value:
 
 
 def _velocity_bending_free_thin_upper_zone() -> Value:
-    return mp.mpf(0)
+    return mp.exact(0)
 
 
 def _velocity_bending_free_thin(u: Value, k: Value) -> Value:
-    scale = _cbrt(mp.mpf(2))**2 * _cbrt(mp.mpf(3)) * _cbrt(k) / 2
+    scale = _cbrt(mp.exact(2))**2 * _cbrt(mp.exact(3)) * _cbrt(k) / 2
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_1 = 2 * t
@@ -1069,8 +1069,8 @@ def _velocity_bending_free_thick(x1: Value, u: Value) -> Value:
 
 
 def _velocity_bending_free(k: Value, u: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(10))
-    free_thin_k = 20 * x1 / 27 - mp.mpf(125) / 54
+    x1 = mp.sqrt(mp.exact(10))
+    free_thin_k = 20 * x1 / 27 - mp.exact(125, 54)
     if k <= free_thin_k:
         v = _velocity_bending_free_thin(u, k)
     else:
@@ -1102,10 +1102,10 @@ def _velocity_bending_simply_supported_thin_case_2(
 
 
 def _velocity_bending_simply_supported_thin(u: Value, k: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(3)) / 3
-    scale = mp.power(mp.mpf(3), mp.mpf(5) / 6) * _cbrt(k)
+    x1 = mp.sqrt(mp.exact(3)) / 3
+    scale = mp.power(mp.exact(3), mp.exact(5, 6)) * _cbrt(k)
     x2 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x2
     u_1 = (1 - x1) * t
@@ -1124,12 +1124,12 @@ def _velocity_bending_simply_supported_middle_upper_zone(u: Value, x1: Value, u_
 
 
 def _velocity_bending_simply_supported_middle(u: Value, k: Value) -> Value:
-    x1 = mp.sqrt(mp.mpf(2))
+    x1 = mp.sqrt(mp.exact(2))
     u_1 = _solve(
         _collapse_load_simply_supported_middle_residual,
-        mp.mpf(19) / 100,
-        mp.mpf(17) / 50,
-        2121 * k / 1000 + mp.mpf(132911) / 800000,
+        mp.exact(19, 100),
+        mp.exact(17, 50),
+        2121 * k / 1000 + mp.exact(132911, 800000),
         x1,
         k,
     )
@@ -1147,13 +1147,13 @@ def _velocity_bending_simply_supported_thick(u: Value) -> Value:
 def _velocity_bending_simply_supported(k: Value, u: Value) -> Value:
     simply_supported_thin_k = _solve(
         _collapse_load_simply_supported_residual,
-        mp.mpf(637766217) / 50000000000,
-        mp.mpf(637893783) / 50000000000,
-        mp.mpf(63783) / 5000000,
+        mp.exact(637766217, 50000000000),
+        mp.exact(637893783, 50000000000),
+        mp.exact(63783, 5000000),
     )
     if k <= simply_supported_thin_k:
         v = _velocity_bending_simply_supported_thin(u, k)
-    elif k <= mp.mpf(2) / 27:
+    elif k <= mp.exact(2, 27):
         v = _velocity_bending_simply_supported_middle(u, k)
     else:
         v = _velocity_bending_simply_supported_thick(u)
@@ -1170,9 +1170,9 @@ def _velocity_bending_clamped_thin_case_2(u: Value, t: Value, u_1: Value) -> Val
 
 
 def _velocity_bending_clamped_thin(u: Value, k: Value) -> Value:
-    scale = 2 * _cbrt(mp.mpf(3)) * _cbrt(k)
+    scale = 2 * _cbrt(mp.exact(3)) * _cbrt(k)
     x1 = _solve(
-        _collapse_load_free_thin_residual, mp.mpf(1) / 2, mp.mpf(3) / 2, 1 - scale / 3, scale
+        _collapse_load_free_thin_residual, mp.exact(1, 2), mp.exact(3, 2), 1 - scale / 3, scale
     )
     t = scale * x1
     u_1 = t / 2
@@ -1195,9 +1195,9 @@ def _velocity_bending_clamped_middle_upper_zone(u: Value, u_1: Value) -> Value:
 def _velocity_bending_clamped_middle(u: Value, k: Value) -> Value:
     u_1 = _solve(
         _collapse_load_clamped_middle_residual,
-        mp.mpf(1) / 4,
-        mp.mpf(41) / 100,
-        373 * k / 125 + mp.mpf(2728501) / 12500000,
+        mp.exact(1, 4),
+        mp.exact(41, 100),
+        373 * k / 125 + mp.exact(2728501, 12500000),
         k,
     )
     if u <= u_1:
@@ -1210,15 +1210,15 @@ def _velocity_bending_clamped_middle(u: Value, k: Value) -> Value:
 def _velocity_bending_clamped(k: Value, u: Value) -> Value:
     clamped_thin_k = _solve(
         _collapse_load_clamped_residual,
-        mp.mpf(1107899199) / 100000000000,
-        mp.mpf(1108120801) / 100000000000,
-        mp.mpf(110801) / 10000000,
+        mp.exact(1107899199, 100000000000),
+        mp.exact(1108120801, 100000000000),
+        mp.exact(110801, 10000000),
     )
     clamped_middle_k = _solve(
         _collapse_load_clamped_residual_2,
-        mp.mpf(5921097831) / 100000000000,
-        mp.mpf(5922282169) / 100000000000,
-        mp.mpf(592169) / 10000000,
+        mp.exact(5921097831, 100000000000),
+        mp.exact(5922282169, 100000000000),
+        mp.exact(592169, 10000000),
     )
     if k <= clamped_thin_k:
         v = _velocity_bending_clamped_thin(u, k)

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import truss as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 
@@ -45,7 +45,7 @@ def _compute_extreme_loads(strength: Value) -> tuple[Value, ...]:
 
 
 def _compute_brittle_load(strength: Value) -> Value:
-    load = mp.sqrt(mp.mpf(2)) * strength
+    load = mp.sqrt(mp.exact(2)) * strength
     return load
 
 
@@ -66,8 +66,8 @@ def _compute_bar_forces(load: Value, strength: Value) -> tuple[Value, ...]:
             "at least -2*strength and at most 2*strength = {bound} (the extreme loads)",
             x2,
         )
-    x3 = mp.sqrt(mp.mpf(2))
-    loaded_diagonal = max(-strength, min(strength, x3 * load / 2))
+    x3 = mp.sqrt(mp.exact(2))
+    loaded_diagonal = mp.maximum(-strength, mp.minimum(strength, x3 * load / 2))
     cross_diagonal = loaded_diagonal - load
     side = -x3 * cross_diagonal / 2
     return side, loaded_diagonal, cross_diagonal

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import tube as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.elliptic import complete_b as _complete_b
@@ -116,7 +116,7 @@ def _compute_from_height(
     m = x2 * drop
     x3 = _complete_c(u)
     contact_width = m * span * x3
-    x4 = mp.pi / 4
+    x4 = mp.pi() / 4
     x5 = _incomplete_f(x4, m) - 2 * _incomplete_d(x4, m)
     width = x5 * span + contact_width
     area = span**2 * x3
@@ -134,11 +134,11 @@ def _compute_from_perimeter(
     perimeter: Value, top_pressure: Value, unit_weight: Value
 ) -> tuple[Value, ...]:
     girth = perimeter * unit_weight / top_pressure
-    rough_u = mp.log1p(girth / mp.pi)
+    rough_u = mp.log1p(girth / mp.pi())
     x1 = ((2376 * rough_u + 13596) * rough_u + 43906) * rough_u + 40000
     x2 = mp.log1p(rough_u**2 * ((1447 * rough_u + 3620) * rough_u + 10000) / x1)
     x3 = girth**2
-    u = _solve(_from_perimeter_residual, mp.mpf(0), 2 * rough_u, rough_u - x2, girth, x3)
+    u = _solve(_from_perimeter_residual, mp.exact(0), 2 * rough_u, rough_u - x2, girth, x3)
     x4 = -u
     kc = mp.exp(x4)
     height = perimeter / ((2 * kc + 2) * _complete_d(u))
@@ -149,7 +149,7 @@ def _compute_from_perimeter(
     span = x5 * height
     x6 = _complete_c(u)
     contact_width = m * span * x6
-    x7 = mp.pi / 4
+    x7 = mp.pi() / 4
     x8 = _incomplete_f(x7, m) - 2 * _incomplete_d(x7, m)
     width = x8 * span + contact_width
     area = span**2 * x6
@@ -171,11 +171,11 @@ def _filled_to_residual(u: Value, excess: Value) -> tuple[Value, ...]:
     d_trial_m = x2 * trial_kc + d_trial_kc * trial_drop
     x7 = (3 * x4 * trial_kc / x2 - x6) * trial_m + d_trial_m * x4
     x8 = x2 * (x7 + _complete_b(u)) + x5 * d_trial_kc
-    return x2 * x5 - excess - mp.pi * trial_drop / 2, x8 - mp.pi * trial_kc / 2
+    return x2 * x5 - excess - mp.pi() * trial_drop / 2, x8 - mp.pi() * trial_kc / 2
 
 
 def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> tuple[Value, ...]:
-    greatest_height = perimeter / mp.pi
+    greatest_height = perimeter / mp.pi()
     if not (height < greatest_height):
         raise _Refusal(
             "height",
@@ -184,12 +184,12 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
             greatest_height,
         )
     headroom = greatest_height - height
-    excess = mp.pi * headroom / height
+    excess = mp.pi() * headroom / height
     u = _solve(
         _filled_to_residual,
         excess / 3,
         2 * excess,
-        excess / 2 + 10 * excess / (7 * (excess + mp.mpf(20) / 11)),
+        excess / 2 + 10 * excess / (7 * (excess + mp.exact(20, 11))),
         excess,
     )
     x1 = -u
@@ -204,7 +204,7 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
     span = x2 * height
     x3 = _complete_c(u)
     contact_width = m * span * x3
-    x4 = mp.pi / 4
+    x4 = mp.pi() / 4
     x5 = _incomplete_f(x4, m) - 2 * _incomplete_d(x4, m)
     width = x5 * span + contact_width
     area = span**2 * x3
@@ -232,7 +232,7 @@ def _compute_required_strength(
 def _outline_upper(
     angle_deg: Value, height: Value, unit_weight: Value, top_pressure: Value
 ) -> tuple[Value, ...]:
-    x1 = mp.pi * angle_deg / 360
+    x1 = mp.pi() * angle_deg / 360
     weight_ratio = height * unit_weight / top_pressure
     x2 = weight_ratio + 2
     crown_m = -x2 * weight_ratio
@@ -260,7 +260,7 @@ def _outline_lower(
     u = mp.log1p(weight_ratio)
     contact_width = m * span * _complete_c(u)
     angle_left = 180 - x1
-    x4 = mp.pi * angle_left / 360
+    x4 = mp.pi() * angle_left / 360
     x5 = _incomplete_f(x4, m)
     x6 = (x5 - 2 * _incomplete_d(x4, m)) * span / 2
     x7 = mp.sign(angle_deg)
@@ -268,7 +268,7 @@ def _outline_lower(
     sine_squared = mp.sin(x4)**2
     rise = sine_squared * span / (mp.sqrt(1 - m * sine_squared) + 1)
     depth = height - rise
-    free_length = (mp.pi / 2 + _complete_k_rise(u)) * span / 2
+    free_length = (mp.pi() / 2 + _complete_k_rise(u)) * span / 2
     arc_length = (free_length - span * x5 / 2) * x7
     return offset, rise, depth, arc_length
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import wall as _arrays
 from .._runtime.aliases import Value
-from .._runtime.exact.context import mp
+from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.control import series as _series
@@ -383,7 +383,7 @@ def _compute_slab(
 
 
 def _slab_extremes_clamped(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(5))
+    x1 = mp.sqrt(mp.exact(5))
     x2 = span**2
     deflection = 2 * x1 * x2**2 * load_base / (1875 * rigidity)
     deflection_depth = x1 * span / 5
@@ -393,15 +393,15 @@ def _slab_extremes_clamped(span: Value, load_base: Value, rigidity: Value) -> tu
 
 
 def _slab_extremes_pinned(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
-    x1 = mp.sqrt(mp.mpf(30))
+    x1 = mp.sqrt(mp.exact(30))
     x2 = mp.sqrt(1 - 2 * x1 / 15)
     x3 = span**2
     deflection = x2 * x3**2 * (x1 + 3) * load_base / (675 * rigidity)
     deflection_depth = x2 * span
-    x4 = mp.sqrt(mp.mpf(3))
+    x4 = mp.sqrt(mp.exact(3))
     span_moment = x4 * x3 * load_base / 27
     span_moment_depth = x4 * span / 3
-    return deflection, deflection_depth, span_moment, span_moment_depth, mp.mpf(0)
+    return deflection, deflection_depth, span_moment, span_moment_depth, mp.exact(0)
 
 
 def _compute_slab_extremes(
@@ -419,19 +419,19 @@ def _compute_slab_extremes(
 
 
 def _strip_with_end_moments_short() -> Value:
-    return mp.mpf(1)
+    return mp.exact(1)
 
 
 def _strip_with_end_moments_case_2_taut() -> Value:
-    return mp.mpf(2)
+    return mp.exact(2)
 
 
 def _strip_with_end_moments_case_2_case_2_separate_roots() -> Value:
-    return mp.mpf(3)
+    return mp.exact(3)
 
 
 def _strip_with_end_moments_case_2_case_2_close_roots() -> Value:
-    return mp.mpf(4)
+    return mp.exact(4)
 
 
 def _strip_with_end_moments_case_2_case_2(root_product: Value, s: Value) -> Value:
@@ -457,7 +457,7 @@ def _strip_with_end_moments_short_spring_takes_all(
     settled_rise = load_rise / k
     settled_top = load_top / k
     settled_base = load_base / k
-    return mp.mpf(0), mp.mpf(0), settled_rise, settled_top, settled_base
+    return mp.exact(0), mp.exact(0), settled_rise, settled_top, settled_base
 
 
 def _strip_with_end_moments_short_spring_takes_the_mean(
@@ -468,7 +468,7 @@ def _strip_with_end_moments_short_spring_takes_the_mean(
     load_rise = x1 - x2
     mean_load = x1 + x2
     settled_top = mean_load / k
-    return mp.mpf(0), load_rise, mp.mpf(0), settled_top, settled_top
+    return mp.exact(0), load_rise, mp.exact(0), settled_top, settled_top
 
 
 def _strip_with_end_moments_short_spring_takes_none(
@@ -478,7 +478,7 @@ def _strip_with_end_moments_short_spring_takes_none(
     x2 = load_top / 2
     mean_load = x1 + x2
     load_rise = x1 - x2
-    return mean_load, load_rise, mp.mpf(0), mp.mpf(0), mp.mpf(0)
+    return mean_load, load_rise, mp.exact(0), mp.exact(0), mp.exact(0)
 
 
 def _strip_with_end_moments_short_2(
@@ -501,19 +501,19 @@ def _strip_with_end_moments_short_2(
     span: Value,
 ) -> tuple[Value, ...]:
     x1 = k * s
-    end6_du = _quartic_response(mp.mpf(4), mp.mpf(1), s, k)
-    end3_u = _quartic_response(mp.mpf(2), mp.mpf(1), s, k)
+    end6_du = _quartic_response(mp.exact(4), mp.exact(1), s, k)
+    end3_u = _quartic_response(mp.exact(2), mp.exact(1), s, k)
     end2_force = x1 * end6_du - s - k * end3_u
-    x2 = mp.mpf(1) if x4 else mp.mpf(0)
-    base_held = mp.mpf(1) if x8 else x2
-    end6_u = _quartic_response(mp.mpf(5), mp.mpf(1), s, k)
+    x2 = mp.exact(1) if x4 else mp.exact(0)
+    base_held = mp.exact(1) if x8 else x2
+    end6_u = _quartic_response(mp.exact(5), mp.exact(1), s, k)
     x3 = k * end6_u
     end2_u = 1 - x3
     base12 = base_free * end2_force + base_held * end2_u
-    base_fixed = mp.mpf(0) if x8 else x2
-    end4_u = _quartic_response(mp.mpf(3), mp.mpf(1), s, k)
+    base_fixed = mp.exact(0) if x8 else x2
+    end4_u = _quartic_response(mp.exact(3), mp.exact(1), s, k)
     end4_d2u = s * end4_u - x3 + 1
-    base_turns = mp.mpf(1) if x8 else x9
+    base_turns = mp.exact(1) if x8 else x9
     x6 = k * end6_du
     end3_d2u = s * end3_u - x6 + 1
     base23 = base_fixed * end4_d2u + base_turns * end3_d2u
@@ -522,8 +522,8 @@ def _strip_with_end_moments_short_2(
     base13 = base_free * end2_d2u + base_held * end3_u
     end1_u = 1 - x6
     base22 = base_fixed * end1_u + base_turns * end2_d2u
-    x12 = mp.mpf(1) if x5 else mp.mpf(0)
-    top_held = mp.mpf(1) if x10 else x12
+    x12 = mp.exact(1) if x5 else mp.exact(0)
+    top_held = mp.exact(1) if x10 else x12
     top14 = end1_u * top_free - end4_u * top_held
     base14 = base_free * end1_u + base_held * end4_u
     x13 = base == "free"
@@ -543,10 +543,10 @@ def _strip_with_end_moments_short_2(
         )
     x16 = end3_u * left_mean
     x17 = end4_u * left_rise
-    top_turns = mp.mpf(1) if x10 else x11
+    top_turns = mp.exact(1) if x10 else x11
     x18 = end6_du * left_rise
     x19 = end4_u * left_mean
-    top_fixed = mp.mpf(0) if x10 else x12
+    top_fixed = mp.exact(0) if x10 else x12
     top25 = (x16 - x17) * top_turns + (x18 - x19 + settled_rise) * top_fixed
     x20 = end6_du * left_mean
     x21 = end6_u * left_rise
@@ -571,14 +571,14 @@ def _strip_with_end_moments_short_2(
     top11 = end1_u * top_held - end1_force * top_free
     top21 = end1_d2u * top_turns - end2_d2u * top_fixed
     z = (y - half) / half
-    x26 = _quartic_response(mp.mpf(4), z, s, k)
+    x26 = _quartic_response(mp.exact(4), z, s, k)
     x27 = k * x26
     u1 = 1 - x27
-    x28 = _quartic_response(mp.mpf(5), z, s, k)
+    x28 = _quartic_response(mp.exact(5), z, s, k)
     x29 = k * x28
     u2 = z - x29
-    u3 = _quartic_response(mp.mpf(2), z, s, k)
-    u4 = _quartic_response(mp.mpf(3), z, s, k)
+    u3 = _quartic_response(mp.exact(2), z, s, k)
+    u4 = _quartic_response(mp.exact(3), z, s, k)
     fraction = y / span
     to_base = span - y
     nearness = to_base / span
@@ -595,7 +595,7 @@ def _strip_with_end_moments_short_2(
     d3u5 = du3 * left_mean + left_rise * u3
     return (
         half,
-        mp.mpf(1),
+        mp.exact(1),
         base12,
         base23,
         base13,
@@ -647,7 +647,7 @@ def _strip_with_end_moments_taut_spring_takes_the_mean(
     load_rise = x1 - x2
     mean_load = x1 + x2
     settled_top = mean_load / slow_squared
-    return mp.mpf(0), load_rise, mp.mpf(0), settled_top
+    return mp.exact(0), load_rise, mp.exact(0), settled_top
 
 
 def _strip_with_end_moments_taut_spring_takes_none(
@@ -657,7 +657,7 @@ def _strip_with_end_moments_taut_spring_takes_none(
     x2 = load_top / 2
     mean_load = x1 + x2
     load_rise = x1 - x2
-    return mean_load, load_rise, mp.mpf(0), mp.mpf(0)
+    return mean_load, load_rise, mp.exact(0), mp.exact(0)
 
 
 def _strip_with_end_moments_taut(
@@ -687,20 +687,20 @@ def _strip_with_end_moments_taut(
     slow = root_product / fast
     slow_squared = slow**2
     x2 = -slow_squared
-    x3 = _quartic_response(mp.mpf(2), mp.mpf(1), slow_squared, mp.mpf(0))
+    x3 = _quartic_response(mp.exact(2), mp.exact(1), slow_squared, mp.exact(0))
     end2_force = x2 * x3 - 1
-    x6 = mp.mpf(1) if x4 else mp.mpf(0)
-    base_held = mp.mpf(1) if x8 else x6
-    x12 = _quartic_response(mp.mpf(3), mp.mpf(1), slow_squared, mp.mpf(0))
+    x6 = mp.exact(1) if x4 else mp.exact(0)
+    base_held = mp.exact(1) if x8 else x6
+    x12 = _quartic_response(mp.exact(3), mp.exact(1), slow_squared, mp.exact(0))
     end2_u = slow_squared * x12 + 1
     base12 = base_free * end2_force + base_held * end2_u
-    base_fixed = mp.mpf(0) if x8 else x6
+    base_fixed = mp.exact(0) if x8 else x6
     x13 = 1 / fast
     x14 = -2 * fast
     x15 = mp.exp(x14)
     x16 = x15 / fast
     end3_du = x13 - x16
-    base_turns = mp.mpf(1) if x8 else x9
+    base_turns = mp.exact(1) if x8 else x9
     end3_d2u = x15 + 1
     base23 = base_fixed * end3_du + base_turns * end3_d2u
     x17 = x1 * fast
@@ -716,8 +716,8 @@ def _strip_with_end_moments_taut(
     base22 = base_fixed * end1_u + base_turns * end2_d2u
     end4_force = x2 / x17 - x18
     end4_u = bending - x19
-    x22 = mp.mpf(1) if x5 else mp.mpf(0)
-    top_held = mp.mpf(1) if x10 else x22
+    x22 = mp.exact(1) if x5 else mp.exact(0)
+    top_held = mp.exact(1) if x10 else x22
     top14 = end4_force * top_free - end4_u * top_held
     base14 = base_free * end4_force + base_held * end4_u
     if base == "free" and top == "free":
@@ -731,11 +731,11 @@ def _strip_with_end_moments_taut(
     x23 = end2_force * left_mean
     end6_d2u = x2 * x12 - 1
     x24 = end6_d2u * left_rise
-    top_turns = mp.mpf(1) if x10 else x11
+    top_turns = mp.exact(1) if x10 else x11
     end6_du = -x3
     x25 = end6_du * left_rise
     x26 = end6_d2u * left_mean
-    top_fixed = mp.mpf(0) if x10 else x22
+    top_fixed = mp.exact(0) if x10 else x22
     top25 = (x23 - x24) * top_turns + (x25 - x26 + settled_rise) * top_fixed
     x27 = (x2 / x1 - 1) * settled_rise
     end6_force = x3 - bending
@@ -762,9 +762,9 @@ def _strip_with_end_moments_taut(
     top11 = end1_u * top_held - end1_force * top_free
     top21 = end1_d2u * top_turns - end2_d2u * top_fixed
     z = (y - half) / half
-    x32 = _quartic_response(mp.mpf(2), z, slow_squared, mp.mpf(0))
+    x32 = _quartic_response(mp.exact(2), z, slow_squared, mp.exact(0))
     u1 = slow_squared * x32 + 1
-    x33 = _quartic_response(mp.mpf(3), z, slow_squared, mp.mpf(0))
+    x33 = _quartic_response(mp.exact(3), z, slow_squared, mp.exact(0))
     x34 = slow_squared * x33
     u2 = x34 + z
     x35 = -fast
@@ -875,26 +875,26 @@ def _strip_with_end_moments_separate_roots(
     x2 = -reach
     x3 = mp.exp(x2 * root_ratio)
     x6 = x1 * root_ratio
-    x12 = mp.mpf(1) if x4 else mp.mpf(0)
-    base_held = mp.mpf(1) if x8 else x12
+    x12 = mp.exact(1) if x4 else mp.exact(0)
+    base_held = mp.exact(1) if x8 else x12
     base12 = base_free * x3 / x6 + base_held * x3 / x1
-    base_fixed = mp.mpf(0) if x8 else x12
-    base_turns = mp.mpf(1) if x8 else x9
+    base_fixed = mp.exact(0) if x8 else x12
+    base_turns = mp.exact(1) if x8 else x9
     base23 = base_fixed + base_turns
     base13 = base_held - base_free
     base22 = base_turns * x3 - base_fixed * x3 / root_ratio
-    x13 = mp.mpf(1) if x5 else mp.mpf(0)
-    top_held = mp.mpf(1) if x10 else x13
+    x13 = mp.exact(1) if x5 else mp.exact(0)
+    top_held = mp.exact(1) if x10 else x13
     top14 = top_held * x3 / x1 - top_free * x3 / x6
     base14 = base_held / x1 - base_free / x6
     load_rise = load_base / 2 - load_top / 2
     x14 = 2 * load_rise
-    top_fixed = mp.mpf(0) if x10 else x13
+    top_fixed = mp.exact(0) if x10 else x13
     top25 = x14 * top_fixed / reach
     x15 = 2 * (-1 / x1 - 1)
     top15 = top_held * load_top + x15 * load_rise * top_free / reach
     base15 = base_held * load_base + x15 * base_free * load_rise / reach
-    top_turns = mp.mpf(1) if x10 else x11
+    top_turns = mp.exact(1) if x10 else x11
     top24 = top_turns * x3 + top_fixed * x3 / root_ratio
     base25 = 2 * base_fixed * load_rise / reach
     x16 = mp.exp(x2)
@@ -964,12 +964,12 @@ def _strip_with_end_moments_separate_roots(
         d2u2,
         u3,
         d2u4,
-        mp.mpf(0),
+        mp.exact(0),
         du1,
         d3u2,
         u3,
         d3u4,
-        mp.mpf(0),
+        mp.exact(0),
     )
 
 
@@ -1039,10 +1039,10 @@ def _strip_with_end_moments_close_roots(
     y: Value,
 ) -> tuple[Value, ...]:
     wave_length = half / mp.sqrt(root_product)
-    x1 = mp.mpf(1) if x4 else mp.mpf(0)
-    base_held = mp.mpf(1) if x8 else x1
+    x1 = mp.exact(1) if x4 else mp.exact(0)
+    base_held = mp.exact(1) if x8 else x1
     layer = s / root_product
-    gap = layer / 4 - mp.mpf(1) / 2
+    gap = layer / 4 - mp.exact(1, 2)
     reach = span / wave_length
     decay = mp.sqrt(layer + 2) / 2
     to_base = span - y
@@ -1055,9 +1055,9 @@ def _strip_with_end_moments_close_roots(
             gap, decay, reach, y, wave_length, to_base
         )
     base12 = base_held * far1 - base_free * far0
-    base_turns = mp.mpf(1) if x8 else x9
+    base_turns = mp.exact(1) if x8 else x9
     near2 = -2 * decay
-    base_fixed = mp.mpf(0) if x8 else x1
+    base_fixed = mp.exact(0) if x8 else x1
     base23 = base_turns * near2 - base_fixed
     base13 = -base_free
     x2 = 2 * decay
@@ -1065,16 +1065,16 @@ def _strip_with_end_moments_close_roots(
     x3 = -far1
     far3 = x3 - x2 * far2
     base22 = base_fixed * far2 + base_turns * far3
-    x6 = mp.mpf(1) if x5 else mp.mpf(0)
-    top_held = mp.mpf(1) if x10 else x6
+    x6 = mp.exact(1) if x5 else mp.exact(0)
+    top_held = mp.exact(1) if x10 else x6
     top14 = far0 * top_free + far1 * top_held
     load_rise = load_base / 2 - load_top / 2
     x7 = 2 * load_rise
-    top_fixed = mp.mpf(0) if x10 else x6
+    top_fixed = mp.exact(0) if x10 else x6
     top25 = x7 * top_fixed / reach
     top15 = top_held * load_top - 2 * layer * load_rise * top_free / reach
     base15 = base_held * load_base - 2 * base_free * layer * load_rise / reach
-    top_turns = mp.mpf(1) if x10 else x11
+    top_turns = mp.exact(1) if x10 else x11
     top24 = far3 * top_turns - far2 * top_fixed
     base25 = 2 * base_fixed * load_rise / reach
     x12 = x2 * far0
@@ -1102,7 +1102,7 @@ def _strip_with_end_moments_close_roots(
     d3u4 = -lower4
     return (
         wave_length,
-        mp.mpf(1),
+        mp.exact(1),
         base12,
         base23,
         base13,
@@ -1137,12 +1137,12 @@ def _strip_with_end_moments_close_roots(
         upper3,
         lower2,
         lower3,
-        mp.mpf(0),
+        mp.exact(0),
         upper3,
         upper4,
         d3u3,
         d3u4,
-        mp.mpf(0),
+        mp.exact(0),
     )
 
 
@@ -1202,11 +1202,11 @@ def _compute_strip_with_end_moments(
     else:
         regime = _strip_with_end_moments_case_2(k, s, root_product)
     x8 = base == "pinned"
-    x9 = mp.mpf(0) if x4 else mp.mpf(1)
-    base_free = mp.mpf(0) if x8 else x9
+    x9 = mp.exact(0) if x4 else mp.exact(1)
+    base_free = mp.exact(0) if x8 else x9
     x10 = top == "pinned"
-    x11 = mp.mpf(0) if x5 else mp.mpf(1)
-    top_free = mp.mpf(0) if x10 else x11
+    x11 = mp.exact(0) if x5 else mp.exact(1)
+    top_free = mp.exact(0) if x10 else x11
     if regime == 1:
         unit_length, bending, base12, base23, base13, base22, top14, base14, top25, top15, base15, top24, base25, top13, top23, base24, top12, top22, base11, base21, top11, top21, u1, u2, u3, u4, u5, du1, du2, du3, du4, du5, d2u1, d2u2, d2u3, d2u4, d2u5, d3u1, d3u2, d3u3, d3u4, d3u5 = _strip_with_end_moments_short_2(
             half,
@@ -1378,7 +1378,17 @@ def _compute_strip(
             "above 0 when one end is free, the other is pinned and there is no shear layer, or the strip is a mechanism that turns about the pin",
         )
     deflection, slope, moment, shear = _compute_strip_with_end_moments(
-        y, span, rigidity, load_base, load_top, spring, shear_layer, top, base, mp.mpf(0), mp.mpf(0)
+        y,
+        span,
+        rigidity,
+        load_base,
+        load_top,
+        spring,
+        shear_layer,
+        top,
+        base,
+        mp.exact(0),
+        mp.exact(0),
     )
     return deflection, slope, moment, shear
 
@@ -1407,16 +1417,16 @@ def _shell_series_clamped(
 ) -> Value:
     x5 = 2 * x2 * load_base
     x6 = x2 * spring
-    delta = _series(_shell_series_clamped_term, mp.mpf(1), terms, x5, x6, x4, rigidity)
+    delta = _series(_shell_series_clamped_term, mp.exact(1), terms, x5, x6, x4, rigidity)
     x7 = 2 * (x1 * span)**2 * spring
-    x8 = _series(_shell_series_clamped_term_2, mp.mpf(1), terms, x7, x3, x6, x4, rigidity)
+    x8 = _series(_shell_series_clamped_term_2, mp.exact(1), terms, x7, x3, x6, x4, rigidity)
     a = x8 - x1 / (3 * rigidity)
     base_moment = delta / a
     return base_moment
 
 
 def _shell_series_pinned() -> Value:
-    return mp.mpf(0)
+    return mp.exact(0)
 
 
 def _shell_series_term(
@@ -1433,9 +1443,9 @@ def _shell_series_term(
     spring: Value,
 ) -> Value:
     x1 = n**2
-    x7 = 2 * mp.power(mp.mpf(-1), n) * (x5 - x3 * x1 * load_base * rigidity)
+    x7 = 2 * mp.power(mp.exact(-1), n) * (x5 - x3 * x1 * load_base * rigidity)
     x8 = x6 * (x4 * x1**2 * rigidity / x2 + spring) * (x1 * n) * rigidity
-    return x7 * mp.sin(mp.pi * n * y / span) / x8
+    return x7 * mp.sin(mp.pi() * n * y / span) / x8
 
 
 def _shell_series_term_2(
@@ -1452,9 +1462,9 @@ def _shell_series_term_2(
     x1: Value,
 ) -> Value:
     x6 = n**2
-    x7 = 2 * mp.power(mp.mpf(-1), n) * (x5 - x3 * x6 * load_base * rigidity)
-    x8 = mp.pi * (x4 * x6**2 * rigidity / x2 + spring) * n * x1
-    return x7 * mp.sin(mp.pi * n * y / span) / x8
+    x7 = 2 * mp.power(mp.exact(-1), n) * (x5 - x3 * x6 * load_base * rigidity)
+    x8 = mp.pi() * (x4 * x6**2 * rigidity / x2 + spring) * n * x1
+    return x7 * mp.sin(mp.pi() * n * y / span) / x8
 
 
 def _compute_shell_series(
@@ -1470,7 +1480,7 @@ def _compute_shell_series(
         raise _Refusal("y", y, "at least 0 and at most span = {bound}", span)
     x1 = span**2
     x2 = x1**2
-    x3 = mp.pi**2
+    x3 = mp.pi()**2
     x4 = x3**2
     if base == "clamped":
         base_moment = _shell_series_clamped(
@@ -1479,10 +1489,10 @@ def _compute_shell_series(
     else:
         base_moment = _shell_series_pinned()
     x5 = x1 * base_moment * spring
-    x6 = x3 * mp.pi
+    x6 = x3 * mp.pi()
     x7 = _series(
         _shell_series_term,
-        mp.mpf(1),
+        mp.exact(1),
         terms,
         x5,
         x3,
@@ -1498,7 +1508,7 @@ def _compute_shell_series(
     deflection = x7 - (y - span) * (span + y) * base_moment * y / (6 * rigidity * span)
     x8 = _series(
         _shell_series_term_2,
-        mp.mpf(1),
+        mp.exact(1),
         terms,
         x5,
         x3,
@@ -1534,14 +1544,14 @@ def _compute_joint(
         load_base,
         load_top,
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
     )
     _, base_turn, _, _ = _compute_strip_with_end_moments(
-        mp.mpf(0),
+        mp.exact(0),
         width,
         base_rigidity,
         base_slab_load,
@@ -1550,35 +1560,35 @@ def _compute_joint(
         shear_layer,
         "pinned",
         "pinned",
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
     )
     trial_moment = rigidity / height
     _, slope, _, _ = _compute_strip_with_end_moments(
-        mp.mpf(0),
+        mp.exact(0),
         width,
         base_rigidity,
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
         foundation_spring,
         shear_layer,
         "pinned",
         "pinned",
         trial_moment,
-        mp.mpf(0),
+        mp.exact(0),
     )
     base_give = slope / trial_moment
     _, slope_2, _, _ = _compute_strip_with_end_moments(
         height,
         height,
         rigidity,
-        mp.mpf(0),
-        mp.mpf(0),
+        mp.exact(0),
+        mp.exact(0),
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
+        mp.exact(0),
         trial_moment,
     )
     front_give = -slope_2 / trial_moment
@@ -1623,10 +1633,10 @@ def _compute_front(
         load_base,
         load_top,
         spring,
-        mp.mpf(0),
+        mp.exact(0),
         "pinned",
         "pinned",
-        mp.mpf(0),
+        mp.exact(0),
         joint_moment,
     )
     return deflection, slope, moment, shear
@@ -1670,7 +1680,7 @@ def _compute_base_slab(
         "pinned",
         "pinned",
         joint_moment,
-        mp.mpf(0),
+        mp.exact(0),
     )
     return deflection, slope, moment, shear
 
@@ -1695,7 +1705,7 @@ def _compute_shell_against_slab(
     if not (spring >= 0):
         raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
     _, _, shell_moment, _ = _compute_strip(
-        height, height, rigidity, load_base, mp.mpf(0), spring, mp.mpf(0), "pinned", "clamped"
+        height, height, rigidity, load_base, mp.exact(0), spring, mp.exact(0), "pinned", "clamped"
     )
     moment_ratio = shell_moment / slab_moment
     slab_thickness = thickness / mp.sqrt(moment_ratio)
@@ -1750,7 +1760,7 @@ def _compute_tank(
     if not (spring >= 0):
         raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
     deflection, _, moment, shear = _compute_strip(
-        depth, height, rigidity, base_pressure, mp.mpf(0), spring, mp.mpf(0), "free", base
+        depth, height, rigidity, base_pressure, mp.exact(0), spring, mp.exact(0), "free", base
     )
     hoop_force = deflection * base_pressure * thickness / radius
     return hoop_force, moment, shear

@@ -1,0 +1,115 @@
+"""Taking balls apart, widening them, and passing between them and mpmath's numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from mpmath import libmp
+
+from .ball import ORDER, ZERO, Ball, cut
+from .infinite import Infinite
+from .number import Void
+from .work import Undecided, spend, work
+
+Raw = tuple[Any, ...]
+"""The ``_mpf_`` of one of mpmath's numbers."""
+
+# mpmath's functions are asked for this many bits more than are then relied on.
+_GUARD_BITS = 20
+
+
+def from_raw(raw: Raw) -> Ball:
+    negative, man, exp, _ = raw
+    return Ball(-int(man) if negative else int(man), 0, int(exp), 1, 0) if man else ZERO
+
+
+def to_raw(x: Ball | Infinite, bits: int) -> Raw:
+    """The midpoint, to the nearest number of so many bits."""
+    if isinstance(x, Infinite):
+        raw: Raw = libmp.finf if x.sign() > 0 else libmp.fninf
+    elif x.den == 1:
+        raw = libmp.from_man_exp(x.man, x.exp, bits, "n")
+    else:
+        raw = libmp.mpf_shift(libmp.from_rational(x.man, x.den, bits, "n"), x.exp)
+    return raw
+
+
+def from_mpmath(raw: Raw) -> Ball:
+    """A value that mpmath worked out to ``asked_bits()``."""
+    negative, man, exp, length = raw
+    shift = work.bits - int(length)
+    man = int(man) << shift if shift >= 0 else int(man) >> -shift
+    return Ball(-man if negative else man, 2, int(exp) - shift, 1, 0)
+
+
+def asked_bits() -> int:
+    return work.bits + _GUARD_BITS
+
+
+def split(x: Ball) -> tuple[Ball, Ball]:
+    """An exact point of at most the working precision, and a ball round zero for the rest."""
+    x = cut(x.man, x.rad, x.exp, x.den, 0, work.bits)
+    return Ball(x.man, 0, x.exp, 1, 0), Ball(0, x.rad, x.exp, 1, 0)
+
+
+def within(x: Ball) -> Ball:
+    """The ball round zero that holds both ``x`` and ``-x``."""
+    return cut(0, abs(x.man) + x.rad, x.exp, x.den, x.depth, work.bits)
+
+
+def up_to(exponent: int) -> Ball:
+    """The ball round zero whose radius is 2 to this power."""
+    return Ball(0, 1, exponent, 1, 0)
+
+
+def with_depth(x: Ball, depth: int) -> Ball:
+    return Ball(x.man, x.rad, x.exp, x.den, depth) if x.rad else x
+
+
+def series_depth(x: Ball) -> int:
+    """The depth of a function of ``x``, whose series in x or 1/x has terms that may be absorbed."""
+    return x.depth if x.holds_zero else max(x.depth, ORDER * abs(x.top))
+
+
+def total(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Make a function give a ``Void`` where it has no value, and pass on one that it is given."""
+
+    @wraps(function)
+    def guarded(*arguments: Any) -> Any:
+        for argument in arguments:
+            if type(argument) is Void:
+                return argument
+        spend(1)
+        try:
+            return function(*arguments)
+        except (Undecided, ValueError, ZeroDivisionError, OverflowError) as error:
+            return Void(error)
+
+    return guarded
+
+
+def finite(x: Any) -> Ball:
+    if isinstance(x, Void):
+        raise x.error
+    if isinstance(x, Infinite):
+        raise ValueError("a value that must be finite is infinite")
+    ball: Ball = x
+    return ball
+
+
+def sign_of(x: Any, what: str) -> int:
+    """``x.sign()``, saying ``what`` it is if that cannot be decided."""
+    if isinstance(x, Ball) and x.holds_zero and not x.vanishes:
+        raise x.undecided(f"{what} cannot be told from zero")
+    sign: int = x.sign()
+    return sign
+
+
+def whole(x: Ball) -> int | None:
+    """The integer that ``x`` is, if it is one."""
+    if x.top > 64 * work.bits:
+        raise OverflowError("a number that must be whole is too large")
+    nearest = int(libmp.to_int(to_raw(x, max(x.top, 0) + 8), "n")) if x.top >= 0 else 0
+    return None if sign_of(x - nearest, "the fractional part of a number") else nearest

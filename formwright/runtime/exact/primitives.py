@@ -1,0 +1,199 @@
+"""The few functions from which the others are built.
+
+Each takes a value at the midpoint from mpmath, and adds a bound on how far the function can move
+over the radius. The square root needs only integers.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+from typing import Any
+
+from mpmath import libmp
+
+from .ball import ONE, ORDER, ZERO, Ball, rounded
+from .bounds import (
+    asked_bits,
+    finite,
+    from_mpmath,
+    series_depth,
+    sign_of,
+    split,
+    to_raw,
+    total,
+    up_to,
+    with_depth,
+    within,
+)
+from .infinite import Infinite
+from .work import Undecided, extra_bits, work
+
+# The exponent of a number has at most about this many bits.
+EXPONENT_BITS = 4096
+# An exact argument up to this many bits before the point is reduced at once, as any float is.
+_REDUCED_AT_ONCE = 1100
+# An exponential is steep if its argument has more bits than this before the point.
+_STEEP_BITS = 6
+
+
+def pi() -> Ball:
+    return from_mpmath(libmp.mpf_pi(asked_bits()))
+
+
+def _at(function: Any, point: Ball) -> Any:
+    return function(to_raw(point, work.bits), asked_bits())
+
+
+def _is_small(x: Any) -> bool:
+    """Whether it is within a half of zero."""
+    return isinstance(x, Ball) and (x.is_zero or x.top < 0)
+
+
+def _is_tiny(x: Ball) -> bool:
+    """Whether the second term of a series in ``x`` is only rounding, or within the radius."""
+    return x.top < -work.bits or (x.holds_zero and _is_small(x))
+
+
+@total
+def sqrt(x: Any) -> Any:
+    # A ball that only touches zero, such as max(0, x), has a root whichever its sign is.
+    touches = isinstance(x, Ball) and x.man == x.rad and not x.vanishes
+    sign = 1 if touches else sign_of(x, "the argument of a square root")
+    if sign < 0:
+        raise ValueError("square root of a negative number")
+    if not sign or isinstance(x, Infinite):
+        return x if sign else ZERO
+    square = x.man * x.den
+    shift = max(0, 2 * work.bits - square.bit_length())
+    shift += (x.exp - shift) % 2
+    root = isqrt(square << shift)
+    is_exact = not x.rad and root * root == square << shift
+    rad = 0 if is_exact else (x.rad << shift) // root + 2
+    return rounded(root, rad, (x.exp - shift) // 2, x.den, x.depth)
+
+
+@total
+def exp(x: Any) -> Any:
+    if isinstance(x, Infinite):
+        return x if x.sign() > 0 else ZERO
+    if x.is_zero:
+        return ONE
+    if x.top > _STEEP_BITS and not x.holds_zero:
+        work.steepest = max(work.steepest, x.top)
+        x = x if work.mildness is None else x * work.mildness
+    if x.top <= _STEEP_BITS:
+        return with_depth(_moderate_exp(x), series_depth(x))
+    if x.top <= (_REDUCED_AT_ONCE if x.rad == 0 else 0) + work.bits and x.top <= EXPONENT_BITS:
+        with extra_bits(x.top):
+            log_two = from_mpmath(libmp.mpf_ln2(asked_bits()))
+            twos = int(libmp.to_int(to_raw(x / log_two, work.bits)))
+            rest = x - twos * log_two
+        if rest.top <= 1:
+            value = _moderate_exp(rest)
+            return Ball(value.man, value.rad, value.exp + twos, 1, series_depth(x))
+    return _extreme_exp(x)
+
+
+def _moderate_exp(x: Ball) -> Ball:
+    point, rest = split(x)
+    if rest.rad and rest.top > 0:
+        raise Undecided("the argument of an exponential is not known well enough")
+    return finite(from_mpmath(_at(libmp.mpf_exp, point)) * (1 + 2 * rest))
+
+
+def _extreme_exp(x: Ball) -> Ball:
+    """An argument that is too large, or too blurred, to reduce. If negative, it gives a bound."""
+    if x.man < 0 and -x.man > 4 * x.rad:
+        halvings = 1 << min(x.top - 3, EXPONENT_BITS - 3)
+        return Ball(0, 1, -halvings, 1, ORDER * halvings)
+    if x.top > EXPONENT_BITS and not x.holds_zero:
+        raise OverflowError("an exponential is too large even for a twin")
+    raise Undecided("the argument of an exponential is not known well enough")
+
+
+@total
+def expm1(x: Any) -> Any:
+    if not _is_small(x):
+        return exp(x) - 1
+    if _is_tiny(x):
+        return with_depth(x + within(x * x), series_depth(x))
+    point, rest = split(x)
+    with extra_bits(-x.top):
+        growth = from_mpmath(_at(libmp.mpf_exp, point))
+    return with_depth(growth - 1 + 2 * rest, series_depth(x))
+
+
+@total
+def log(x: Any) -> Any:
+    sign = sign_of(x, "the argument of a logarithm")
+    if sign < 0:
+        raise ValueError("logarithm of a negative number")
+    if not sign or isinstance(x, Infinite):
+        return Infinite(1 if sign else -1)
+    if _is_small(rise := x - 1):
+        return _small_log1p(rise)
+    point, rest = split(x)
+    value = from_mpmath(_at(libmp.mpf_log, point)) if point != 1 else ZERO
+    return with_depth(value + finite(rest / x), x.depth)
+
+
+@total
+def log1p(x: Any) -> Any:
+    return _small_log1p(x) if _is_small(x) else log(1 + x)
+
+
+def _small_log1p(x: Ball) -> Ball:
+    if _is_tiny(x):
+        return with_depth(x + within(x * x), series_depth(x))
+    point, rest = split(x)
+    argument = libmp.mpf_add(libmp.fone, to_raw(point, work.bits))
+    value = from_mpmath(libmp.mpf_log(argument, asked_bits()))
+    return with_depth(value + 2 * rest, series_depth(x))
+
+
+def _turn(x: Ball) -> tuple[Ball, Ball]:
+    if x.is_zero:
+        return ONE, ZERO
+    depth = series_depth(x)
+    if x.top > _REDUCED_AT_ONCE + work.bits:
+        anywhere = Ball(0, 1, 0, 1, max(depth, x.top))
+        return anywhere, anywhere
+    if _is_tiny(x):
+        square = within(x * x)
+        return with_depth(1 + square, depth), with_depth(x + square, depth)
+    with extra_bits(max(0, x.top)):
+        point, rest = split(x)
+        cosine, sine = _at(libmp.mpf_cos_sin, point)
+    return with_depth(from_mpmath(cosine) + rest, depth), with_depth(
+        from_mpmath(sine) + rest, depth
+    )
+
+
+@total
+def cos(x: Any) -> Any:
+    return _turn(finite(x))[0]
+
+
+@total
+def sin(x: Any) -> Any:
+    return _turn(finite(x))[1]
+
+
+@total
+def tan(x: Any) -> Any:
+    cosine, sine = _turn(finite(x))
+    return sine / cosine
+
+
+@total
+def atan(x: Any) -> Any:
+    if isinstance(x, Infinite):
+        return x.sign() * pi() / 2
+    if _is_tiny(x):
+        return with_depth(x + within(x * x), series_depth(x))
+    if x.holds_zero:
+        return with_depth(up_to(1), x.depth)
+    point, rest = split(x)
+    if point.top > 2:  # where the slope is far below 1
+        return with_depth(finite(x.sign() * pi() / 2 - atan(1 / x)), series_depth(x))
+    return with_depth(from_mpmath(_at(libmp.mpf_atan, point)) + rest, series_depth(x))
