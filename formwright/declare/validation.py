@@ -1,4 +1,4 @@
-"""Checks on a kernel's declaration: its symbols, its defaults and its dimensions."""
+"""Checks on a kernel's declaration: its symbols, its defaults, its dimensions and its angles."""
 
 from __future__ import annotations
 
@@ -16,8 +16,10 @@ from ..expressions.kernels import Accuracy, Call, Kernel
 from ..expressions.loops import Loop, as_series
 from ..expressions.nodes import Cases, Named, as_cases, exact, variables
 from ..expressions.quantities import Choice, Input, Option, Quantity
+from .angles import AngleChecker, declared_parts
 
 _PURE = Dimension()
+_SCALE = "the error scale of"
 Scope = Mapping[Any, Dimension | None]
 
 
@@ -43,6 +45,18 @@ def validate(kernel: Kernel) -> None:
         if found is not None and wanted is not None and found != wanted:
             raise DerivationError(f"{what} is declared as {wanted}, but its formula is {found}")
     _check_equations(kernel)
+    _check_angles(kernel)
+
+
+def _check_angles(kernel: Kernel) -> None:
+    checker = AngleChecker({e.name: declared_parts(e) for e in (*kernel.outputs, *kernel.inputs)})
+    for what, expression, like in _stated(kernel):
+        if like is None or what.startswith(_SCALE):  # any size will do for a scale
+            checker.parts(exact(expression))
+        else:
+            checker.check_as(expression, like, what)
+    for equation in kernel.satisfies:
+        checker.parts(equation)
 
 
 def _check_equations(kernel: Kernel) -> None:
@@ -64,7 +78,7 @@ def _stated(kernel: Kernel) -> Iterable[tuple[str, Any, Input | None]]:
     for output, expression in kernel.outputs.items():
         yield f"{kernel.name}'s output {output}", expression, output
     for output, expression in kernel.accuracy.scale.items():
-        yield f"the error scale of {output}", expression, output
+        yield f"{_SCALE} {output}", expression, output
     for expression in kernel.accuracy.singular:
         yield f"a singular line of {kernel.name}", expression, None
     for requirement in kernel.requires:

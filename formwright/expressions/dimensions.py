@@ -40,7 +40,7 @@ class Dimension:
         return "*".join(factors) or "dimensionless"
 
 
-def parse_dimension(text: str) -> Dimension:
+def _factors(text: str) -> list[tuple[str, int]]:
     spelled = "*" + text.replace(" ", "").replace("**", "^")
     factors = _FACTOR.findall(spelled)
     if _FACTOR.sub("", spelled) or any(word not in _WORDS for _, word, _ in factors):
@@ -48,11 +48,19 @@ def parse_dimension(text: str) -> Dimension:
             f"cannot read the dimension {text!r}: join {', '.join(_WORDS)} with * / and ^, "
             "as in 'force/length^3'"
         )
+    return [(word, int(power or 1) * (-1 if sign == "/" else 1)) for sign, word, power in factors]
+
+
+def parse_dimension(text: str) -> Dimension:
     result = Dimension()
-    for operator, word, power in factors:
-        factor = Dimension(tuple((base, Fraction(n)) for base, n in _WORDS[word][1].items()))
-        result *= factor ** (int(power or 1) * (-1 if operator == "/" else 1))
+    for word, power in _factors(text):
+        result *= Dimension(tuple((b, Fraction(n)) for b, n in _WORDS[word][1].items())) ** power
     return result
+
+
+def power_of_angle(text: str) -> int:
+    """How often degrees enter a dimension, which itself counts them as pure numbers."""
+    return sum(power for word, power in _factors(text) if word == "angle")
 
 
 def default_unit(text: str) -> str:
