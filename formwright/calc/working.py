@@ -66,13 +66,16 @@ def follow(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step]:
 
     def values() -> list[Any]:
         steps[:] = steps_of(_watch(twin, lambda: routine(*arguments)))
-        return [step.value for step in steps if step.kind == "value"]
+        return [step.value for step in steps if _is_number(step)]
 
     found = iter(settling.as_far_as_known(values, mpmath.mp.prec))
     return [
-        replace(step, value=_or_words(next(found))) if step.kind == "value" else step
-        for step in steps
+        replace(step, value=_or_words(next(found))) if _is_number(step) else step for step in steps
     ]
+
+
+def _is_number(step: Step) -> bool:
+    return step.kind == "value" and not isinstance(step.value, str)
 
 
 def _or_words(value: Any) -> Any:

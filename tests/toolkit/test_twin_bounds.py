@@ -4,6 +4,8 @@ import mpmath
 import pytest
 from mpmath import mpf
 
+from geoforms.mp import wall
+
 SYMBOLS = "y, z = symbols('y z'); k = Symbol('k', integer=True)"
 
 
@@ -125,7 +127,7 @@ def test_huge_exponents_give_an_answer_or_an_error(twin_of):
     assert_right(twin(1, -1e300), closely(mpmath.exp, -1))
     with pytest.raises(ArithmeticError, match="too near zero"):
         twin(1, 20000)
-    with pytest.raises(ValueError, match="too large"):
+    with pytest.raises(ArithmeticError, match="too large"):
         twin(-1, 20000)
 
 
@@ -163,6 +165,8 @@ ROOTS = [
     ("expand((y - sqrt(x))**5)", "(0, 3)", 2, mpmath.sqrt),
     ("cbrt(y - sqrt(x))", "(0, 3)", 2, mpmath.sqrt),
     ("Piecewise((y - sqrt(x), y < sqrt(x)), (9*y - 9*sqrt(x), True))", "(0, 3)", 2, mpmath.sqrt),
+    ("tan(y) - x", "(0, 3)", 1e9, mpmath.atan),  # a pole undoes the change of sign
+    ("(y - x)*(1 + sqrt((y - 1)*(y - 2)))", "(0, 3)", 2.5, lambda x: x),  # no value in the middle
     ("y**2 - x", "(0, sqrt(2))", 2, mpmath.sqrt),
     ("exp(y + x) - exp(x)", "(-1, 2)", 1, lambda _: 0),
 ]
@@ -203,3 +207,11 @@ def test_a_minimum_of_a_cancelling_objective(twin_of):
         assert_right(y, closely(mpmath.log, 1.5))
         assert_right(z, 0.25)
         assert_right(value, closely(lambda x: 2.875 - 3 * mpmath.log(x), 1.5))
+
+
+@pytest.mark.parametrize("span", [3, 300, 1e6, 1e12])
+def test_the_held_end_of_a_wall_of_any_length_stays_exactly_in_place(span):
+    for shear_layer in (0, 1e4):
+        end = wall.strip(span, span, 7, 11, 2, 5, shear_layer, "free", "clamped")
+        assert end[:2] == (0, 0)
+        assert end.moment != 0

@@ -5,16 +5,17 @@ Only ``enclose``, or a residual of zero, gives a result. The last call of the re
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from ..arrays.root_scan import NO_SIGN_CHANGE
 from ..errors import ConvergenceError, Refusal
-from ..scalar_roots import NO_CONVERGENCE, NO_SIGN_CHANGE
 from .ball import Ball
 from .bounds import finite, from_raw, split
 from .context import mp
 from .number import Void
-from .trials import BLURRED, Equation, Trial, attempt, enclose, failure, plain
+from .trials import BLURRED, Equation, Trial, attempt, between, enclose, failure, plain
 from .work import Undecided, spend, work
 
 _NEWTON_STEPS = 12
@@ -24,6 +25,8 @@ _STEPS_PER_TRIAL = 2
 _WIDEST_BLUR = 12
 # The search towards an end at zero stops once the exponent has doubled this often.
 _MOST_LEAPS = 64
+_MOST_CELLS = 300
+_NO_VALUE = (Undecided, Refusal, ValueError, ArithmeticError)
 
 
 def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: Any) -> Any:
@@ -31,7 +34,8 @@ def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: 
         spend(_STEPS_PER_TRIAL)
         try:
             value, slope = residual(x, *rest)
-        except (Undecided, Refusal, ValueError, ZeroDivisionError, OverflowError) as error:
+        except _NO_VALUE as error:
+            spend(0)  # an inner solver may fail at one trial, but the work must not have run out
             value = slope = Void(error)
         return value, slope
 
@@ -109,12 +113,14 @@ def _by_bracket(equation: Equation, low: Ball, high: Ball) -> Ball:
         values.append(value)
     width = plain(high - low)
     ends = _beside(equation, low, 1, width), _beside(equation, high, -1, width)
-    if ends[0].sign != ends[1].sign:
-        return _narrow(equation, *ends)
-    if all(not isinstance(each, Void) and each.sign() == ends[0].sign for each in values):
-        raise ConvergenceError(NO_SIGN_CHANGE)
-    depths = [end.value.depth for end in ends if isinstance(end.value, Ball)]
-    raise failure(NO_SIGN_CHANGE, max(depths, default=0))
+    try:
+        if ends[0].sign * ends[1].sign < 0:
+            return _narrow(equation, *ends)
+        raise _why_no_change(values, ends)
+    except _NO_VALUE as error:
+        if str(error) == BLURRED or (root := _scan(equation, *ends)) is None:
+            raise
+        return root
 
 
 def _beside(equation: Equation, end: Ball, way: int, width: Any) -> Trial:
@@ -124,8 +130,44 @@ def _beside(equation: Equation, end: Ball, way: int, width: Any) -> Trial:
     for gap in (0, *(mp.ldexp(min(abs(x), width) or width, -bits) for bits in closeness)):
         trial = attempt(equation, x + way * gap)
         if trial.sign:
-            return trial
-    raise _why_no_sign(trial)
+            break
+    return trial
+
+
+def _why_no_change(values: list[Any], ends: tuple[Trial, Trial]) -> Exception:
+    """``values`` are those at the very ends, and ``ends`` the trials just inside them."""
+    for value, end, outward in zip(values, ends, (-1, 1), strict=True):
+        if not end.sign:
+            reason = _why_no_sign(end)
+            if isinstance(reason, Undecided) or not any(each.sign for each in ends):
+                return reason
+        elif isinstance(value, Void) or value.sign() != end.sign:
+            if not end.step or end.step * outward < 0:  # a root may lie nearer still to the end
+                return failure(NO_SIGN_CHANGE, end.value.depth if end.step else 0)
+    return ConvergenceError(NO_SIGN_CHANGE)
+
+
+def _scan(equation: Equation, below: Trial, above: Trial) -> Ball | None:
+    """A root among poles, jumps and gaps: halve each cell over which the residual may be zero."""
+    cells = deque([(below, above)])
+    for _cell in range(_MOST_CELLS):
+        if not cells:
+            break
+        below, above = cells.popleft()
+        value, _ = equation(between(below, above))
+        if isinstance(value, Ball) and below.sign * above.sign < 0:
+            return _narrow(equation, below, above)
+        is_open = value.holds_zero if isinstance(value, Ball) else _may_have_a_value(value)
+        if is_open and above.x - below.x > 2 * _spacing(below.x):
+            middle = attempt(equation, (below.x + above.x) / 2)
+            if middle.is_root:
+                return from_raw(middle.x._mpf_)
+            cells += [(below, middle), (middle, above)]
+    return None
+
+
+def _may_have_a_value(value: Any) -> bool:
+    return isinstance(value, Void) and isinstance(value.error, Undecided)
 
 
 def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
@@ -153,7 +195,7 @@ def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
         if not trial.sign:
             raise _why_no_sign(trial)
         below, above = (trial, above) if trial.sign == below.sign else (below, trial)
-    raise failure(NO_CONVERGENCE, 0)
+    raise failure("the root solver ran out of steps", 0)
 
 
 def _quick_target(older: Trial, trial: Trial) -> Any:

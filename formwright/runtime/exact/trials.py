@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..errors import ConvergenceError
-from ..scalar_roots import NO_ROOT
 from .ball import ZERO_BITS, Ball
 from .bounds import from_raw, to_raw, with_depth, within
 from .context import mp
@@ -16,6 +15,7 @@ from .work import Undecided, work
 
 Equation = Callable[[Ball], tuple[Any, Any]]
 
+NO_ROOT = "the equation changes sign by a jump or a pole, not at a root"
 BLURRED = "the sign of an equation is lost in rounding near its root"
 # A root is told from a pole, a jump or an end of its bracket at up to this precision.
 _MOST_PARTING_BITS = 4096
@@ -50,13 +50,17 @@ def attempt(equation: Equation, x: Any) -> Trial:
     return Trial(x, value, sign, plain(value if sign else 2 * abs(value)) / plain(slope))
 
 
+def between(below: Trial, above: Trial) -> Ball:
+    first, last = from_raw(below.x._mpf_), from_raw(above.x._mpf_)
+    return with_depth((first + last) / 2 + within((last - first) / 2), 0)
+
+
 def enclose(equation: Equation, below: Trial, above: Trial) -> Ball:
     """The ball between two trials of opposite signs, if the residual is continuous over it.
 
     It is, if it has a bound there: a pole leaves it none, and a condition that changes stops it.
     """
-    first, last = from_raw(below.x._mpf_), from_raw(above.x._mpf_)
-    ball = with_depth((first + last) / 2 + within((last - first) / 2), 0)
+    ball = between(below, above)
     value, _ = equation(ball)
     if isinstance(value, Ball) and value.holds_zero and value.rad:
         # A condition may have counted as a tie. Then its branches must meet, as at a kink.

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -40,13 +41,21 @@ def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
             results = at_point(routine, case, target)
             _refuse_infinities(signature, results)
         except (ArithmeticError, ValueError, Refusal) as cause:
-            error = failed_case(signature.name, signature.case(case), index, cause)
+            error = failed_case(signature.name, signature.case(_shown(case)), index, cause)
             if isinstance(cause, Unsettled):  # all that a comparison with floats needs
                 vars(error)["_for_floats"] = for_floats(cause.values, target)
             raise error from None
         for output, result in zip(outputs, results, strict=True):
             output[index] = result
     return signature.pack([output[()] for output in outputs])
+
+
+def _shown(case: Sequence[Any]) -> list[Any]:
+    """An argument that is a float reads best as one."""
+    return [
+        float(x) if isinstance(x, Fraction) and abs(x) < sys.float_info.max and float(x) == x else x
+        for x in case
+    ]
 
 
 def at_point(routine: Routine, case: Sequence[Any], target: int) -> list[Any]:

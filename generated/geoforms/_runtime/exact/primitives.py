@@ -108,7 +108,7 @@ def _extreme_exp(x: Ball) -> Ball:
         halvings = 1 << min(x.top - 3, EXPONENT_BITS - 3)
         return Ball(0, 1, -halvings, 1, ORDER * halvings)
     if x.top > EXPONENT_BITS and not x.holds_zero:
-        raise OverflowError("an exponential is too large even for a twin")
+        raise Undecided("an exponential is too large for its exponent to be held", 0, 1 << 64)
     raise Undecided("the argument of an exponential is not known well enough")
 
 
