@@ -6,7 +6,7 @@ import importlib
 import json
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from types import FrameType
@@ -26,6 +26,16 @@ REFUSALS = (ValueError, ArithmeticError)
 
 def as_tuple(result: Any) -> tuple[Any, ...]:
     return result if isinstance(result, tuple) else (result,)
+
+
+def _well_enough(compute: Callable[[], Sequence[Any]]) -> tuple[Any, ...]:
+    """A value with no known digit may still be known to lie below every float, and is then 0."""
+    try:
+        return tuple(compute())
+    except ArithmeticError as error:
+        if values := getattr(error, "_for_floats", None):
+            return tuple(values)
+        raise
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +72,7 @@ class Subject:
         given = [values[tuple(key) if isinstance(key, list) else key] for key in probe["arguments"]]
         at_point = getattr(self._part("_runtime.exact.driver"), "at_point", self._at_one_precision)
         try:
-            return tuple(at_point(routine, given, mpmath.libmp.dps_to_prec(digits)))
+            return _well_enough(lambda: at_point(routine, given, mpmath.libmp.dps_to_prec(digits)))
         except self._part("_runtime.errors").Refusal as refusal:  # from a kernel that it calls
             raise refusal.as_error(()) from None
 
@@ -136,13 +146,7 @@ class Subject:
 
     def exact(self, point: Point, digits: int) -> tuple[Any, ...]:
         with mpmath.workdps(digits):
-            try:
-                return as_tuple(self.kernel.twin(**point))
-            except ArithmeticError as error:
-                # A result with no known digit may still be known to lie below every float.
-                if values := getattr(error, "_for_floats", None):
-                    return tuple(values)
-                raise
+            return _well_enough(lambda: as_tuple(self.kernel.twin(**point)))
 
     def computed(self, point: Point) -> list[tuple[float, ...]]:
         """By the path for single floats, and by that for arrays."""

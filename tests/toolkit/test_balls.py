@@ -159,3 +159,34 @@ def test_a_limit_of_a_sum_must_be_whole():
     for limit in (1.5, 2 + Fraction(1, 10**200)):
         with pytest.raises(ValueError, match="whole numbers"):
             at_point(total, [limit], 53)
+
+
+@pytest.mark.parametrize("steepness", [700, 10**6])
+def test_a_change_too_small_to_see_is_never_taken_for_none(steepness):
+    chance, refused, answered = random.Random(steepness), 0, 0
+    for _ in range(80):
+        ours, theirs = random_formula(chance, 4)
+        x, y = chance.uniform(0, 1), chance.uniform(-1, 2)
+        with mpmath.workprec(3000):
+            try:
+                slope = (
+                    theirs(x + mpmath.ldexp(1, -900), mpf(y)) - theirs(mpf(x), mpf(y))
+                ) * 2**900
+            except (ValueError, ZeroDivisionError):
+                continue
+            if type(slope) is not mpf or not 1e-50 < abs(slope) < 1e50:
+                continue
+            wanted = slope * mpmath.exp(-steepness)
+
+        def change(x, y, t, f=ours):
+            return f(x + library.exp(-t), y) - f(x, y)
+
+        try:
+            (found,) = at_point(change, [x, y, steepness], 53)
+        except ArithmeticError:
+            refused += 1
+        else:
+            answered += 1
+            assert mpmath.almosteq(found, wanted, 1e-15, 0)
+    assert min(answered, refused) == 0
+    assert (answered if steepness == 700 else refused) >= 15

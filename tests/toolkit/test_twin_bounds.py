@@ -1,9 +1,13 @@
 """A twin's digits rest on a bound: where digits cancel, it gives the right value or raises."""
 
+from pathlib import Path
+
 import mpmath
 import pytest
+from click.testing import CliRunner
 from mpmath import mpf
 
+from formwright.cli.main import main
 from geoforms.mp import wall
 
 SYMBOLS = "y, z = symbols('y z'); k = Symbol('k', integer=True)"
@@ -73,6 +77,13 @@ def test_what_no_precision_reaches_is_an_error_and_never_zero(twin_of, expressio
     for at in (1e6, 1e300):
         with pytest.raises(ArithmeticError, match=r"demo\.run\(x=.*even at \d+ bits"):
             twin(at)
+
+
+def test_a_sum_that_all_but_reaches_its_limit_is_not_taken_for_it(twin_of):
+    """The trapezium rule on a periodic function, whose error is a geometric series."""
+    twin = twin_of("Sum(1/(2 + cos(pi*k/x)), (k, 1, 2*x))/(2*x) - 1/sqrt(3)")
+    error = closely(lambda n: 2 / mpmath.sqrt(3) / ((2 + mpmath.sqrt(3)) ** n - 1), 800)
+    assert_right(twin(400), error)
 
 
 def test_a_zero_by_an_identity_is_zero(twin_of):
@@ -215,3 +226,19 @@ def test_the_held_end_of_a_wall_of_any_length_stays_exactly_in_place(span):
         end = wall.strip(span, span, 7, 11, 2, 5, shear_layer, "free", "clamped")
         assert end[:2] == (0, 0)
         assert end.moment != 0
+
+
+def test_the_precision_check_takes_a_result_below_every_float_as_zero(build):
+    package = build("""
+        x = Quantity('x', 'an input', at_least=1000000, at_most=2000000)
+        m = Module('demo', 'A test.')
+        m.kernel('run', 'A test.', [x], {Quantity('r', 'a result'): 1 - tanh(x)})
+    """)
+    library = str(Path(package.__file__).parent)
+    result = CliRunner().invoke(main, ["precision", "--library", library, "--points", "2"])
+    assert result.exit_code == 0, result.output
+
+
+def test_a_very_wide_base_leaves_the_pinned_top_of_the_front_in_place():
+    top = wall.front(0, 45, 119631266, 0.05, 1, 36, 30, 2, 0.5, 48, -10)
+    assert (top.deflection, top.moment) == (0, 0)

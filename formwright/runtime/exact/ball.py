@@ -7,7 +7,7 @@ from math import gcd
 from typing import Any
 
 from .number import Real, Void
-from .work import Undecided, work
+from .work import Undecided, decided, work
 
 # Terms may cancel to this order in a small quantity, and still not be taken for zero.
 ORDER = 16
@@ -64,13 +64,12 @@ class Ball(Real):
     def sign(self) -> int:
         if self.holds_zero and not self.vanishes:
             raise self.undecided(NO_SIGN)
-        return self.known_sign()
+        return self.known_sign
 
+    @property
     def known_sign(self) -> int:
         """0 for any ball that holds zero."""
-        sign = 0 if self.holds_zero else 1 if self.man > 0 else -1
-        work.signs.append(sign)
-        return sign
+        return 0 if self.holds_zero else 1 if self.man > 0 else -1
 
     def undecided(self, reason: str) -> Undecided:
         return Undecided(reason, self.deciding_bits, self.depth)
@@ -79,7 +78,7 @@ class Ball(Real):
         return Ball(-self.man, self.rad, self.exp, self.den, self.depth)
 
     def __abs__(self) -> Ball:
-        if sign := self.known_sign():
+        if sign := decided(self.known_sign):
             return -self if sign < 0 else self
         reach = abs(self.man) + self.rad
         return Ball(reach, reach, self.exp - 1, 1, self.depth)

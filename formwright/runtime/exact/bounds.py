@@ -11,7 +11,7 @@ from mpmath import libmp
 from .ball import ORDER, ZERO, Ball, cut
 from .infinite import Infinite
 from .number import Void
-from .work import Undecided, spend, work
+from .work import Undecided, decided, spend, work
 
 Raw = tuple[Any, ...]
 """The ``_mpf_`` of one of mpmath's numbers."""
@@ -90,6 +90,10 @@ def total(function: Callable[..., Any]) -> Callable[..., Any]:
     return guarded
 
 
+def is_round_zero(value: Any) -> bool:
+    return isinstance(value, Ball) and value.holds_zero
+
+
 def finite(x: Any) -> Ball:
     if isinstance(x, Void):
         raise x.error
@@ -104,7 +108,7 @@ def sign_of(x: Any, what: str) -> int:
     if isinstance(x, Ball) and x.holds_zero and not x.vanishes:
         raise x.undecided(f"{what} cannot be told from zero")
     sign: int = x.sign()
-    return sign
+    return decided(sign)
 
 
 def whole(x: Ball) -> int | None:

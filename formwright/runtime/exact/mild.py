@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from ..errors import Refusal
 from .ball import ZERO_BITS, Ball
+from .bounds import is_round_zero
 from .work import Undecided, begin_run, work
 
 # Digits that no formula has a reason to hold.
@@ -23,11 +24,11 @@ _MILD_BITS = 4
 
 class MildRun(NamedTuple):
     values: Sequence[Any]
-    signs: list[int]
+    decisions: list[int]
 
-    def stand_ins(self, values: Sequence[Any], signs: list[int]) -> Sequence[Any]:
-        """What to judge in place of the values of the true run, which decided these ``signs``."""
-        if signs != self.signs or len(values) != len(self.values):
+    def stand_ins(self, values: Sequence[Any], decisions: list[int]) -> Sequence[Any]:
+        """What to judge in place of the values of the true run, which took these ``decisions``."""
+        if decisions != self.decisions or len(values) != len(self.values):
             return values
         return list(map(_stand_in, values, self.values))
 
@@ -37,14 +38,10 @@ def _stand_in(value: Any, mild: Any) -> Any:
     return mild if is_in_doubt and is_round_zero(mild) else value
 
 
-def is_round_zero(value: Any) -> bool:
-    return isinstance(value, Ball) and value.holds_zero
-
-
 def run_mildly(compute: Callable[[], Sequence[Any]], bits: int, steepest: int) -> MildRun:
     """``steepest`` is the ``top`` of the largest argument of an exponential."""
     begin_run(bits, Ball(_ARBITRARY, 0, _MILD_BITS - steepest - _ARBITRARY.bit_length(), 1, 0))
     try:
-        return MildRun(compute(), work.signs)
+        return MildRun(compute(), work.decisions)
     except (Undecided, Refusal, ArithmeticError, ValueError):
         return MildRun((), [])

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from .work import decided
+
 
 class Real:
     """A comparison gives the true answer or raises; see ``Ball.sign`` for ties."""
@@ -21,19 +23,19 @@ class Real:
         return difference.sign()
 
     def __lt__(self, other: Any) -> bool:
-        return self._order(other) < 0
+        return decided(self._order(other) < 0)
 
     def __le__(self, other: Any) -> bool:
-        return self._order(other) <= 0
+        return decided(self._order(other) <= 0)
 
     def __gt__(self, other: Any) -> bool:
-        return self._order(other) > 0
+        return decided(self._order(other) > 0)
 
     def __ge__(self, other: Any) -> bool:
-        return self._order(other) >= 0
+        return decided(self._order(other) >= 0)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Real | int) and self._order(other) == 0
+        return isinstance(other, Real | int) and decided(self._order(other) == 0)
 
 
 class Void(Real):

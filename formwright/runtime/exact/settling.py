@@ -9,9 +9,9 @@ import mpmath
 
 from ..errors import ConvergenceError
 from .ball import ORDER, ZERO, ZERO_BITS, Ball
-from .bounds import to_raw
+from .bounds import is_round_zero, to_raw
 from .infinite import Infinite
-from .mild import is_round_zero, run_mildly
+from .mild import run_mildly
 from .number import Void
 from .primitives import EXPONENT_BITS
 from .work import Undecided, begin_run, work
@@ -20,7 +20,7 @@ _GUARD_BITS = 64
 # The bound must be this many bits below the last one that is returned.
 _SPARE_BITS = 8
 # The precision may rise this far above that which the request itself accounts for.
-MOST_BITS = 2**16
+_MOST_BITS = 2**16
 # Past this, go on only if what was absorbed could come into sight.
 _HOPEFUL_BITS = 2**12
 _ALLOWANCE = 150_000
@@ -29,9 +29,10 @@ _ALLOWANCE = 150_000
 class Unsettled(ConvergenceError):
     """``values`` holds the last run's numbers, and is empty if it did not end."""
 
-    def __init__(self, reason: str, values: Sequence[Any]) -> None:
+    def __init__(self, reason: str, values: Sequence[Any], target: int) -> None:
         super().__init__(reason)
         self.values = values
+        self._for_floats = _for_floats(values, target)
 
 
 def settle(compute: Callable[[], Sequence[Any]], target: int, given_bits: int = 0) -> list[Any]:
@@ -40,7 +41,7 @@ def settle(compute: Callable[[], Sequence[Any]], target: int, given_bits: int = 
     ``given_bits`` is the length of the longest argument.
     """
     bits = target + _GUARD_BITS
-    most = MOST_BITS + 4 * given_bits + ORDER * target
+    most = _MOST_BITS + 4 * given_bits + ORDER * target
     before = dict(vars(work))
     work.meter, work.allowance = max(1000, 2 * bits), _ALLOWANCE
     try:
@@ -51,7 +52,7 @@ def settle(compute: Callable[[], Sequence[Any]], target: int, given_bits: int = 
                 return values
             hopeful = [doubt for doubt in doubts if _is_hopeful(doubt, bits, most)]
             if not hopeful:
-                raise Unsettled(f"{doubts[0]}, even at {bits} bits", values)
+                raise Unsettled(f"{doubts[0]}, even at {bits} bits", values, target)
             bits = min(most, max(_next_bits(doubt, bits, most) for doubt in hopeful))
     finally:
         vars(work).clear()
@@ -71,7 +72,7 @@ def _run(
         values = list(compute())
     except Undecided as error:
         return [], [error], 0
-    judged = mild.stand_ins(values, work.signs) if mild else values
+    judged = mild.stand_ins(values, work.decisions) if mild else values
     doubts = [doubt for value in judged if (doubt := _doubt(_plain_zero(value), target))]
     values = [ZERO if _plain_zero(x) is ZERO else v for x, v in zip(judged, values, strict=True)]
     may_be_zero = any(map(is_round_zero, mild.values if mild else values))
@@ -82,14 +83,14 @@ def _plain_zero(value: Any) -> Any:
     return ZERO if isinstance(value, Ball) and value.vanishes else value
 
 
-def is_settled(value: Any, target: int) -> bool:
+def _is_settled(value: Any, target: int) -> bool:
     if isinstance(value, Ball):
         return value.rad << target + _SPARE_BITS <= abs(value.man)
     return isinstance(value, Infinite)
 
 
 def _doubt(value: Any, target: int) -> Undecided | None:
-    if is_settled(value, target):
+    if _is_settled(value, target):
         return None
     if isinstance(value, Void):
         if isinstance(value.error, Undecided):
@@ -135,14 +136,14 @@ def as_far_as_known(compute: Callable[[], Sequence[Any]], target: int) -> list[A
         if not (values := error.values):
             raise
     values = [None if is_void else x for is_void, x in zip(undefined, values, strict=True)]
-    return [as_mpf(x, target) if is_settled(x, target) else None for x in values]
+    return [as_mpf(x, target) if _is_settled(x, target) else None for x in values]
 
 
-def for_floats(values: Sequence[Any], target: int) -> list[Any] | None:
+def _for_floats(values: Sequence[Any], target: int) -> list[Any] | None:
     """The values with zero for any that is below every float, if all the others are settled."""
     floored = [
         ZERO if isinstance(x, Ball) and x.holds_zero and x.top < -ZERO_BITS else x for x in values
     ]
-    if floored and all(is_settled(value, target) for value in floored):
+    if floored and all(_is_settled(value, target) for value in floored):
         return [as_mpf(value, target) for value in floored]
     return None

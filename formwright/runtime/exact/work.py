@@ -6,7 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
-from typing import Any
+from typing import Any, TypeVar
 
 from ..errors import ConvergenceError
 
@@ -14,6 +14,8 @@ TOO_MUCH_WORK = "it would take more work than a twin is allowed for one case"
 
 # What a step costs at no precision at all. One at the precision of the meter costs 1 more.
 _OVERHEAD = 0.25
+
+_Outcome = TypeVar("_Outcome", bound=int)
 
 
 class Undecided(Exception):
@@ -42,8 +44,8 @@ class _Work(threading.local):
     """What such arguments are multiplied by, in a run of the kind that ``mild.py`` describes."""
 
     def __init__(self) -> None:
-        self.signs: list[int] = []
-        """Every sign that this run has acted on, in order."""
+        self.decisions: list[int] = []
+        """Every sign and condition on which this run has branched, in order."""
         self.known: dict[Any, Any] = {}
         """What building blocks have worked out in this run, and may be asked for again."""
 
@@ -53,7 +55,12 @@ work = _Work()
 
 def begin_run(bits: int, mildness: Any = None) -> None:
     work.level = work.bits = bits
-    work.steepest, work.mildness, work.signs, work.known = 0, mildness, [], {}
+    work.steepest, work.mildness, work.decisions, work.known = 0, mildness, [], {}
+
+
+def decided(outcome: _Outcome) -> _Outcome:
+    work.decisions.append(outcome)
+    return outcome
 
 
 def spend(steps: float) -> None:

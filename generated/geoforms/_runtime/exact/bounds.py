@@ -12,7 +12,7 @@ from mpmath import libmp
 from .ball import ORDER, ZERO, Ball, cut
 from .infinite import Infinite
 from .number import Void
-from .work import Undecided, spend, work
+from .work import Undecided, decided, spend, work
 
 Raw = tuple[Any, ...]
 """The ``_mpf_`` of one of mpmath's numbers."""
@@ -91,6 +91,10 @@ def total(function: Callable[..., Any]) -> Callable[..., Any]:
     return guarded
 
 
+def is_round_zero(value: Any) -> bool:
+    return isinstance(value, Ball) and value.holds_zero
+
+
 def finite(x: Any) -> Ball:
     if isinstance(x, Void):
         raise x.error
@@ -105,7 +109,7 @@ def sign_of(x: Any, what: str) -> int:
     if isinstance(x, Ball) and x.holds_zero and not x.vanishes:
         raise x.undecided(f"{what} cannot be told from zero")
     sign: int = x.sign()
-    return sign
+    return decided(sign)
 
 
 def whole(x: Ball) -> int | None:

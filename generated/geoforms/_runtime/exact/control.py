@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 from ..floats.control import NOT_WHOLE
-from .ball import ZERO, Ball, exact
-from .bounds import finite, sign_of, total, whole
+from .ball import ORDER, ZERO, Ball, exact
+from .bounds import finite, is_round_zero, sign_of, total, whole, with_depth
 from .infinite import Infinite
 from .primitives import exp, log
 from .work import spend
@@ -20,7 +20,12 @@ def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> 
     if start is None or end is None:
         raise ValueError(NOT_WHOLE)
     spend(min(abs(end + 1 - start), 2**64))
-    result = sum((term(exact(n), *arguments) for n in range(*sorted((start, end + 1)))), ZERO)
+    result, count = ZERO, 0
+    for n in range(*sorted((start, end + 1))):
+        value = term(exact(n), *arguments)
+        result, count = result + value, count + (not is_round_zero(value))
+    if isinstance(result, Ball):  # a sum can near its limit by several bits with each term
+        result = with_depth(result, max(result.depth, ORDER * count))
     return result if start <= end else -result
 
 

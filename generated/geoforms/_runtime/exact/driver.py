@@ -20,7 +20,7 @@ from .ball import Ball, exact
 from .bounds import from_raw
 from .infinite import Infinite
 from .number import Real
-from .settling import Unsettled, as_far_as_known, as_mpf, for_floats, settle
+from .settling import Unsettled, as_far_as_known, as_mpf, settle
 
 Routine = Callable[..., Any]
 
@@ -43,7 +43,7 @@ def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
         except (ArithmeticError, ValueError, Refusal) as cause:
             error = failed_case(signature.name, signature.case(_shown(case)), index, cause)
             if isinstance(cause, Unsettled):  # all that a comparison with floats needs
-                vars(error)["_for_floats"] = for_floats(cause.values, target)
+                vars(error)["_for_floats"] = cause._for_floats
             raise error from None
         for output, result in zip(outputs, results, strict=True):
             output[index] = result

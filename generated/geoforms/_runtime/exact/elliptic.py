@@ -70,7 +70,7 @@ def _complete(u: Ball) -> tuple[Ball, ...]:
     if u < int(LEAST_U):
         raise ValueError(BAD_U)
     bits = work.bits
-    if (u - bits).known_sign() > 0:  # what is left out is below 8 u exp(-2 u)
+    if (u - bits).known_sign > 0:  # what is left out is below 8 u exp(-2 u)
         k, rest = u + 2 * log(exact(2)), up_to(-2 * bits)
         values = k - pi() / 2 + rest, ONE + rest, k - 2 + rest
     else:

@@ -132,7 +132,7 @@ def _is_clear_of_zero(x: Any) -> bool:
 
 @total
 def atan2(y: Any, x: Any) -> Any:
-    if _is_clear_of_zero(x) and x.sign() > 0:
+    if _is_clear_of_zero(x) and x > 0:
         return atan(y / x)
     if way := sign_of(y, "the first argument of atan2"):
         return way * pi() / 2 - atan(x / y)

@@ -45,7 +45,7 @@ def attempt(equation: Equation, x: Any) -> Trial:
     value, slope = equation(from_raw(x._mpf_))
     if not isinstance(value, Ball):
         return Trial(x, value, value.sign() if isinstance(value, Infinite) else 0, None)
-    sign = 0 if value.holds_zero else value.sign()
+    sign = value.known_sign
     if not isinstance(slope, Ball) or slope.holds_zero:
         return Trial(x, value, sign, None)
     return Trial(x, value, sign, plain(value if sign else 2 * abs(value)) / plain(slope))
