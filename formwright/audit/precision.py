@@ -1,4 +1,4 @@
-"""Measure a kernel against its twin, and the twin against itself and its governing equations."""
+"""Measure a kernel against its twin, and the twin against itself and its equations."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ from .errors import (
     twin_between,
 )
 from .points import BORDER_ULPS, Case, Sampler, stepped
+from .residuals import noting_roots, worst_root
 from .subject import REFUSALS, Point, Subject
 
 # An ill-conditioned kernel's budget grows with the condition number from this value on.
@@ -53,6 +54,8 @@ class Measurement:
     doubling: Worst = field(default_factory=Worst)
     """Like the residual, in units of the last of the twin's digits."""
     residual: Worst = field(default_factory=Worst)
+    roots: Worst = field(default_factory=Worst)
+    """What a root leaves of its own equation, where above 1 is too much."""
 
     @property
     def failures(self) -> list[str]:
@@ -61,6 +64,7 @@ class Measurement:
             "it is past its budget": self.ours.error > self.budget,
             "its twin changes when the digits are doubled": self.doubling.error > 1,
             "its twin does not satisfy its governing equation": self.residual.error > 1,
+            "a root does not solve its equation": self.roots.error > 1,
         }
         return [words for words, failed in tests.items() if failed]
 
@@ -80,11 +84,15 @@ def _compare(subject: Subject, case: Case, result: Measurement) -> tuple[Any, ..
     """Note the errors at one point, and return the twin's values if the point is in the domain."""
     point = case.point
     try:
-        exact = subject.exact(point, result.digits)
+        with noting_roots(subject) as found:
+            exact = subject.exact(point, result.digits)
     except REFUSALS as refusal:
         if not _is_out_of_range(refusal):
             result.ours.note(math.inf, point, f"the twin fails: {refusal}")
         return None
+    if found:
+        share, which = worst_root(subject, point, found, result.digits)
+        result.roots.note(share, point, which)
     try:
         paths = subject.computed(point)
     except REFUSALS as refusal:

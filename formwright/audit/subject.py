@@ -70,9 +70,38 @@ class Subject:
     def probe(self, probe: Probe, values: Mapping[Any, Any], digits: int = 60) -> tuple[Any, ...]:
         routine = getattr(self._part(f"mp._probes_{self.module}"), probe["routine"])
         given = [values[tuple(key) if isinstance(key, list) else key] for key in probe["arguments"]]
+        return self._at_point(routine, given, mpmath.libmp.dps_to_prec(digits))
+
+    def first_result(self, routine: Any, given: list[Any]) -> Any:
+        """A few digits of it, for a routine of the twin whose other results may have no value."""
+        places = [place for place, value in enumerate(given) if hasattr(value, "_mpf_")]
+
+        def first(*numbers: Any) -> Any:
+            converted = dict(zip(places, numbers, strict=True))
+            return routine(*(converted.get(place, value) for place, value in enumerate(given)))[0]
+
+        # Without an error bound, only a surplus of bits outlasts the cancellation at a root.
+        longest = max(given[place]._mpf_[3] for place in places)
+        bits = 20 if self._has_bounds else 2 * longest + 400
+        return self._at_point(first, [given[place] for place in places], bits)[0]
+
+    def as_mpf(self, number: Any) -> Any:
+        """One of the twin's working numbers, with all its digits."""
+        if hasattr(number, "_mpf_"):
+            return mpmath.mp.make_mpf(number._mpf_)
+        if hasattr(number, "error"):  # it stands for no value
+            return number
+        bits = 400 + getattr(number, "man", 0).bit_length()
+        return self._part("_runtime.exact.settling").as_mpf(number, bits)
+
+    @cached_property
+    def _has_bounds(self) -> bool:
+        return hasattr(self._part("_runtime.exact.driver"), "at_point")
+
+    def _at_point(self, routine: Any, given: list[Any], bits: int) -> tuple[Any, ...]:
         at_point = getattr(self._part("_runtime.exact.driver"), "at_point", self._at_one_precision)
         try:
-            return _well_enough(lambda: at_point(routine, given, mpmath.libmp.dps_to_prec(digits)))
+            return _well_enough(lambda: at_point(routine, given, bits))
         except self._part("_runtime.errors").Refusal as refusal:  # from a kernel that it calls
             raise refusal.as_error(()) from None
 

@@ -43,6 +43,7 @@ def precision(
 
     KERNEL is a kernel or a module; by default, all of them. Points are drawn from inside the
     domain, from very large and small values, and from its edges, borders and singular lines.
+    Every root is put back into its equation.
     """
     from ..audit.precision import measure
 
@@ -92,4 +93,10 @@ def _lines(result: Measurement) -> list[str]:
     verdicts = [
         good if worst.error <= 1 else f"{bad} ({_where(worst)})" for worst, good, bad in checks
     ]
-    return [*lines, f"  twin          to {result.digits} digits, {' and '.join(verdicts)}"]
+    lines.append(f"  twin          to {result.digits} digits, {' and '.join(verdicts)}")
+    if result.roots.point:
+        fault = f"leave a residual ({_where(result.roots)})"
+        lines.append(
+            f"  roots         {fault if result.roots.error > 1 else 'solve their equations'}"
+        )
+    return lines

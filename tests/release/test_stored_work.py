@@ -113,9 +113,17 @@ def test_the_old_package_calculates_and_writes_a_sheet(old, tmp_path, name, argu
 def test_the_old_package_passes_the_precision_check(old):
     report = run("precision", "--points", 3, "--library", old)
     assert report.count(": ok at") == 5
-    assert "printed form" in report and "satisfies its equations" in report
+    assert all(words in report for words in ("printed form", "satisfies its", "solve their"))
 
 
 def test_generating_over_the_old_package_leaves_nothing_stale(tmp_path, derivation, new):
     run("generate", derivation, "--out", unpacked(tmp_path))
     assert contents(tmp_path) == contents(new)
+
+
+def test_a_wrong_root_in_an_old_package_is_found_out(tmp_path):
+    solver = unpacked(tmp_path) / "footing" / "_runtime" / "exact" / "roots.py"
+    with solver.open("a") as file:
+        file.write("\ndef solve(residual, low, high, *rest):\n    return high\n")
+    words = ["precision", "strip.drain", "--points", "2", "--library", str(tmp_path)]
+    assert "a root does not solve its equation" in CliRunner().invoke(main, words).output
