@@ -237,6 +237,7 @@ class ArrayPrinter(Printer):
         "asin": "arcsin", "acos": "arccos", "atan": "arctan", "atan2": "arctan2",
         "asinh": "arcsinh", "acosh": "arccosh", "atanh": "arctanh",
         "min": "minimum", "max": "maximum", "sin_of_angle": "angles.sin_of_angle",
+        "exp": "underflow.exp", "power": "underflow.power",
     }  # fmt: skip
 
     def _atom(self, term: Term) -> str:

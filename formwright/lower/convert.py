@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from fractions import Fraction
 from functools import partial, reduce
 from typing import Any
@@ -12,7 +11,7 @@ from sympy.core.relational import Relational
 
 from ..errors import DerivationError
 from ..expressions.kernels import Call, Kernel
-from ..expressions.loops import Loop, Series, as_series
+from ..expressions.loops import Loop, as_series
 from ..expressions.nodes import Block, Cases, Named, as_cases, substitute
 from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
@@ -21,6 +20,7 @@ from .conditions import as_branches, hazards
 from .constants import as_root, to_float
 from .graph import LITERALS, CallShape, Graph, LoopShape, Term
 from .names import public_name
+from .refusals import refuse_fractional_limits, refuse_vanishing_factor
 from .smoothness import is_smooth
 
 _FUNCTIONS = {
@@ -81,7 +81,7 @@ class Converter:
         if isinstance(node, sp.Sum):
             return self(as_series(node))
         if isinstance(node, Loop):
-            _refuse_fractional_limits(node)
+            refuse_fractional_limits(node)
             runtime = "roots.solve_smooth" if not self.exact and is_smooth(node) else node.runtime
             shape = LoopShape(
                 runtime, node.role, len(node.limits), len(node.unknowns), node.result_count
@@ -239,8 +239,8 @@ class Converter:
             above, below = sp.fraction(size)
         else:
             above, below = size, sp.S.One
-        if not self.exact and abs(to_float(above)) < sys.float_info.min:
-            raise DerivationError(f"the constant {sp.N(above, 3)} is too small for a float")
+        if not self.exact:
+            refuse_vanishing_factor(above)
         if above != 1 or not top:
             top.insert(0, self(above))
         if below != 1:
@@ -335,12 +335,6 @@ class Converter:
         if node.func is sp.cos:
             return cosine
         return term("/", sine, cosine) if node.func is sp.tan else term("/", cosine, sine)
-
-
-def _refuse_fractional_limits(loop: Loop) -> None:
-    for limit in loop.limits if isinstance(loop, Series) else ():
-        if not limit.free_symbols and to_float(limit) % 1:
-            raise DerivationError(f"the limits of a Sum must be whole numbers, and {limit} is not")
 
 
 def _is_negative(part: sp.Expr) -> bool:

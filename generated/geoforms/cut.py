@@ -39,6 +39,7 @@ from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.minima import minimise as _minimise
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
+from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "WedgeResult",
@@ -686,7 +687,7 @@ def _log_spiral_objective(
     x28 = 2.0 * x27
     d_resistance = x28 * delta * tan_phi + x20
     x29 = resistance**2
-    x30 = np.exp(x1)
+    x30 = _exp(x1)
     d_gain = tan_phi * x30
     x31 = np.cos(x3)
     d_along = d_gain - x8 * d_gain - 2.0 * growth * x31 * x4

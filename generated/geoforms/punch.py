@@ -34,6 +34,7 @@ from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
+from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "BearingFactorsResult",
@@ -338,7 +339,7 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
     exponent = np.pi * tan_phi
-    x2 = np.exp(exponent)
+    x2 = _exp(exponent)
     n_q = k_passive * x2
     root_k_passive = x1 / cos_phi
     x3 = np.pi * k_passive * _expm1_ratio_given(exponent, x2)

@@ -42,6 +42,7 @@ from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
 from ._runtime.arrays.ratios import log1p_ratio as _log1p_ratio
 from ._runtime.arrays.roots import solve_smooth as _solve_smooth
+from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "CoefficientsResult",
@@ -661,7 +662,7 @@ def _compute_coefficients_default_hoop_ratio(
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
-    x1 = np.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
     x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
     k_c = x2 * tan_mu
@@ -690,7 +691,7 @@ def _compute_coefficients(
     log_outcrop = log_ratio * reach
     k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
     decay = -eta * log_outcrop
-    x1 = np.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
     x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
     k_c = x2 * tan_mu
@@ -715,7 +716,7 @@ def _compute_pressure_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = np.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
     x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
     k_c = x2 * tan_mu
@@ -754,7 +755,7 @@ def _compute_pressure(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = np.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
     x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
     k_c = x2 * tan_mu
@@ -782,7 +783,7 @@ def _compute_stresses_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x2 = np.exp(decay)
+    x2 = _exp(decay)
     k_q = k_active * x2
     x3 = _expm1_ratio_given(decay, x2)
     k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
@@ -825,7 +826,7 @@ def _compute_stresses(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = np.exp(decay)
+    x1 = _exp(decay)
     k_q = k_active * x1
     x2 = _expm1_ratio_given(decay, x1)
     k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu

@@ -40,6 +40,7 @@ from ._runtime.arrays.elliptic import incomplete_d as _incomplete_d
 from ._runtime.arrays.elliptic import incomplete_f as _incomplete_f
 from ._runtime.arrays.elliptic import slope_of_d as _slope_of_d
 from ._runtime.arrays.roots import solve_smooth as _solve_smooth
+from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "FromHeightResult",
@@ -775,7 +776,7 @@ def _compute_from_perimeter(
         x3,
     )
     x4 = -u
-    kc = np.exp(x4)
+    kc = _exp(x4)
     height = perimeter / ((2.0 * kc + 2.0) * _complete_d(u))
     tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0
     x5 = kc + 1.0
@@ -793,7 +794,7 @@ def _compute_from_perimeter(
 
 def _filled_to_residual(u: Value, excess: Value) -> tuple[Value, ...]:
     x1 = -u
-    trial_kc = np.exp(x1)
+    trial_kc = _exp(x1)
     x2 = trial_kc + 1.0
     x3 = np.expm1(x1)
     trial_drop = -x3
@@ -823,12 +824,12 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
     x1 = 10.0 * excess / (7.0 * (excess + 1.8181818181818181))
     u = _solve_smooth(_filled_to_residual, excess / 3.0, 2.0 * excess, excess / 2.0 + x1, excess)
     x2 = -u
-    root_kc = np.exp(x2 / 2.0)
+    root_kc = _exp(x2 / 2.0)
     drop = -np.expm1(x2)
     mean_pressure = root_kc * height * unit_weight / drop
     top_pressure = mean_pressure * root_kc
     tension = top_pressure * height / 2.0 + height**2 * unit_weight / 4.0
-    kc = np.exp(x2)
+    kc = _exp(x2)
     x3 = kc + 1.0
     m = x3 * drop
     span = x3 * height

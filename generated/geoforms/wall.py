@@ -37,6 +37,8 @@ from ._runtime.arrays.control import select as _select
 from ._runtime.arrays.control import series as _series
 from ._runtime.arrays.quartic import quartic_response as _quartic_response
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
+from ._runtime.arrays.underflow import exp as _exp
+from ._runtime.arrays.underflow import power as _power
 
 __all__ = [
     "ShellStiffnessResult",
@@ -2156,7 +2158,7 @@ def _strip_with_end_moments_taut(
     base_fixed = np.where(x8, 0.0, x6)
     x13 = 1.0 / fast
     x14 = -2.0 * fast
-    x15 = np.exp(x14)
+    x15 = _exp(x14)
     x16 = x15 / fast
     end3_du = x13 - x16
     base_turns = np.where(x8, 1.0, x9)
@@ -2231,10 +2233,10 @@ def _strip_with_end_moments_taut(
     x35 = -fast
     to_base = span - y
     from_base = to_base / half
-    x36 = np.exp(x35 * from_base)
+    x36 = _exp(x35 * from_base)
     x37 = x36 / x1
     from_top = y / half
-    x38 = np.exp(x35 * from_top)
+    x38 = _exp(x35 * from_top)
     x39 = x38 / x1
     u3 = x37 + x39
     u4 = x37 - x39
@@ -2334,7 +2336,7 @@ def _strip_with_end_moments_separate_roots(
     bending = 1.0 / x1
     reach = span / decay_length
     x2 = -reach
-    x3 = np.exp(x2 * root_ratio)
+    x3 = _exp(x2 * root_ratio)
     x6 = x1 * root_ratio
     x12 = np.where(x4, 1.0, 0.0)
     base_held = np.where(x8, 1.0, x12)
@@ -2358,7 +2360,7 @@ def _strip_with_end_moments_separate_roots(
     top_turns = np.where(x10, 1.0, x11)
     top24 = top_turns * x3 + top_fixed * x3 / root_ratio
     base25 = 2.0 * base_fixed * load_rise / reach
-    x16 = np.exp(x2)
+    x16 = _exp(x2)
     top13 = top_held * x16 - top_free * x16
     top23 = top_fixed * x16 + top_turns * x16
     base24 = base_fixed / root_ratio + base_turns
@@ -2370,14 +2372,14 @@ def _strip_with_end_moments_separate_roots(
     top21 = top_turns - top_fixed
     from_top = y / decay_length
     x17 = -from_top
-    u1 = np.exp(x17)
-    d2u2 = np.exp(x17 * root_ratio)
+    u1 = _exp(x17)
+    d2u2 = _exp(x17 * root_ratio)
     u2 = d2u2 / x1
     to_base = span - y
     from_base = to_base / decay_length
     x18 = -from_base
-    u3 = np.exp(x18)
-    d2u4 = np.exp(x18 * root_ratio)
+    u3 = _exp(x18)
+    d2u4 = _exp(x18 * root_ratio)
     u4 = d2u4 / x1
     fraction = y / span
     nearness = to_base / span
@@ -2440,18 +2442,18 @@ def _strip_with_end_moments_close_roots_complex_roots(
     frequency = np.sqrt(-gap)
     x1 = frequency * reach
     x2 = -decay
-    x3 = np.exp(x2 * reach)
+    x3 = _exp(x2 * reach)
     x4 = np.sin(x1)
     far1 = np.cos(x1) * x3 - decay * x3 * x4 / frequency
     far0 = x3 * x4 / frequency
     from_top = y / wave_length
-    x5 = np.exp(x2 * from_top)
+    x5 = _exp(x2 * from_top)
     x6 = frequency * from_top
     x7 = np.sin(x6)
     upper0 = x5 * x7 / frequency
     upper1 = np.cos(x6) * x5 - decay * x5 * x7 / frequency
     from_base = to_base / wave_length
-    x8 = np.exp(x2 * from_base)
+    x8 = _exp(x2 * from_base)
     x9 = frequency * from_base
     x10 = np.sin(x9)
     lower0 = x8 * x10 / frequency
@@ -2464,18 +2466,18 @@ def _strip_with_end_moments_close_roots_real_roots(
 ) -> tuple[Value, ...]:
     spread = np.sqrt(gap)
     x1 = spread - decay
-    x2 = np.exp(x1 * reach)
+    x2 = _exp(x1 * reach)
     x3 = decay + spread
     x4 = _expm1_ratio(-2.0 * reach * spread)
     far1 = x2 - x3 * reach * x2 * x4
     far0 = reach * x2 * x4
     from_top = y / wave_length
-    x5 = np.exp(x1 * from_top)
+    x5 = _exp(x1 * from_top)
     x6 = _expm1_ratio(-2.0 * from_top * spread)
     upper0 = from_top * x5 * x6
     upper1 = x5 - x3 * from_top * x5 * x6
     from_base = to_base / wave_length
-    x7 = np.exp(x1 * from_base)
+    x7 = _exp(x1 * from_base)
     x8 = _expm1_ratio(-2.0 * from_base * spread)
     lower0 = from_base * x7 * x8
     lower1 = x7 - x3 * from_base * x7 * x8
@@ -2907,7 +2909,7 @@ def _shell_series_term(
     x1 = n**2
     x4 = x3 - 9.869604401089358 * x1 * load_base * rigidity
     x5 = (97.40909103400244 * x1**2 * rigidity / x2 + spring) * (x1 * n)
-    x6 = 0.06450306886639898 * np.power(-1.0, n) * x4 * np.sin(np.pi * n * y / span)
+    x6 = 0.06450306886639898 * _power(-1.0, n) * x4 * np.sin(np.pi * n * y / span)
     return x6 / (x5 * rigidity)
 
 
@@ -2924,7 +2926,7 @@ def _shell_series_term_2(
 ) -> Value:
     x4 = n**2
     x5 = x3 - 9.869604401089358 * x4 * load_base * rigidity
-    x6 = 0.6366197723675814 * np.power(-1.0, n) * x5 * np.sin(np.pi * n * y / span)
+    x6 = 0.6366197723675814 * _power(-1.0, n) * x5 * np.sin(np.pi * n * y / span)
     return x6 / ((97.40909103400244 * x4**2 * rigidity / x2 + spring) * n * x1)
 
 

@@ -64,6 +64,10 @@ EQUATIONS = {
     ("sin(t) + x", "0, 10**30"): {2: RAISES, 1.01: RAISES},
 }  # fmt: skip
 NOISY = "root((1 + t)**30 - x, t, between=(-S.Half, 1))"
+# Each also has a root at an end, which is not the one that its first guess leads to.
+LOAN = "root((1 + t)**30 - 1 - x*t, t, between=(0, 1), start=(x - 30)/400)"
+AT_THE_FAR_END = "root(sin(t), t, between=(0, pi), start=x)"
+AT_ZERO = "root(t*(t - 1), t, between=(-1, 1), start=x)"
 CALLEE = """
 above_zero = Quantity("z", "an input", above=0)
 positive = demo.kernel("positive", "A test.", [above_zero], {Quantity("r", "a result"): sqrt(above_zero)})
@@ -90,16 +94,21 @@ def minimum_of(objective, box, start):
 @pytest.fixture(scope="module")
 def paths(paths_of):
     roots, minima = (root_of(*key) for key in EQUATIONS), (minimum_of(*key) for key in MINIMA)
-    return paths_of([*roots, *minima, NOISY], CALLEE)
+    return paths_of([*roots, *minima, NOISY, LOAN, AT_THE_FAR_END, AT_ZERO], CALLEE)
 
 
-def check(paths, x, expected):
+def check(paths, x, expected, twin=True):
     for path in (paths["float"], paths["array"]):
         if expected is RAISES:
             with pytest.raises(ArithmeticError, match=r"demo\.f\d+\(x=.*: the (equation|search)"):
                 path(x)
         else:
             assert path(x) == pytest.approx(expected, rel=3e-15, abs=0)
+    if twin and expected is RAISES:
+        with pytest.raises((ArithmeticError, ValueError), match=r"demo\.f\d+\(x="):
+            paths["twin"](x)
+    elif twin:
+        assert paths["twin"](x) == pytest.approx(expected, rel=3e-15, abs=0)
 
 
 @pytest.mark.parametrize(("equation", "bracket"), EQUATIONS)
@@ -108,9 +117,28 @@ def test_a_root_is_right_or_refused(paths, equation, bracket):
         check(paths[root_of(equation, bracket)], x, expected)
 
 
+def test_a_trivial_root_does_not_displace_the_one_that_the_guess_leads_to(paths):
+    check(paths[AT_THE_FAR_END], 2.5, pi, twin=False)
+    for start in (0, 0.1):
+        check(paths[AT_ZERO], start, 0)
+    totals = 30 + np.geomspace(1e-3, 1, 100)
+    expected = [
+        brentq(lambda t, x: math.expm1(30 * math.log1p(t)) / t - x, 1e-9, 1, (x,), xtol=1e-300)
+        for x in totals
+    ]
+    run = paths[LOAN]["float"]
+    for found in (run(totals), list(map(run, totals))):
+        assert found == pytest.approx(expected, rel=0, abs=1e-11)  # what rounding 1 + t allows
+
+
 @pytest.mark.parametrize(("objective", "box", "start"), MINIMA)
 def test_tiny_steps_alone_make_no_minimum(paths, objective, box, start):
-    check(paths[minimum_of(objective, box, start)], 2.0, MINIMA[objective, box, start])
+    check(
+        paths[minimum_of(objective, box, start)],
+        2.0,
+        MINIMA[objective, box, start],
+        twin="**4" not in objective,
+    )
 
 
 def test_a_block_of_roots_beside_a_pole(paths):

@@ -95,6 +95,19 @@ def test_a_guard_holds_for_each_element_and_a_refusal_names_the_right_one(paths)
         run([-4, 4, -4, -1], [-1, 1, 1, 0])
 
 
+def test_underflow_of_the_widest_type_is_refused_only_where_it_matters(paths):
+    for path in ("float", "array"):
+        for formula, point in [
+            ("exp(-x)*sinh(y)*cosh(y - 1)", (12_000, 6000)),
+            ("x**y*2**y", (0.499, 16_380)),
+            (flag("named('tail', exp(-x)) > y"), (1e6, 0)),
+        ]:
+            with pytest.raises(ValueError, match="too small for any float"):
+                paths[formula][path](*point)
+        assert paths["log(exp(-x) + exp(-y))"][path](1e6, 3) == -3
+        assert paths["exp(-x)*sinh(y)*cosh(y - 1)"][path](1e6, 400) == 0
+
+
 def test_sums_in_one_array_may_have_limits_far_apart(paths):
     run = paths["Sum(k**2, (k, x, y))"]["float"]
     assert run([1, 2**40, 5], [3, 2**40, 2]).tolist() == [14, 2.0**80, -25]

@@ -66,7 +66,7 @@ def on_trial(routine: Callable[..., Any]) -> Callable[..., Any]:
 
     If the caller would work again in a wider type, underflow and overflow still get through.
     """
-    range_lost = np.geterr()["under"]
+    range_lost: Any = "raise" if np.geterr()["under"] == "raise" else "ignore"
 
     def tried(*arguments: Any) -> Any:
         with np.errstate(under=range_lost, over=range_lost):

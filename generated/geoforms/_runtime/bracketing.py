@@ -61,21 +61,39 @@ def _unless(condition: Any) -> Any:
     return condition ^ True  # `~` would turn Python's own booleans into integers
 
 
-def root_in_bracket(search: Search) -> Any:
-    """A root at an end or at zero, or else one where the ends differ in sign."""
-    pick = search.pick
+def root_in_bracket(search: Search, start: Any, last_try: Any) -> Any:
+    """The root that Newton's method was near when it gave up, or else any that the ends show.
+
+    The order matters, since many an equation also has a trivial root at an end or at zero.
+    """
+    pick, near = search.pick, search.inside(last_try)
+    was_near = 2**16 * abs(near.step) <= search.high - search.low
+    reach = pick(was_near, 64 * abs(near.step), 0) + 2.0**-24 * abs(near.x)
     low, at_low = _from_end(search, search.low, 1)
     high, at_high = _from_end(search, search.high, -1)
-    root = pick(at_low, search.low, pick(at_high, search.high, nan))
-    spans_zero = (search.low < 0) & (search.high > 0) & (root != root)
-    if search.any(spans_zero):
-        zero = search.inside(0 * abs(search.low))
-        root = pick(spans_zero & _vanishes_only_near(search, zero), 0.0, root)
-    differ = ((low.value < 0) & (high.value > 0)) | ((low.value > 0) & (high.value < 0))
-    wanted = differ & (root != root)
+    zero, at_zero = 0 * abs(search.low), (search.low < 0) & (search.high > 0)
+    if search.any(at_zero):
+        at_zero = at_zero & _vanishes_only_near(search, search.inside(zero))
+    evident = ((search.low, at_low), (search.high, at_high), (zero, at_zero))
+
+    guess = search.inside(start)
+    root = pick(_vanishes_only_near(search, guess), guess.x, nan)
+    for x, is_root in evident:
+        root = pick((root != root) & is_root & (abs(x - near.x) <= reach), x, root)
+    if search.any(was_near):
+        sides = search.inside(near.x - reach), search.inside(near.x + reach)
+        root = _or_between(root, search, *sides, was_near)
+    for x, is_root in evident:
+        root = pick((root != root) & is_root, x, root)
+    return _or_between(root, search, low, high, wanted=True)
+
+
+def _or_between(root: Any, search: Search, one: Sample, other: Sample, wanted: Any) -> Any:
+    differ = ((one.value < 0) & (other.value > 0)) | ((one.value > 0) & (other.value < 0))
+    wanted = wanted & differ & (root != root)
     if not search.any(wanted):
         return root
-    return pick(wanted, root_between(search, low, high.x, wanted), root)
+    return search.pick(wanted, root_between(search, one, other.x, wanted), root)
 
 
 def _from_end(search: Search, x: Any, inward: int) -> tuple[Sample, Any]:

@@ -12,6 +12,7 @@ from ..errors import Index, Refusal, failed_case
 from ..inputs import common_shape, read_choice, read_number
 from ..signature import Choice, Number, Signature
 from .control import UNDEFINED_STEP
+from .underflow import is_harmless
 
 Routine = Callable[..., Any]
 
@@ -103,7 +104,7 @@ def _compute(
         # A temporary may have left the range of float64, which the result need not do. Where the
         # platform has a wider type, it holds the temporary; elsewhere overflow is an error.
         wide = [v if _is_word(v) else np.asarray(v, dtype=np.longdouble) + 0 for v in values]
-        with np.errstate(all="log", call=watch, under="ignore", over="raise"):
+        with np.errstate(all="log", call=watch, over="raise"):
             results = routine(*wide)
     if len(outputs) == 1:
         results = (results,)
@@ -119,19 +120,24 @@ def _compute(
             raise FloatingPointError(f"{name} is beyond the range of a 64-bit float")
     if watch.saw_undefined:
         raise FloatingPointError(UNDEFINED_STEP)
+    if watch.saw_underflow and not is_harmless(routine, wide, results):
+        raise FloatingPointError("a step in the formula is too small for any float to hold")
 
 
 class _Watch:
-    """Reads NumPy's log for a step with no value, which a condition or ``atan`` could hide."""
+    """Reads NumPy's log for what the results may not show. A condition hides NaN, for one."""
 
     def __init__(self, signature: Signature) -> None:
         self.may_divide_by_zero = bool(signature.may_be_infinite)
-        self.saw_undefined = False
+        self.saw_undefined = self.saw_underflow = False
 
     def write(self, message: str) -> None:
         # NumPy files the infinite values of these functions under division by zero.
         is_limit = message.split()[-1] in ("log", "log1p", "arctanh")
-        self.saw_undefined |= "invalid" in message or not (is_limit or self.may_divide_by_zero)
+        if "underflow" in message:
+            self.saw_underflow = True
+        elif "invalid" in message or not (is_limit or self.may_divide_by_zero):
+            self.saw_undefined = True
 
 
 def _is_word(value: Any) -> bool:

@@ -59,17 +59,19 @@ def _quickly(
     residual: Residual, tiny: float, roots: Any, low: Any, high: Any, start: Any, *rest: Any
 ) -> Any:
     """Fill ``roots`` with what Newton's method or a change of sign confirms."""
-    _newton(residual, tiny, roots, low, high, start, rest)
-    rows = np.flatnonzero(np.isnan(roots))
-    if rows.size:
-        low, high, *others = subset([low, high, *rest], rows)
-        roots[rows] = root_in_bracket(_search(residual, roots.dtype.type, low, high, others))
+    last_try = _newton(residual, tiny, roots, low, high, start, rest)
+    if last_try.size:
+        rows = np.flatnonzero(np.isnan(roots))
+        low, high, start, *others = subset([low, high, start, *rest], rows)
+        search = _search(residual, roots.dtype.type, low, high, others)
+        roots[rows] = root_in_bracket(search, start, last_try)
     return roots
 
 
 def _newton(
     residual: Residual, tiny: float, roots: Any, low: Any, high: Any, x: Any, rest: Sequence[Any]
-) -> None:
+) -> Any:
+    """Fill in the roots that settle, and return where it got to in each of the other cases."""
     rows: Any = slice(None)
     x, last_x, last_slope = np.broadcast_to(x * OFF_THE_GUESS, roots.shape), None, None
     closing: Any = np.False_
@@ -91,12 +93,13 @@ def _newton(
                 roots[rows] = target
                 going = np.flatnonzero(~settled)
                 if not going.size:
-                    return
+                    return going
                 rows = going if isinstance(rows, slice) else rows[going]
                 kept = subset([x, slope, target, closing, low, high, *rest], going)
                 x, slope, target, closing, low, high, *rest = kept
         x, last_x, last_slope = target, x, slope
     roots[rows] = np.nan
+    return last_x
 
 
 def _search(residual: Residual, kind: Any, low: Any, high: Any, rest: Sequence[Any]) -> Search:

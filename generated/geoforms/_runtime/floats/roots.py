@@ -57,7 +57,8 @@ def _solve(
             return Sample(x, nan, nan, nan)
         return Sample(x, value, slope, value / slope if 0 < abs(slope) < inf else nan)
 
-    root: float = root_in_bracket(Search(look, low, high, sys.float_info.min, either, bool))
+    search = Search(look, low, high, sys.float_info.min, either, bool)
+    root: float = root_in_bracket(search, start, x)
     if not low <= root <= high:
         raise ConvergenceError
     return root
