@@ -6,6 +6,9 @@ import numpy as np
 
 Index = tuple[int, ...]
 
+NO_SIGN_CHANGE = "the equation does not change sign across the bracket given for its root"
+NO_ROOT = "the equation changes sign by a jump or a pole, not at a root"
+
 
 class DomainError(ValueError):
     """An argument lies outside the range in which the kernel's theory holds.

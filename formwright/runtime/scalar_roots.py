@@ -1,4 +1,4 @@
-"""The root solver for one number at a time, in floats or in mpmath."""
+"""The root solver with which expressions are evaluated at generation."""
 
 from __future__ import annotations
 
@@ -6,13 +6,9 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
-from .errors import ConvergenceError
+from .errors import NO_ROOT, NO_SIGN_CHANGE, ConvergenceError
 
 Residual = Callable[[Any], tuple[Any, Any]]
-
-NO_SIGN_CHANGE = "the equation does not change sign across the bracket given for its root"
-NO_ROOT = "the equation changes sign by a jump or a pole, not at a root"
-NO_CONVERGENCE = "the root solver ran out of steps"
 
 NEWTON_STEPS = 12
 # Halving takes a bracket across every exponent and digit of a float in this many steps.
@@ -65,4 +61,4 @@ def _bracketed(residual: Residual, low: Any, high: Any, eps: Any, steps: int) ->
         newton = low < x - step < high and 2 * abs(step) <= previous
         target = x - step if newton else low / 2 + high / 2
         x, previous = target, abs(target - x)
-    raise ConvergenceError(NO_CONVERGENCE)
+    raise ConvergenceError("the root solver ran out of steps")

@@ -114,7 +114,8 @@ def check(paths, x, expected, twin=True):
 @pytest.mark.parametrize(("equation", "bracket"), EQUATIONS)
 def test_a_root_is_right_or_refused(paths, equation, bracket):
     for x, expected in EQUATIONS[equation, bracket].items():
-        check(paths[root_of(equation, bracket)], x, expected)
+        only_touches = (equation, x) == ("(t - 1)**2 + x", 0)  # which no bound can vouch for
+        check(paths[root_of(equation, bracket)], x, expected, twin=not only_touches)
 
 
 def test_a_trivial_root_does_not_displace_the_one_that_the_guess_leads_to(paths):

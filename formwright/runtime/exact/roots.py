@@ -9,8 +9,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-from ..arrays.root_scan import NO_SIGN_CHANGE
-from ..errors import ConvergenceError, Refusal
+from ..errors import NO_SIGN_CHANGE, ConvergenceError, Refusal
 from .ball import Ball
 from .bounds import finite, from_raw, split
 from .context import mp

@@ -11,13 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..bracketing import Sample, Search, root_between
-from ..errors import ConvergenceError
+from ..errors import NO_ROOT, NO_SIGN_CHANGE, ConvergenceError
 
-NO_SIGN_CHANGE = "the equation does not change sign across the bracket given for its root"
-NO_ROOT = (
-    "the equation changes sign by a jump or a pole, not at a root, "
-    "or it is so flat that rounding hides the place"
-)
+_UNCONFIRMED = f"{NO_ROOT}, or it is so flat that rounding hides the place"
 
 _PARTS = np.linspace(0, 1, 17)
 _ROUNDS = 16
@@ -35,7 +31,7 @@ def scan(search: Search) -> Any:
             complaint = complaint or NO_SIGN_CHANGE
         crosses = abs(np.sign(left.value) - np.sign(right.value)) > 0
         if crosses.any():
-            complaint = NO_ROOT
+            complaint = _UNCONFIRMED
             first = Sample(*np.where(left.value == 0, right, left)[:, crosses])
             last = np.where(left.value == 0, left.x, right.x)[crosses]
             roots = root_between(search, first, last, np.ones(last.shape, bool))

@@ -6,7 +6,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..errors import ConvergenceError
+from ..errors import NO_ROOT, ConvergenceError
 from .ball import ZERO_BITS, Ball
 from .bounds import from_raw, to_raw, with_depth, within
 from .context import mp
@@ -16,7 +16,6 @@ from .work import Undecided, work
 
 Equation = Callable[[Ball], tuple[Any, Any]]
 
-NO_ROOT = "the equation changes sign by a jump or a pole, not at a root"
 BLURRED = "the sign of an equation is lost in rounding near its root"
 # A root is told from a pole, a jump or an end of its bracket at up to this precision.
 _MOST_PARTING_BITS = 4096
