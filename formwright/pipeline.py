@@ -22,7 +22,8 @@ from .emit.plain_forms import plain_form_files
 from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
 from .errors import FormwrightError, reported_at
-from .prove.claims import decide
+from .prove.cautions import cautions
+from .prove.claims import judge
 
 Report = Callable[[str], None]
 
@@ -97,8 +98,16 @@ def _part_files(
     for module in source.modules(part):
         if only and module.name not in only:
             continue
-        verdicts = [decide(claim) for claim in module.claims]
-        counts = Counter(verdicts)
+        for caution in cautions(module):
+            report(f"warning {caution}")
+        verdicts = [judge(claim) for claim in module.claims]
+        for claim, found in zip(module.claims, verdicts, strict=True):
+            if claim.exact and found.verdict == "checked":
+                report(
+                    f'warning {claim.place}: the claim "{claim.statement}" is only checked: '
+                    + "; ".join(found.remarks)
+                )
+        counts = Counter(found.verdict for found in verdicts)
         report(
             f"prove   {module.name}: {counts['proved']} claims proved, {counts['checked']} checked"
         )

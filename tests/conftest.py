@@ -1,7 +1,11 @@
 import importlib
 import itertools
+import os
 import sys
 import textwrap
+
+# Most users have no gmpy2. One test puts it back.
+os.environ["MPMATH_NOGMPY"] = "1"
 
 import mpmath
 import pytest

@@ -296,15 +296,16 @@ shaft.claim(
     Eq(_inside.radial, k_active * _inside.vertical - 2 * cohesion * tan_mu),
     Eq(_inside.hoop, hoop_ratio * _inside.vertical),
     Eq(k_active.xreplace({phi_deg: critical_angle(_any_ratio)}), _any_ratio / 2),
-    exact=False,
 )
+_steep = {phi_deg: phi_deg + 30, hoop_ratio: 1}
+_limit = limit_pressure(radius, unit_weight, phi_deg + 30, 1)
+_shortfall = _limit - pressure(depth, radius, unit_weight, phi_deg + 30, 0, 0, 1)
 shaft.claim(
-    "The pressure is zero at the unsupported depth, and tends to the limit pressure.",
+    "The pressure is zero at the unsupported depth, and tends to the limit pressure: it falls "
+    "short by a share that shrinks at least as fast as the inverse of the depth.",
     Eq(pressure(_stands, radius, *_soil), 0),
-    Eq(
-        pressure(radius * 10**200, radius, unit_weight, phi_deg + 30, 0, 0, 1),
-        limit_pressure(radius, unit_weight, phi_deg + 30, 1),
-    ),
+    Eq(_shortfall, _limit * ((1 + depth * tan_mu / radius) ** (1 - exponent)).xreplace(_steep)),
+    exponent.xreplace(_steep) >= 2,
     over={
         phi_deg: (0, 15),
         cohesion: (10, 20),
@@ -312,12 +313,10 @@ shaft.claim(
         radius: (1, 5),
         unit_weight: (15, 20),
     },
-    exact=False,
 )
 _critical, _hair = critical_angle(1), Rational(1, 10**9)
 shaft.claim(
     "The limit pressure is infinite at the critical angle, and finite just above it.",
     Eq(limit_pressure(radius, unit_weight, _critical, 1), oo),
     limit_pressure(1, 1, _critical + _hair, 1) <= 1 / _hair**2,
-    exact=False,
 )

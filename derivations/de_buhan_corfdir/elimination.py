@@ -71,6 +71,5 @@ shell.claim(
     f"{_simple.title}: the radicals in f are the branches that the regime follows.",
     *(Eq(_simple.at(x), _simple.at(formula)) for x, formula in SIMPLY_SUPPORTED.items()),
     over={u1: RANGES[only(fields_of(_simple))]},
-    exact=False,
     source="(67), (70)",
 )

@@ -240,10 +240,9 @@ for _over in ({k: (0, Rational(1, 100))}, _every_regime):
     )
 _found = mechanism(k, base)
 shell.claim(
-    "In a thin wall the kernel's pivot is at rest, and the moment is at its limit at its lower "
-    "hinge.",
+    "In a thin wall with any strength in bending, the kernel's pivot is at rest, and the moment is "
+    "at its limit at its lower hinge.",
     Eq(velocity(_found.pivot, k, base), 0),
     Eq(stress_field(_found.lower_hinge, k, base).m ** 2, 1),
-    over={k: (0, Rational(1, 100))},
-    exact=False,
+    over={k.but(above=0): (0, Rational(1, 100))},
 )

@@ -96,5 +96,4 @@ tube.claim(
     "3. So one u fits each height, and it lies inside the bracket.",
     Ge((_MOST * _slope - 1) * (1 - _LEAST * _slope), 0, evaluate=False),
     over={u: (0, 12)},
-    exact=False,
 )

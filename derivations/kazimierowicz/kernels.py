@@ -110,7 +110,7 @@ for _kernel in (from_perimeter, filled_to):
         "that was asked for, and the same contact.",
         Eq(_again.perimeter, perimeter),
         Eq(_again.contact_width, _found.contact_width),
-        exact=False,
+        exact=_kernel is from_perimeter,
     )
 
 tension_alone = tube.kernel(

@@ -84,7 +84,6 @@ wall.claim(
     "A shell has a smaller moment at its base than a slab has.",
     Le(compared.moment_ratio, 1, evaluate=False),
     over={radius: (1, 200)},
-    exact=False,
     source="Section 3",
 )
 _pair = shell_against_slab(6, 20, Rational(3, 10), 36, Rational(1, 4))
@@ -96,7 +95,6 @@ wall.claim(
     Eq(_pair.shell_moment, _moments[1], evaluate=False),
     Eq(_pair.moment_ratio, _moments[1] / _moments[0], evaluate=False),
     Eq(_moments[0] / _pair.slab_thickness**2, _moments[1] / Rational(3, 10) ** 2, evaluate=False),
-    exact=False,
 )
 
 # The sides of the triangle, each with a slab of its own thickness.

@@ -186,14 +186,12 @@ wall.claim(
         for member in (_above, _beside)
         for found, wanted in ((member.slope, _corner.rotation), (member.moment, _corner.moment))
     ),
-    exact=False,
     source="(8)",
 )
 _unloaded = joint(*_case[:-1])
 wall.claim(
     "With no load on the base slab, the moment is the fixity times that of a clamped front.",
     Eq(_unloaded.moment, _unloaded.fixity * strip(3, 3, 5, 11, 4, 40).moment, evaluate=False),
-    exact=False,
 )
 wall.claim(
     "With no load on the front, the moment is the rest of that of a clamped base slab.",
@@ -202,5 +200,4 @@ wall.claim(
         (1 - _unloaded.fixity) * strip(0, 2, 7, -6, -6, 90, 13, "clamped", "pinned").moment,
         evaluate=False,
     ),
-    exact=False,
 )

@@ -204,5 +204,4 @@ wall.claim(
         Le((cut / whole - 1) ** 2, Rational(1, 10**8), evaluate=False)
         for cut, whole in ((_cut.deflection, _whole.deflection), (_cut.moment, _whole.moment))
     ),
-    exact=False,
 )

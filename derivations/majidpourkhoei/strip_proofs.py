@@ -191,6 +191,5 @@ wall.claim(
         )
         for field in FIELDS
     ),
-    exact=False,
     source="(5)",
 )

@@ -59,7 +59,6 @@ _tank = (6, 20, Rational(3, 10), 10, Rational(1, 4))
 wall.claim(
     "A tank that slides on its base is a membrane, with the hoop force gamma y R.",
     Eq(tank(2, *_tank, "free").hoop_force, 10 * 2 * 20, evaluate=False),
-    exact=False,
 )
 _same = shell_stiffness(20, Rational(3, 10), 7, Rational(1, 4))
 _strip = strip(2, 6, _same.rigidity, 60, 0, _same.spring, top="free", base=foot)
@@ -69,5 +68,4 @@ wall.claim(
     Eq(_forces.hoop_force, _same.spring * 20 * _strip.deflection),
     Eq(_forces.moment, _strip.moment),
     Eq(_forces.shear, _strip.shear),
-    exact=False,
 )

@@ -158,5 +158,4 @@ truss.claim(
     Eq(extreme_loads(strength).least, -upper_bound),
     Eq(extreme_loads(strength).greatest, upper_bound),
     over={load: (-upper_bound, upper_bound)},
-    exact=False,
 )

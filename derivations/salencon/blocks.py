@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from sympy import (
     Eq,
     Expr,
+    Implies,
     Matrix,
     Rational,
     Symbol,
@@ -150,7 +151,8 @@ punch.claim(
 )
 punch.claim(
     "No arc gives less than the best.",
-    circle.diff(cohesion) >= circle_factor,
+    # Short arcs are far from the best, and over longer ones the bound is convex.
+    Implies(half_angle <= 1, circle.diff(cohesion) >= circle_factor),
+    Implies(half_angle >= 1, circle.diff(cohesion) >= circle_factor),
     over={half_angle: (0, pi / 2)},
-    exact=False,
 )

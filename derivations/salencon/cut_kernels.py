@@ -248,6 +248,5 @@ with evaluate(False):
 cut.claim(
     "On a slope of 60 degrees, the kernel's circle has the bound of the slip circle.",
     Eq(_found.stability_number, _on_arc, evaluate=False),
-    exact=False,
     source="(6.5)",
 )

@@ -1,6 +1,6 @@
 """The three interfaces: smooth, with Tresca's friction and with Coulomb's. None takes tension."""
 
-from sympy import Abs, Eq, Expr, Max, Symbol, oo, rad, solve
+from sympy import Abs, Eq, Equivalent, Expr, Implies, Max, Piecewise, Symbol, oo, rad, solve, sqrt
 
 from formwright import Accuracy, Quantity, regimes
 
@@ -8,7 +8,7 @@ from ..solving import only
 from ..yield_theory import cos_phi, dualise, phi_deg, sin_phi, tan_phi
 from .notation import at_angle, cohesion, criteria, tangent
 from .strength import f
-from .support_kernels import EDGE_RULE, jump, opening, per_area, slip
+from .support_kernels import EDGE, EDGE_RULE, jump, opening, per_area, slip
 
 normal_stress = Quantity(
     "normal_stress", "normal stress, positive in tension", "stress", typical=-50, symbol=r"\sigma"
@@ -69,7 +69,6 @@ _titles = {
     "tresca": "an interface with Tresca's friction",
     "coulomb": "an interface with Coulomb's dry friction",
 }
-_gap = Symbol("gap", positive=True)
 
 
 def _declare(name: str, number: int) -> None:
@@ -106,19 +105,20 @@ def _declare(name: str, number: int) -> None:
         return at_angle(expression, rad(phi_deg)).subs({slip: Abs(slip), shear_stress: _shear})
 
     least, limit = plain(LEAST_OPENINGS[name]), plain(SHEAR_LIMITS[name])
+    limits = Max(normal_stress, limit)
+    found, speed = support(opening, slip, *parameters), sqrt(opening**2 + slip**2)
+    edge = sin_phi if is_dry else 0
     criteria.claim(
-        f"The kernels for {_titles[name]} give its limits, and its support function on both "
-        "sides of the least opening.",
-        *(
-            Eq(found, wanted)
-            for found, wanted in [
-                (strength(*strength.inputs), limit if is_dry else Max(normal_stress, limit)),
-                (support(least, slip, *parameters), plain(duality.value)),
-                (support(least + _gap, slip, *parameters), plain(duality.value)),
-                (support(least - _gap / 10**6, slip, *parameters), oo),
-            ]
+        f"The kernels for {_titles[name]} give its limits, and its support function from the least "
+        "opening up. Below that it is infinite, once the opening is short of the edge of the cone "
+        "by more than the margin for rounding.",
+        Eq(
+            strength(*strength.inputs),
+            Piecewise((limit, phi_deg > 0), (limits, True)) if is_dry else limits,
         ),
-        exact=False,
+        Implies(opening >= least, Eq(found, plain(duality.value))),
+        Equivalent(opening < least, opening < edge * speed),
+        Equivalent(opening < (edge - EDGE) * speed, Eq(found, oo)),
     )
 
 
@@ -137,5 +137,4 @@ criteria.claim(
             ("support", (opening, slip)),
         ]
     ),
-    exact=False,
 )

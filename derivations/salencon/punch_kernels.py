@@ -119,5 +119,4 @@ punch.claim(
     mechanism.tresca_factor <= blocks.circle_factor,
     mechanism.tresca_factor <= blocks.best_triangles.diff(cohesion),
     over={phi_deg: (0, 85)},
-    exact=False,
 )

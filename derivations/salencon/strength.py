@@ -133,7 +133,6 @@ def _declare(name: str) -> Kernel:
     criteria.claim(
         f"The kernel for the strength function of {TITLES[name]} equals its definition.",
         Eq(value, at_angle(FUNCTIONS[name], rad(phi_deg)).xreplace(INVARIANTS)),
-        exact=not name.endswith("_cutoff"),
     )
     return kernel
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from sympy import Abs, Derivative, Eq, Expr, Max, Min, Rational, S, Symbol, oo, rad, sqrt
+from sympy import Abs, Derivative, Eq, Expr, Implies, Max, Min, Rational, S, Symbol, oo, rad, sqrt
 
 from formwright import Quantity, named, regimes
 from formwright.expressions.kernels import Kernel
@@ -184,7 +184,7 @@ criteria.step(
 
 # The kernels against the derivation. A rate is built from its trace and its extremes, so that
 # each regime can be aimed at.
-_share = Symbol("share", positive=True)
+_ratio = Symbol("ratio", real=True)  # the trace over the size
 _scale = Symbol("scale", positive=True)
 _tilt = Symbol("tilt", real=True)
 
@@ -196,17 +196,21 @@ def _derived(name: str, regime: str, values: dict[Expr, Expr]) -> Expr:
     if regime == "inside" and name.endswith("_cutoff"):
         limit = Min(tensile_strength, apex, evaluate=False) if "coulomb" in name else None
         value = with_cutoff.xreplace({tensile_strength: limit or tensile_strength})
-    return value.xreplace(values | {cohesion: PARAMETERS[name][0]})
+    value = value.xreplace(values | {cohesion: PARAMETERS[name][0]})
+    if regime == "inside" and not name.endswith("_cutoff"):
+        return regimes({"no friction": (Eq(phi_deg, 0), oo), "at the apex": (True, value)})
+    return value
 
 
-def _agreements(name: str) -> list[Eq]:
+def _agreements(name: str) -> list[Any]:
     angle = rad(phi_deg) if phi_deg in PARAMETERS[name] else S.Zero
     s, c = at_angle(sine, angle), at_angle(cosine, angle)
     for_rate, for_jump = KERNELS[name]
     is_round = name in ("von_mises", "drucker_prager")
     conditions = []
-    ratios = {"outside": s - _share * (1 + s), "edge": s, "inside": s + _share * (1 - s)}
-    for regime, ratio in ratios.items():
+    regions = {"outside": _ratio < s - EDGE, "edge": S.true, "inside": _ratio > s + EDGE}
+    for regime, region in regions.items():
+        ratio = s if regime == "edge" else _ratio
         # Two of the principal values share the extension; for a round cone, any three will do.
         up, down = _scale * (1 + ratio) / 2, _scale * (1 - ratio) / 2
         values, whole = [_tilt * up, -down, (1 - _tilt) * up], _scale
@@ -217,17 +221,17 @@ def _agreements(name: str) -> list[Eq]:
         for kernel, given, extent in ((for_rate, values, whole), (for_jump, components, _scale)):
             known = {trace: extent * ratio, size: extent, sine: s, cosine: c}
             result = kernel(*given, *PARAMETERS[name])
-            conditions.append(Eq(result, _derived(name, regime, known)))
+            agrees = Eq(result, _derived(name, regime, known), evaluate=False)
+            conditions.append(agrees if regime == "edge" else Implies(region, agrees))
     return conditions
 
 
 for _name, _title in TITLES.items():
     criteria.claim(
-        f"The kernels for {_title} give the derived support function outside the cone, on its "
-        "edge and inside it.",
+        f"The kernels for {_title} give the derived support function on the edge of the cone, "
+        "and outside and inside it beyond the margin for rounding.",
         *_agreements(_name),
-        over={_share: (0, 1), _tilt: (0, 1), tensile_strength: (0, 60)},
-        exact=False,
+        over={_ratio: (-1, 1), _tilt: (0, 1)},
     )
 
 criteria.claim(
@@ -236,7 +240,6 @@ criteria.claim(
         Eq(each.contraction, (each.size - each.trace) / 2)
         for each in (_flat, jump, _strain_rate("drucker_prager"))
     ),
-    exact=False,
 )
 _level = [_scale * _tilt, -_scale, _scale * (1 - _tilt)]
 _slight = Rational(1, 10**20)
@@ -261,5 +264,4 @@ criteria.claim(
         KERNELS["coulomb"][0](*_level, cohesion, _slight),
     ),
     over={_tilt: (0, 1)},
-    exact=False,
 )

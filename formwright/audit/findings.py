@@ -5,19 +5,23 @@ from __future__ import annotations
 from decimal import Decimal
 from typing import Any
 
+import mpmath
 import sympy as sp
 
 from ..declare.papers import Entry, Paper
 from ..errors import DerivationError, reported_at
 from ..expressions.nodes import variables
+from ..expressions.values import evaluate
 from ..expressions.wording import latex, text
-from ..prove.algebra import UndecidedError
-from ..prove.claims import DIGITS, FalseClaimError, Verdict, establish
-from ..prove.numeric import evaluate
+from ..prove.budget import UndecidedError
+from ..prove.claims import establish
 from ..prove.sampling import Point
-from ..runtime.exact.context import mp
+from ..prove.verdicts import FalseClaimError, Verdict
 
 Finding = dict[str, Any]
+
+DIGITS = 60
+_COMPANIONS = 8  # a paper has many entries, and a misprint seldom hides
 
 
 def audit_paper(paper: Paper) -> list[Finding]:
@@ -52,13 +56,10 @@ def _outcome(entry: Entry) -> Finding:
 def _verdict(condition: Any, entry: Entry) -> Verdict:
     if entry.exact:
         try:
-            establish(condition, entry.over, exact=True)
+            return establish(condition, entry.over, True, (), _COMPANIONS).verdict
         except UndecidedError:
             pass
-        else:
-            return "proved"
-    establish(condition, entry.over, exact=False)
-    return "checked"
+    return establish(condition, entry.over, False, (), _COMPANIONS).verdict
 
 
 def _difference(printed: Any, derived: Any, sides: Any, point: Point) -> Finding:
@@ -86,12 +87,12 @@ def _typed(value: sp.Expr) -> str:
 
 def _value(expression: Any, point: Point) -> str:
     try:
-        coarse, fine = (evaluate(expression, point, digits) for digits in (DIGITS, 2 * DIGITS))
+        value = evaluate(expression, point, DIGITS)
     except (ArithmeticError, ValueError):
         return "undefined"
-    if isinstance(fine, bool):
-        return str(fine).lower()
-    return "0" if abs(fine) < abs(coarse) / 2 else str(mp.nstr(fine, 9))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(mpmath.nstr(value._to_mpmath(4 * DIGITS), 9))
 
 
 def _figures(entry: Entry) -> Finding:
@@ -100,12 +101,8 @@ def _figures(entry: Entry) -> Finding:
     for printed, derived in zip(entry.printed, entry.derived, strict=True):
         if variables(derived):
             raise DerivationError(f"{text(derived)} is not a number")
-        value, confirmation = (
-            sp.Rational(mp.nstr(evaluate(derived, {}, n), 50)) for n in (DIGITS, 2 * DIGITS)
-        )
+        value = sp.Rational(str(sp.Float(evaluate(derived, {}, DIGITS), 50)))
         figure, unit = sp.Rational(printed), sp.Integer(10) ** Decimal(printed).as_tuple().exponent
-        if abs(value - confirmation) > unit / 10**30:
-            raise UndecidedError("its value changes with the precision")
         excess = (value - figure) * (-1 if figure < 0 else 1)
         agrees.append(bool(-unit / 2 <= excess < unit))
         values.append(f"{float(value):.{len(Decimal(printed).as_tuple().digits) + 2}g}")

@@ -14,9 +14,50 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 import sympy as sp
+from flint import acb, arb, ctx, fmpq
 from sympy.codegen.cfunctions import expm1, log1p
 
+from ..expressions.balls import NotRealError, NoValueError, Value, whole_power
 from ..expressions.nodes import Block, named
+from ..expressions.terms import PI, Term, elementary
+
+
+def _complete_balls(u: Value) -> tuple[arb, arb, arb]:
+    """B, C and D: by Gauss's series for a small ``m``, and else from K and E (DLMF 19.5, 19.12)."""
+    u = arb(u)
+    m, half = -(-2 * u).expm1(), fmpq(1, 2)
+    if abs(m) < arb(2) ** -8:
+        b, c, d = (
+            m.hypgeom_2f1(*each)
+            for each in ((half, half, 2), (3 * half, 3 * half, 3), (half, 3 * half, 2))
+        )
+        return b * arb.pi() / 4, c * arb.pi() / 16, d * arb.pi() / 4
+    rest = (-2 * u).exp()
+    if u > ctx.prec // 4:
+        error = arb(0, (2 * (u + 2) * rest).upper())
+        k, e = u + 2 * arb.const_log2() + error, 1 + error
+    else:
+        with ctx.extraprec(ctx.prec):  # so that 1 - m keeps its digits
+            k, e = acb(1 - rest).elliptic_k().real, acb(1 - rest).elliptic_e().real
+    b, d = (e - rest * k) / m, (k - e) / m
+    return b, (d - b) / m, d
+
+
+def _carlson(integral: Any, phi: Value, m: Value, power: int, swap: bool = False) -> arb:
+    """``sin(phi)**power`` times one of Carlson's integrals (DLMF 19.25), which fall in each argument."""
+    if abs(phi) > arb.pi() / 2:
+        raise NoValueError("an incomplete elliptic integral needs phi from -pi/2 to pi/2")
+    sine, cosine = arb(phi).sin_cos()
+    x = arb(whole_power(cosine, 2))
+    y = x + (1 - m) * sine * sine
+    if y < 0:
+        raise NotRealError("an incomplete elliptic integral needs m sin(phi)^2 <= 1")
+    ends: list[Any] = [(max(arb(0), end(x)), end(y)) for end in (arb.lower, arb.upper)]
+    if not ends[0][1] > 0:
+        return arb.nan()
+    one, other = (integral(*((a, 1, b) if swap else (a, b, 1))).real for a, b in ends)
+    result: arb = one.union(other) * whole_power(sine, power)
+    return result
 
 
 class _Elliptic(Block):
@@ -44,6 +85,11 @@ class complete_d(_Complete):
     """The integral of ``sin(t)^2 / Delta``, which rises from pi/4 as ``u`` grows."""
 
     runtime, letter, at_zero = "elliptic.complete_d", "D", sp.pi / 4
+    trend, image = 1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        return _complete_balls(*arguments)[2]
 
     def definition(self) -> sp.Expr:
         m = self._parameter
@@ -57,6 +103,11 @@ class complete_c(_Complete):
     """The integral of ``(sin(t) cos(t))^2 / Delta^3``, which rises from pi/16 as ``u`` grows."""
 
     runtime, letter, at_zero = "elliptic.complete_c", "C", sp.pi / 16
+    trend, image = 1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        return _complete_balls(*arguments)[1]
 
     def definition(self) -> sp.Expr:
         m = self._parameter
@@ -74,6 +125,12 @@ class complete_k_rise(_Complete):
     """``K - pi/2``: the integral of ``1 / Delta - 1``."""
 
     runtime, letter, at_zero = "elliptic.complete_k_rise", "K_{+}", sp.S.Zero
+    trend = 1
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        b, _, d = _complete_balls(*arguments)
+        return b + d - arb.pi() / 2
 
     def definition(self) -> sp.Expr:
         return sp.elliptic_k(self._parameter) - sp.pi / 2
@@ -86,6 +143,11 @@ class _complete_b(_Complete):
     """The integral of ``cos(t)^2 / Delta``: the slope of K."""
 
     runtime, letter, at_zero = "elliptic.complete_b", "B", sp.pi / 4
+    trend, image = 1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        return _complete_balls(*arguments)[0]
 
     def definition(self) -> sp.Expr:
         return sp.elliptic_k(self._parameter) - complete_d(*self.args)
@@ -100,6 +162,11 @@ class _slope_of_d(_Complete):
 
     runtime, letter, at_zero = "elliptic.slope_of_d", "D'", 3 * sp.pi / 16
 
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        b, c, _ = _complete_balls(*arguments)
+        return b - arb(-2 * arguments[0]).exp() * c
+
     def definition(self) -> sp.Expr:
         (u,) = self.args
         return _complete_b(u) - sp.exp(-2 * u) * complete_c(u)
@@ -112,6 +179,11 @@ class _slope_of_d(_Complete):
 class _Incomplete(_Elliptic):
     powers: ClassVar[tuple[int, int]]
     """The integrand is sin(t) to the first of these, over Delta to the second."""
+
+    @staticmethod
+    def domain(*arguments: Term) -> list[Term]:
+        phi, m = arguments
+        return [PI / 2 - phi, PI / 2 + phi, 1 - m * elementary("sin", phi) ** 2]
 
     @classmethod
     def eval(cls, phi: sp.Expr, m: sp.Expr) -> sp.Expr | None:
@@ -134,6 +206,11 @@ class incomplete_f(_Incomplete):
 
     runtime, letter, powers = "elliptic.incomplete_f", "F", (0, 1)
 
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        phi, m = arguments
+        return _carlson(acb.elliptic_rf, phi, m, 1)
+
     @classmethod
     def eval(cls, phi: sp.Expr, m: sp.Expr) -> sp.Expr | None:
         return phi if m == 0 else super().eval(phi, m)
@@ -150,6 +227,11 @@ class incomplete_d(_Incomplete):
 
     runtime, letter, powers = "elliptic.incomplete_d", "D", (2, 1)
 
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        phi, m = arguments
+        return _carlson(acb.elliptic_rd, phi, m, 3) / 3
+
     @classmethod
     def eval(cls, phi: sp.Expr, m: sp.Expr) -> sp.Expr | None:
         return (phi - sp.sin(phi) * sp.cos(phi)) / 2 if m == 0 else super().eval(phi, m)
@@ -165,6 +247,11 @@ class _sine2_over_cube(_Incomplete):
     """Twice the slope of F in ``m``. Its own slope, a second derivative, cancels at 0 and 1."""
 
     runtime, letter, powers = "elliptic.sine2_over_cube", "S_2", (2, 3)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        phi, m = arguments
+        return _carlson(acb.elliptic_rd, phi, m, 3, swap=True) / 3
 
     def _by_parts(self, phi: sp.Expr, m: sp.Expr) -> sp.Expr:
         edge = sp.sin(phi) * sp.cos(phi) / sp.sqrt(1 - m * sp.sin(phi) ** 2)
@@ -183,6 +270,13 @@ class _sine4_over_cube(_sine2_over_cube):
     """Twice the slope of D in ``m``."""
 
     runtime, letter, powers = "elliptic.sine4_over_cube", "S_4", (4, 3)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        phi, m = map(arb, arguments)
+        if m.is_zero():
+            return 3 * phi / 8 - (2 * phi).sin() / 4 + (4 * phi).sin() / 32
+        return (_sine2_over_cube.enclose(phi, m) - incomplete_d.enclose(phi, m)) / m
 
     def _by_parts(self, phi: sp.Expr, m: sp.Expr) -> sp.Expr:
         return (_sine2_over_cube(phi, m) - incomplete_d(phi, m)) / m

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import math
+
 import sympy as sp
+from flint import arb, ctx
 from sympy.core.function import ArgumentIndexError
 
 from ..errors import DerivationError
+from ..expressions.balls import Value, whole_power
 from ..expressions.nodes import Block
 
 
@@ -28,7 +32,26 @@ class quartic_response(Block):
             return first + s * cls(n + 2, z, s, k) - k * cls(n + 4, z, s, k)
         if z == 0:
             return sp.S.Zero
+        if s == 0 and k == 0:
+            return z**n / sp.factorial(n)
         return (-1) ** n * cls(n, -z, s, k) if z.is_Number and z < 0 else None
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        n, (z, s, k) = int(arguments[0]), map(arb, arguments[1:])
+        near, far = s * z * z, k * z * z * z * z
+        size = (near.abs_upper() + far.abs_upper().sqrt()).upper()
+        if not size < 10**6:
+            return arb.nan()
+        # The term of order n + 2 j is at most size^j n! / (n + 2 j)!, which is `bound`.
+        before, term, total, bound = arb(0), arb(1), arb(0), arb(1)
+        order, last_step, small = n, 1, arb(2) ** -ctx.prec
+        while not (bound < small and 2 * size < order**2):
+            total += term
+            step = (order + 1) * (order + 2)
+            before, term = term, (near * term - far * before / last_step) / step
+            order, last_step, bound = order + 2, step, bound * size / step
+        return (total + arb(0, 2 * bound.upper())) * whole_power(z, n) / math.factorial(n)
 
     def definition(self) -> sp.Expr:
         n, z, s, k = self.args

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container
 
 import sympy as sp
+from flint import arb
 
 from ..errors import DerivationError
+from ..expressions.balls import Value, elementary_value
 from ..expressions.nodes import Block
+from ..expressions.terms import Term
 
 
 class expm1_ratio(Block):
     """``(exp(x) - 1) / x``, which is 1 at 0."""
 
-    runtime = "ratios.expm1_ratio"
+    runtime, trend, image = "ratios.expm1_ratio", 1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        return exp_tail.enclose(*arguments, 1)
 
     @classmethod
     def eval(cls, x: sp.Expr) -> sp.Expr | None:
@@ -40,7 +48,18 @@ class _expm1_ratio_given(Block):
 class log1p_ratio(Block):
     """``log(1 + x) / x``, which is 1 at 0."""
 
-    runtime = "ratios.log1p_ratio"
+    runtime, trend, image = "ratios.log1p_ratio", -1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        (x,) = arguments
+        if abs(x) < arb(2) ** -16:
+            return arb(-x).hypgeom_2f1(1, 1, 2)
+        return arb(elementary_value("log", 1 + x)) / x
+
+    @staticmethod
+    def domain(*arguments: Term) -> list[Term]:
+        return [arguments[0] + 1]
 
     @classmethod
     def eval(cls, x: sp.Expr) -> sp.Expr | None:
@@ -58,7 +77,14 @@ class log1p_ratio(Block):
 class exp_tail(Block):
     """``exp(x)`` less the first ``n`` terms of its series, over ``x**n``. It is ``1/n!`` at 0."""
 
-    runtime = "ratios.exp_tail"
+    runtime, trend, image = "ratios.exp_tail", 1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        x, n = arb(arguments[0]), int(arguments[1])
+        if abs(x) > arb(2) ** -4:
+            return (x.exp() - sum(x**j / math.factorial(j) for j in range(n))) / x**n
+        return x.hypgeom_1f1(1, n + 1) / math.factorial(n)
 
     @classmethod
     def eval(cls, x: sp.Expr, n: sp.Expr) -> sp.Expr | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from pathlib import Path
 
 import click
@@ -50,6 +51,10 @@ def generate(
     DERIVATIONS is a folder or one file; by default, the bundled derivations.
     A derivation is Python code and is run as such.
     """
+    # SymPy and mpmath change their number types with what is installed. A derivation is anyone's
+    # code, so it is given the same ones everywhere. Worker processes inherit this.
+    if "sympy" not in sys.modules:
+        os.environ |= {"SYMPY_GROUND_TYPES": "python", "MPMATH_NOGMPY": "1"}
     from .. import pipeline
 
     jobs = jobs or os.cpu_count() or 1

@@ -18,6 +18,7 @@ from typing import TypeVar
 from ..errors import DerivationError, FormwrightError, Place
 from .modules import Module
 from .papers import Paper
+from .watching import PREFIX, WatchingLoader, take_notes, watch_imports
 
 T = TypeVar("T")
 
@@ -52,6 +53,7 @@ class Derivations:
 
     def run(self, part: str) -> list[ModuleType]:
         """Import one part. A package is imported first, then every file that it has left out."""
+        take_notes()  # what an earlier file left over concerns nothing here
         found = [_guarded(self.folder, importlib.import_module, f"{self.root.__name__}.{part}")]
         path = self.folder.joinpath(*part.split("."))
         if path.is_dir():
@@ -105,22 +107,20 @@ def open_derivations(location: Path | None = None) -> Derivations:
     if not (path.is_dir() or (path.is_file() and path.suffix == ".py")):
         raise FormwrightError(f"{location} is neither a folder of derivations nor a Python file")
     folder = path if path.is_dir() else path.parent
-    name = f"_formwright_derivations_{next(_serial)}"
+    name = f"{PREFIX}{next(_serial)}"
     specification = importlib.machinery.ModuleSpec(name, None, is_package=True)
     specification.submodule_search_locations = [str(folder)]
     root = sys.modules[name] = importlib.util.module_from_spec(specification)
     importlib.invalidate_caches()
+    watch_imports()
     opening = folder / "__init__.py"
     if path.is_dir() and opening.is_file():
-        loader = importlib.machinery.SourceFileLoader(name, str(opening))
-        _guarded(folder, loader.exec_module, root)
+        _guarded(folder, WatchingLoader(name, str(opening)).exec_module, root)
     return Derivations(folder, root, None if path.is_dir() else path)
 
 
 def _guarded(folder: Path, action: Callable[..., T], argument: object) -> T:
     """Run the user's code, and report any failure at the last of their lines that it passed."""
-    # Cached bytecode is trusted if size and second match, which a quick edit can leave as they were.
-    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
         return action(argument)
     except SyntaxError as error:
@@ -136,5 +136,3 @@ def _guarded(folder: Path, action: Callable[..., T], argument: object) -> T:
         if len(theirs) > 1 and theirs[-2].file.name != "__init__.py":
             message += f" (called from {theirs[-2]})"
         raise DerivationError(message, theirs[-1] if theirs else None) from error
-    finally:
-        sys.dont_write_bytecode = before

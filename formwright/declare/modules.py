@@ -15,6 +15,7 @@ from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
 from .validation import validate
+from .watching import take_notes
 
 Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
 
@@ -27,6 +28,10 @@ class Claim:
     exact: bool
     source: str
     place: Place
+    mentioned: tuple[sp.Symbol, ...] = ()
+    """The symbols that its author wrote, of which SymPy may have cancelled some."""
+    odd_bases: tuple[sp.Expr, ...] = ()
+    """What odd roots were taken of on the way to it."""
 
 
 @dataclass(frozen=True)
@@ -86,9 +91,10 @@ class Module:
     ) -> None:
         """State that each condition holds. Generation stops unless it does.
 
-        A condition is an ``Eq``, or ``<=`` and ``>=`` joined by ``&`` and ``|``. Each symbol
-        ranges over ``over[symbol] = (low, high)``, or else over its declared range. A proof is
-        required, unless ``exact=False`` asks for a check at high precision instead.
+        A condition is an ``Eq``, a ``Ne`` or an inequality, or several joined by ``&``, ``|``,
+        ``~`` and ``Implies``. Each symbol ranges over ``over[symbol] = (low, high)``, ends
+        included unless its declaration leaves them out, or else over its declared range. A proof
+        is required, unless ``exact=False`` asks only for a search for a point at which it fails.
         """
         if not conditions or not all(
             isinstance(c, Boolean) and not c.is_Symbol for c in conditions
@@ -99,7 +105,9 @@ class Module:
             )
         stated = tuple(map(exact_expression, conditions))
         self.claims.append(
-            Claim(statement, stated, exact_ranges(over), exact, source, calling_place())
+            Claim(
+                statement, stated, exact_ranges(over), exact, source, calling_place(), *take_notes()
+            )
         )
 
     def kernel(
@@ -141,6 +149,7 @@ class Module:
             accuracy=accuracy or Accuracy(),
             source=source,
             place=calling_place(),
+            odd_bases=take_notes()[1],
         )
         validate(kernel)
         self.kernels[name] = kernel

@@ -10,10 +10,10 @@ from ..errors import DerivationError
 from ..expressions.kernels import Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.values import evaluate
 from ..expressions.wording import describe_range
 from ..lower.constants import to_float
 from ..lower.names import entry_name, public_name
-from ..prove.numeric import evaluate
 from ..prove.sampling import Point, show_point, typical_point
 from ..runtime.floats.control import INPUT_DECADES
 from .printers import call_lines, quoted

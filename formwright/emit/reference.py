@@ -17,6 +17,9 @@ from ..expressions.kernels import Kernel
 from ..expressions.nodes import Block, walk
 from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range, latex, text
+from ..prove.cautions import of_claim, of_kernel
+from ..prove.verdicts import Judgement
+from . import claim_notes
 from .banner import SHARED, banner
 from .docstrings import dimension_words
 from .interface import Interface
@@ -121,7 +124,7 @@ def _page(path: str, origin: str, template: str, **values: Any) -> Files:
     return {path: banner(path, origin) + render(template, **helpers, **values)}
 
 
-def module_page(package: str, module: Module, verdicts: Sequence[str], origin: str) -> Files:
+def module_page(package: str, module: Module, verdicts: Sequence[Judgement], origin: str) -> Files:
     return _page(
         f"reference/{module.name}.md",
         origin,
@@ -129,6 +132,9 @@ def module_page(package: str, module: Module, verdicts: Sequence[str], origin: s
         package=package,
         module=module,
         claims=list(zip(module.claims, verdicts, strict=True)),
+        notes=claim_notes,
+        claim_cautions=of_claim,
+        kernel_cautions=of_kernel,
         interfaces=[Interface(kernel) for kernel in module.kernels.values()],
         blocks=_blocks(module),
         rows=_rows,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,6 +14,9 @@ import sympy as sp
 from ..errors import DerivationError, Place
 from .nodes import Node, exact, latex_name, substitute
 from .quantities import Choice, Input, Quantity
+from .terms import NIL, Term, apply, compare, given
+from .translation import Translator, function_of
+from .wording import describe_range
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,8 @@ class Kernel:
     source: str
     place: Place
     serial: int = field(default_factory=itertools.count().__next__)
+    odd_bases: tuple[sp.Expr, ...] = ()
+    """What odd roots were taken of on the way to its formulas."""
 
     @property
     def full_name(self) -> str:
@@ -142,6 +148,14 @@ class Call(Node):
     def definition(self) -> sp.Expr:
         return substitute(self.kernel.outputs[self.output], self.arguments)
 
+    def as_term(self, translate: Translator) -> Term:
+        """It has no value where the kernel would raise an error."""
+        inner, guards = _entered(self.kernel, tuple(map(translate, self.args[2:])))
+        value = inner(self.kernel.outputs[self.output])
+        for condition, reason in reversed(guards):
+            value = given(condition, value, reason)
+        return value
+
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
         return self.definition().diff(symbol)
 
@@ -154,3 +168,24 @@ class Call(Node):
         arguments = ", ".join(map(printer._print, self.args[2:]))
         call = rf"\text{{{self.kernel.name.replace('_', ' ')}}}\left({arguments}\right)"
         return f"{call}.{latex_name(self.output.name)}" if len(self.kernel.outputs) > 1 else call
+
+
+@lru_cache(maxsize=256)
+def _entered(
+    kernel: Kernel, arguments: tuple[Term, ...]
+) -> tuple[Translator, list[tuple[Term, str]]]:
+    """The translator for a kernel's formulas at these arguments, and what it asks of them."""
+    inner = Translator({e.name: value for e, value in zip(kernel.inputs, arguments, strict=True)})
+    guards = []
+    for each, value in zip(kernel.inputs, arguments, strict=True):
+        if isinstance(each, Quantity):
+            reason = f"{kernel.full_name} needs {each} to be {describe_range(each)}"
+            for bound in each.bounds:
+                slack = sp.S.Zero if bound.value.is_number else each.declared.slack
+                guards.append((inner(bound.holds_for(each, slack)), reason))
+            if each.declared.integer:
+                guards.append((compare(value, apply(function_of(sp.floor), [value]), NIL), reason))
+    for rule in kernel.requires:
+        reason = f"{kernel.full_name} needs {rule.argument} to be {rule.allowed}"
+        guards.append((inner(sp.sympify(rule.condition)), reason))
+    return inner, guards

@@ -10,6 +10,8 @@ from sympy.core.cache import cacheit
 
 from ..errors import DerivationError
 from .nodes import Node, rebuild
+from .terms import Term, bind
+from .translation import Translator
 
 
 class Loop(Node):
@@ -24,6 +26,8 @@ class Loop(Node):
     runtime: ClassVar[str]
     role: ClassVar[str]
     """A word for the routine's name."""
+    op: ClassVar[str]
+    """The kind of term that it is."""
 
     @property
     def unknowns(self) -> tuple[sp.Dummy, ...]:
@@ -55,6 +59,11 @@ class Loop(Node):
         """The part whose dimension the result has."""
         return self.unknowns[self.result_index]
 
+    def as_term(self, translate: Translator) -> Term:
+        index = self.result_index if self.result_count > 1 else None
+        unknowns, body = translate.binding(self.unknowns, self.body)
+        return bind(self.op, unknowns, body, *map(translate, self.limits), data=index)
+
     @cached_property
     def free_symbols(self) -> set[sp.Symbol]:
         return set(self.body.free_symbols - set(self.unknowns) | self.args[2].free_symbols)
@@ -77,6 +86,7 @@ def put(expression: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
 class Root(Loop):
     runtime = "roots.solve"
     role = "residual"
+    op = "root"
 
     @cached_property
     def returns(self) -> tuple[sp.Expr, ...]:
@@ -120,6 +130,7 @@ class Series(Loop):
 
     runtime = "control.series"
     role = "term"
+    op = "sum"
 
     @property
     def like(self) -> sp.Expr:

@@ -25,6 +25,7 @@ class Least(NamedTuple):
 class Minimum(Loop):
     runtime = "minima.minimise"
     role = "objective"
+    op = "minimum"
 
     @cached_property
     def returns(self) -> tuple[sp.Expr, ...]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+import unicodedata
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
@@ -15,6 +15,35 @@ from sympy.core.symbol import Str
 from sympy.printing.latex import translate
 
 from ..errors import DerivationError
+from .balls import Value
+from .evaluation import NotNumericError
+from .terms import Term, make
+from .translation import Translator
+from .values import evaluate, is_certain
+
+
+def check_name(name: str, what: str) -> None:
+    plain = isinstance(name, str) and unicodedata.normalize("NFKC", name) == name
+    if not plain or not name.isidentifier() or name.startswith("_"):
+        raise DerivationError(
+            f"{name!r} cannot name {what}: use letters, digits and underscores, a letter first"
+        )
+
+
+class Option(sp.Symbol):
+    """One of the words that a choice can be."""
+
+    def as_term(self, translate: Translator) -> Term:
+        return make("word", data=self.name)
+
+    def _eval_Eq(self, other: sp.Basic) -> bool | None:
+        return bool(self.name == other.name) if isinstance(other, Option) else None
+
+    def _sympystr(self, printer: Any) -> str:
+        return repr(self.name)
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\text{{{self.name.replace('_', ' ')}}}"
 
 
 def walk(*expressions: sp.Basic) -> Iterator[sp.Basic]:
@@ -60,8 +89,6 @@ def substitute(expression: Any, values: Mapping[str, Any]) -> Any:
 
 def variables(expression: sp.Basic) -> list[sp.Symbol]:
     """The free symbols in a fixed order, less the words that choices are compared with."""
-    from .quantities import Option
-
     symbols = [symbol for symbol in expression.free_symbols if not isinstance(symbol, Option)]
     return sorted(symbols, key=sp.default_sort_key)
 
@@ -102,25 +129,22 @@ class Node(sp.Expr):
 
     @property
     def is_number(self) -> bool:
-        # SymPy finds an infinite number neither positive nor negative, and so takes it for zero.
-        return not variables(self) and not self._is_infinite
-
-    @cached_property
-    def _is_infinite(self) -> bool:
-        from ..prove.numeric import NotNumericError, evaluate
-
-        try:
-            return bool(abs(evaluate(self, {}, 20)) == math.inf)
-        except (ArithmeticError, ValueError, NotNumericError):
-            return False
+        # SymPy decides the sign of a number by its digits, and takes an infinite one for zero.
+        return not variables(self) and _has_certain_digits(self)
 
     @cacheit
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
-        from ..prove.numeric import evaluate
-
         if variables(self):
             return None
-        return sp.Float(evaluate(self, {}, prec // 3 + 20), precision=prec)
+        return sp.Float(evaluate(self, {}, prec // 3 + 5), precision=prec)
+
+
+@cacheit
+def _has_certain_digits(constant: sp.Expr) -> bool:
+    try:
+        return is_certain(constant)
+    except (ArithmeticError, ValueError, NotNumericError):
+        return False
 
 
 class Named(Node):
@@ -135,6 +159,9 @@ class Named(Node):
     @property
     def value(self) -> sp.Expr:
         return self.args[1]
+
+    def as_term(self, translate: Translator) -> Term:
+        return translate(self.value)
 
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
@@ -155,10 +182,33 @@ def named(name: str, value: Any, symbol: str = "") -> sp.Expr:
     The step is computed as written: SymPy does not merge it into the sums and products
     around it. That is how a derivation keeps a form that it chose for its accuracy.
     """
-    from .quantities import check_name
-
     check_name(name, "a step")
     return Named(Str(name), sp.sympify(value, strict=True), Str(symbol))
+
+
+def is_odd_root(exponent: sp.Expr) -> bool:
+    return bool(exponent.is_Rational and exponent.q > 1 and exponent.q % 2)
+
+
+class OddRoot(Node):
+    """A real odd root in a claim, as (base, exponent), which SymPy is not to rewrite."""
+
+    @property
+    def power(self) -> sp.Expr:
+        return sp.Pow(*self.args, evaluate=False)
+
+    def as_term(self, translate: Translator) -> Term:
+        return translate(self.power)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        base, exponent = self.args
+        return exponent * self * base.diff(symbol) / base
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.power)})"
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\left({printer._print(self.power)}\right)"
 
 
 class Cases(Node):
@@ -182,6 +232,9 @@ class Cases(Node):
     @property
     def branches(self) -> list[tuple[str, Any, sp.Expr]]:
         return [(label.name, condition, value) for label, condition, value in self.args]
+
+    def as_term(self, translate: Translator) -> Term:
+        return translate.branches([(when, value) for _, when, value in self.branches])
 
     def as_piecewise(self) -> sp.Expr:
         return sp.Piecewise(*((value, when) for _, when, value in self.branches), evaluate=False)
@@ -224,7 +277,22 @@ class Block(sp.Function):
     runtime: ClassVar[str]
     """``file.function`` under ``runtime/arrays``, ``runtime/floats`` and ``runtime/exact``."""
 
+    trend: ClassVar[int] = 0
+    """1 or -1 if it rises or falls strictly with its first argument throughout."""
+    image: ClassVar[tuple[int | None, int | None]] = (None, None)
+    """Its values lie strictly between these."""
+
     is_real = True
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        """A ball that holds its value at all points of the balls given."""
+        raise NotImplementedError
+
+    @staticmethod
+    def domain(*arguments: Term) -> list[Term]:
+        """Terms such that it is real and analytic where they are all positive."""
+        return []
 
     def definition(self) -> sp.Expr:
         """The textbook form, which proofs use."""
@@ -234,6 +302,7 @@ class Block(sp.Function):
         """An equal block that reuses something which the kernel computes in any case."""
         return self
 
+    is_number = Node.is_number
     _eval_evalf = Node._eval_evalf
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
@@ -244,12 +313,11 @@ class Block(sp.Function):
 
 def unfold(expression: Any) -> Any:
     """Plain SymPy: named steps, blocks and calls of kernels are replaced by their definitions."""
-    from .kernels import Call
 
     def open_up(node: sp.Basic) -> sp.Basic:
         if isinstance(node, Named):
             return node.value
-        if isinstance(node, Block | Call):
+        if hasattr(node, "definition"):  # a block or a call
             return unfold(node.definition())
         if isinstance(node, log1p):
             return sp.log(1 + node.args[0])

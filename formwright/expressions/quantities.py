@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
@@ -12,14 +11,8 @@ import sympy as sp
 from ..errors import DerivationError
 from .dimensions import parse_dimension
 from .nodes import Cases, exact, latex_name
-
-
-def check_name(name: str, what: str) -> None:
-    plain = isinstance(name, str) and unicodedata.normalize("NFKC", name) == name
-    if not plain or not name.isidentifier() or name.startswith("_"):
-        raise DerivationError(
-            f"{name!r} cannot name {what}: use letters, digits and underscores, a letter first"
-        )
+from .nodes import Option as Option
+from .nodes import check_name as check_name
 
 
 @dataclass(frozen=True)
@@ -150,19 +143,6 @@ class Quantity(sp.Symbol):
 
     def _latex(self, printer: Any) -> str:
         return self.declared.symbol or latex_name(self.name)
-
-
-class Option(sp.Symbol):
-    """One of the words that a choice can be."""
-
-    def _eval_Eq(self, other: sp.Basic) -> bool | None:
-        return bool(self.name == other.name) if isinstance(other, Option) else None
-
-    def _sympystr(self, printer: Any) -> str:
-        return repr(self.name)
-
-    def _latex(self, printer: Any) -> str:
-        return rf"\text{{{self.name.replace('_', ' ')}}}"
 
 
 class Choice(sp.Symbol):

@@ -8,8 +8,9 @@ from functools import cache
 import sympy as sp
 
 from ..errors import DerivationError
+from ..expressions.evaluation import NotNumericError
 from ..expressions.loops import root
-from ..prove.numeric import NotNumericError, evaluate
+from ..expressions.values import evaluate
 
 
 @cache
@@ -23,7 +24,11 @@ def to_float(number: sp.Expr, direction: int = 0) -> float:
     if math.isinf(nearest) and not number.is_infinite:
         raise DerivationError(f"the constant {sp.N(number, 3)} is too large for a float")
     # A gap far below a float's spacing is the evaluation's own rounding, around an exact float.
-    if direction and direction * (value - nearest) > abs(value) * 1e-100:
+    if (
+        direction
+        and math.isfinite(nearest)
+        and direction * (value - sp.Rational(nearest)) > abs(value) / 10**100
+    ):
         return math.nextafter(nearest, direction * math.inf)
     return nearest
 

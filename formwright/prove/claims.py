@@ -2,51 +2,38 @@
 
 from __future__ import annotations
 
-import contextlib
 import itertools
-import random
-from collections.abc import Iterator
-from typing import Any, Literal
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import sympy as sp
-from sympy.core.relational import Relational
 
 from ..declare.modules import Claim, Ranges
 from ..errors import DerivationError, reported_at
-from ..expressions.nodes import substitute, variables
-from ..expressions.quantities import Choice
-from ..runtime.exact.context import mp
-from .algebra import UndecidedError
-from .identities import is_zero
-from .inequalities import counterexample
-from .numeric import NotNumericError, evaluate
-from .sampling import Point, draw, ranges_of, show_point
+from ..expressions import terms as t
+from ..expressions.translation import Translator
+from .budget import UndecidedError
+from .proofs import room_to_recurse
+from .sampling import Point, show_point
+from .search import FailureError, Search
+from .space import Axis, Symbols, assumptions, symbols_of
+from .verdicts import Case, FalseClaimError, Judgement, Verdict, typed, verdict_of
 
-Verdict = Literal["proved", "checked"]
-
-DIGITS = 60
-_SEED = 1996
-_POINTS_BEFORE_PROOF = 2
-_POINTS_FOR_IDENTITY = 12
-_POINTS_FOR_INEQUALITY = 60
-
-
-class FalseClaimError(Exception):
-    """A condition fails at ``point``."""
-
-    def __init__(self, point: Point, detail: str = "") -> None:
-        where = f"at {show_point(point)}" if point else ""
-        super().__init__(", ".join(filter(None, (where, detail))))
-        self.point = point
+_UNUSUAL = ("prime", "composite", "irrational", "noninteger", "imaginary", "transcendental")
 
 
 def decide(claim: Claim) -> Verdict:
+    return judge(claim).verdict
+
+
+def judge(claim: Claim) -> Judgement:
+    found, count = [], len(claim.conditions)
     for number, condition in enumerate(claim.conditions, start=1):
-        which = f" (condition {number})" if len(claim.conditions) > 1 else ""
+        which = f" (condition {number})" if count > 1 else ""
         subject = f'the claim "{claim.statement}"{which}'
         with reported_at(claim.place, subject):
             try:
-                establish(condition, claim.over, exact=claim.exact)
+                found.append(establish(condition, claim.over, claim.exact, claim.mentioned, count))
             except FalseClaimError as failure:
                 reason = f": {failure}" if str(failure) else ""
                 raise DerivationError(f"{subject} is false{reason}", claim.place) from None
@@ -55,102 +42,88 @@ def decide(claim: Claim) -> Verdict:
                 raise DerivationError(
                     f"{subject} is undecided: {failure}{advice}", claim.place
                 ) from None
-    return "proved" if claim.exact else "checked"
+    return _joined(found)
 
 
-def establish(condition: Any, over: Ranges, *, exact: bool) -> None:
-    """Return if the condition holds; else raise ``FalseClaimError`` or ``UndecidedError``."""
-    for words, case, ranges in _each_option(condition, over):
-        try:
-            if case is sp.false:
-                raise FalseClaimError({})
-            if case is not sp.true:
-                (_prove if exact else _check)(case, ranges)
-        except FalseClaimError as failure:
-            if not words:
-                raise
-            error = FalseClaimError(words, str(failure))
-            error.point = words | failure.point
-            raise error from None
+def _joined(parts: Sequence[Judgement]) -> Judgement:
+    remarks = tuple(dict.fromkeys(remark for part in parts for remark in part.remarks))
+    return Judgement("proved" if all(p.verdict == "proved" for p in parts) else "checked", remarks)
 
 
-def _each_option(condition: Any, over: Ranges) -> Iterator[tuple[Point, Any, Ranges]]:
-    ranges = ranges_of(variables(condition), over)
-    choices = [symbol for symbol in ranges if isinstance(symbol, Choice)]
-    merged = {symbol.name: symbol for symbol in ranges}
-    for words in itertools.product(*(choice.options for choice in choices)):
-        chosen = {c.name: c.option(word) for c, word in zip(choices, words, strict=True)}
-        values = merged | chosen
-        yield (
-            chosen,
-            substitute(condition, values),
-            {
-                symbol: (substitute(low, values), substitute(high, values))
-                for symbol, (low, high) in ranges.items()
-                if symbol not in choices
-            },
-        )
+def establish(
+    condition: Any,
+    over: Ranges,
+    exact: bool,
+    mentioned: Iterable[sp.Symbol] = (),
+    companions: int = 1,
+) -> Judgement:
+    """Return if the condition holds; else raise ``FalseClaimError`` or ``UndecidedError``.
+
+    The effort of a search is shared among ``companions`` conditions.
+    """
+    symbols = symbols_of(condition, over, mentioned)
+    # SymPy may have used a symbol's assumptions and then cancelled it.
+    everything = symbols_of(sp.Tuple(condition, *over), over, mentioned)
+    options, found = _options(symbols), []
+    with room_to_recurse():
+        for words in _options(everything):
+            _require_sound_ranges(everything, everything.translator(words))
+        for words in options:
+            case = Case(condition, symbols, words, exact, companions * len(options))
+            try:
+                found.append(verdict_of(case))
+            except FailureError as failure:
+                _require_usual(symbols)
+                raise FalseClaimError(words | typed(failure.point), failure.detail) from None
+    return _joined(found) if exact else Judgement("checked")
 
 
-def _prove(condition: Any, ranges: Ranges) -> None:
-    # A false claim is cheaper to refute than to fail to prove, and the message is better.
-    with contextlib.suppress(NotNumericError):
-        _sample(condition, ranges, _POINTS_BEFORE_PROOF)
-    if isinstance(condition, sp.Eq):
-        if not is_zero(condition.lhs - condition.rhs):
-            raise UndecidedError("the difference of its sides does not reduce to zero")
-    elif (point := counterexample(condition, ranges)) is not None:
-        raise FalseClaimError({symbol.name: value for symbol, value in point.items()})
+def _options(symbols: Symbols) -> list[Point]:
+    choices = symbols.choices
+    return [
+        {choice.name: choice.option(word) for choice, word in zip(choices, words, strict=True)}
+        for words in itertools.product(*(choice.options for choice in choices))
+    ]
 
 
-def _check(condition: Any, ranges: Ranges) -> None:
-    count = _POINTS_FOR_IDENTITY if isinstance(condition, sp.Eq) else _POINTS_FOR_INEQUALITY
-    try:
-        _sample(condition, ranges, count)
-    except NotNumericError as failure:
-        raise UndecidedError(f"{failure} has no numerical value") from None
+def _require_usual(symbols: Symbols) -> None:
+    """A point at which a claim fails is no counterexample if a symbol's assumptions rule it out."""
+    for symbol, word in itertools.product(itertools.chain(*symbols.variants.values()), _UNUSUAL):
+        if getattr(symbol, f"is_{word}"):
+            raise UndecidedError(f"no use can be made of {symbol} being {word}")
 
 
-def _sample(condition: Any, ranges: Ranges, count: int) -> None:
-    generator = random.Random(_SEED)
-    relations = (
-        condition.atoms(Relational) if not isinstance(condition, Relational) else {condition}
-    )
-    for _ in range(count if ranges else 1):
-        point = draw(ranges, generator)
-        try:
-            truths = {relation: _holds(relation, point) for relation in relations}
-        except (ArithmeticError, ValueError) as failure:
-            raise FalseClaimError(
-                point, f"it has no value ({failure or 'division by zero'})"
-            ) from None
-        if not condition.xreplace(truths):
-            sides = (
-                [mp.nstr(evaluate(side, point, DIGITS), 12) for side in condition.args]
-                if condition in truths
-                else []
-            )
-            raise FalseClaimError(point, "its sides are " + " and ".join(sides) if sides else "")
+def _require_sound_ranges(symbols: Symbols, translate: Translator) -> None:
+    """No range may be empty, or reach beyond what SymPy assumed as it built the claim."""
+    axes = symbols.axes(translate)
+    for place, axis in enumerate(axes):
+        name, variants = axis.name, symbols.variants[axis.name]
+        if name not in symbols.over and len(variants) == 1:
+            continue
+        for words, condition in [("", t.TRUE), *assumptions(variants, axis)]:
+            search = Search(condition, _closure(axes[: place + 1]))
+            try:
+                search.draw(2)
+                if words:
+                    search.briefly()
+                if not search.has_a_point:
+                    search.thoroughly()
+            except FailureError as failure:
+                at = show_point({name: typed(failure.point)[name]})
+                cause = "over=" if name in symbols.over else f"another symbol called {name}"
+                raise DerivationError(
+                    f"{cause} allows {at}, but SymPy has taken {name} to be {words}, as it is "
+                    "declared; write the whole claim with one symbol that has the wider range"
+                ) from None
+            if not search.has_a_point:
+                raise DerivationError(f"its range is empty, since that of {name} is")
 
 
-def _holds(relation: Any, point: Point) -> Any:
-    return sp.S(bool(relation.func(difference_sign(relation.lhs, relation.rhs, point), 0)))
-
-
-def difference_sign(left: sp.Expr, right: sp.Expr, point: Point) -> int:
-    """The sign of ``left - right``, or 0 if it is only rounding, which more digits take away."""
-    gaps = []
-    for digits in (DIGITS, 2 * DIGITS):
-        one, other = evaluate(left, point, digits), evaluate(right, point, digits)
-        with mp.workdps(digits):
-            if mp.isnan(one) or mp.isnan(other):
-                raise ValueError("not a number")
-            gaps.append(mp.zero if one == other else one - other)
-    coarse, fine = gaps
-    if mp.isinf(fine):
-        return int(mp.sign(fine))
-    agree = abs(fine) <= max(abs(one), abs(other)) * mp.mpf(10) ** (20 - 2 * DIGITS)
-    shrank = abs(fine) <= abs(coarse) * mp.mpf(10) ** (15 - DIGITS)
-    # The first pass may hit zero by luck, leaving nothing to shrink from.
-    lucky = coarse == 0 and abs(fine) <= mp.mpf(10) ** (20 - 2 * DIGITS)
-    return 0 if agree or shrank or lucky else int(mp.sign(fine))
+def _closure(axes: Sequence[Axis]) -> list[Axis]:
+    """The last axis, and those that its range depends on."""
+    names, found = {axes[-1].name}, []
+    for axis in reversed(axes):
+        if axis.name in names:
+            names.update(*(each.free for each in axis.conditions))
+            found.append(axis)
+    return found[::-1]

@@ -1,8 +1,8 @@
-"""Seeded rational points inside the ranges of some symbols."""
+"""The declared ranges of symbols, and a typical point inside them."""
 
 from __future__ import annotations
 
-import random
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..declare.modules import Ranges
 from ..errors import DerivationError
 from ..expressions.nodes import variables
 from ..expressions.quantities import Choice, Quantity
-from .numeric import evaluate
+from ..expressions.values import evaluate
 
 Point = dict[str, Any]
 
@@ -55,8 +55,12 @@ def ranges_of(symbols: Iterable[sp.Symbol], over: Ranges) -> Ranges:
     return ordered
 
 
+def _rational(value: sp.Expr) -> sp.Expr:
+    return sp.Rational(str(value)) if value.is_Float else value
+
+
 def _ends_at(ends: tuple[Any, Any], point: Point) -> list[sp.Expr]:
-    return [e if e.is_Number else sp.Rational(str(evaluate(e, point, 40))) for e in ends]
+    return [e if e.is_Number else _rational(evaluate(e, point, 40)) for e in ends]
 
 
 def _place(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr, share: sp.Rational) -> sp.Expr:
@@ -68,24 +72,6 @@ def _place(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr, share: sp.Rational) -
     else:
         value = high - scale / odds if high.is_finite else scale * (odds - 1 / odds)
     return sp.floor(value + sp.S.Half) if symbol.is_integer else value
-
-
-def draw(ranges: Ranges, generator: random.Random) -> Point:
-    point: Point = {}
-    for symbol, ends in ranges.items():
-        # random() alone is promised to give the same sequence on every version of Python.
-        chance = generator.random()
-        if isinstance(symbol, Choice):
-            point[symbol.name] = symbol.option(symbol.options[int(chance * len(symbol.options))])
-            continue
-        low, high = _ends_at(ends, point)
-        if symbol.is_integer and high.is_finite:
-            high = min(high, low + 20)  # a count is the length of a loop
-        share = sp.Rational(1 + int(chance * 9972), 9973)
-        value = _place(symbol, low, high, share)
-        short = sp.Rational(f"{float(value):.4g}")  # so that a reader can retype a failing point
-        point[symbol.name] = short if low < short < high else value
-    return point
 
 
 def typical_point(symbols: Iterable[sp.Symbol], known: Mapping[str, Any]) -> Point:
@@ -107,5 +93,19 @@ def typical_point(symbols: Iterable[sp.Symbol], known: Mapping[str, Any]) -> Poi
 
 
 def show_point(point: Point) -> str:
-    values = (v.name if v.is_Symbol else f"{float(v):.6g}" for v in point.values())
-    return ", ".join(f"{name} = {value}" for name, value in zip(point, values, strict=True))
+    return ", ".join(f"{name} = {_shown(value)}" for name, value in point.items())
+
+
+def _shown(value: sp.Expr) -> str:
+    """In full where six digits would hide how near it is to a round number."""
+    if value.is_Symbol:
+        return str(value.name)
+    short = f"{float(value):.6g}"
+    if (
+        value.is_Rational
+        and len(short.strip("-0.").partition("e")[0]) < 4
+        and math.isfinite(float(value))
+    ):
+        if sp.Rational(short) != value:
+            return str(value) if len(str(value)) < 12 else str(sp.Float(value, 32)).rstrip("0")
+    return short

@@ -38,13 +38,21 @@ def files(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in found}
 
 
-def test_a_wheel_regenerates_the_same_bytes(tmp_path):
+def test_a_wheel_regenerates_the_same_bytes_with_other_number_types(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT], check=True
     )
     python = install(next(tmp_path.glob("*.whl")), tmp_path / "site")
     assert files(tmp_path / "site/geoforms").keys() == files(ROOT / "generated/geoforms").keys()
-    python("-m", "formwright", "generate", "--out", "again")
+    # The command gives SymPy plain Python numbers. Here it has those of FLINT and GMP instead.
+    script = """if True:
+        import os
+        os.environ.pop("MPMATH_NOGMPY", None)
+        import mpmath, sympy.external.gmpy
+        assert (sympy.external.gmpy.GROUND_TYPES, mpmath.libmp.BACKEND) == ("flint", "gmpy")
+        from formwright.cli.main import main
+        main(["generate", "--out", "again"])"""
+    python("-c", script)
     again, committed = files(tmp_path / "again"), files(ROOT / "generated")
     assert [path for path in again | committed if again.get(path) != committed.get(path)] == []
 

@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import ellipe, ellipf, ellipk, mpf
 
 from formwright import blocks, unfold
-from formwright.prove.numeric import evaluate
+from formwright.expressions.values import evaluate
 from formwright.runtime.arrays import elliptic as on_arrays
 
 COMPLETE = ["complete_d(x)", "complete_c(x)", "complete_k_rise(x)"]

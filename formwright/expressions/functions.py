@@ -1,0 +1,131 @@
+"""What is known of SymPy's special functions: balls around their values, and where they are real."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import mpmath
+from flint import acb, arb, ctx, fmpq
+
+from .balls import NotRealError, PoleError, UnsureError, Value, sign_of
+from .terms import ONE, Term, elementary
+
+
+def real_part(z: acb) -> arb:
+    if sign_of(z.imag):
+        raise NotRealError("a function has a complex value")
+    return z.real
+
+
+def _floor(x: Value) -> Value:
+    if isinstance(x, fmpq):
+        return fmpq(x.floor())
+    whole = x.floor().unique_fmpz()
+    if whole is None:
+        raise UnsureError("a value is too near a whole number to round")
+    return fmpq(whole)
+
+
+def _gamma(x: Value) -> Value:
+    if isinstance(x, fmpq) and x.q == 1:
+        if x <= 0:
+            raise PoleError("the gamma function at a pole")
+        if x < 500:
+            return fmpq(math.factorial(int(x.p) - 1))
+    return arb(x).gamma()
+
+
+def _binomial(n: Value, k: Value) -> Value:
+    if isinstance(k, fmpq) and k.q == 1 and k < 2000:
+        result = fmpq(k >= 0)
+        for step in range(int(k.p)):
+            result = result * (n - step) / (step + 1)
+        return result
+    return arb(n + 1).gamma() * arb(k + 1).rgamma() * arb(n - k + 1).rgamma()
+
+
+def _complex(method: str) -> Callable[..., arb]:
+    """SymPy puts a function's order before its argument, and Arb after."""
+    return lambda *args: real_part(getattr(acb(args[-1]), method)(*args[:-1]))
+
+
+def _elliptic_e(*args: Value) -> arb:
+    if len(args) == 1:
+        return real_part(acb(args[0]).elliptic_e())
+    return real_part(acb.elliptic_e_inc(acb(args[0]), acb(args[1])))
+
+
+ENCLOSURES: dict[str, Callable[..., Any]] = {
+    "floor": _floor,
+    "gamma": _gamma,
+    "binomial": _binomial,
+    "erf": lambda x: arb(x).erf(),
+    "erfc": lambda x: arb(x).erfc(),
+    "LambertW": lambda x, branch=0: real_part(acb(x).lambertw(int(branch))),
+    "elliptic_k": _complex("elliptic_k"),
+    "elliptic_e": _elliptic_e,
+    "elliptic_f": lambda phi, m: real_part(acb.elliptic_f(acb(phi), acb(m))),
+    "expint": _complex("expint"),
+    "Ei": lambda x: arb(x).ei(),
+    "Si": lambda x: arb(x).si(),
+    **{f"bessel{kind}": _complex(f"bessel_{kind}") for kind in "jyik"},
+}
+TRENDS = {"erf": 1, "erfc": -1}
+IMAGES = {"erf": (-1, 1), "erfc": (0, 2), "elliptic_k": (0, None)}
+DOMAINS: dict[str, Callable[..., list[Term]]] = {
+    **{name: lambda x: [] for name in ("floor", "erf", "erfc", "Si")},
+    **{f"bessel{kind}": lambda order, x: [x] for kind in "jyik"},
+    "gamma": lambda x: [x],
+    "expint": lambda order, x: [x],
+    "Ei": lambda x: [x**2],
+    "LambertW": lambda x, *branch: [x + elementary("exp", -ONE), *(-ONE for _ in branch)],
+    **{f"elliptic_{kind}": lambda *args: [1 - args[-1]] for kind in "kef"},
+}
+
+
+def example(name: str, orders: Sequence[int]) -> Callable[..., arb]:
+    """A derivative of a positive function that satisfies no simple equation, one for each name."""
+    generator = random.Random(name)
+    rates = [[fmpq(int(generator.random() * 1994) - 997, 991) for _ in orders] for _ in range(7)]
+
+    def enclose(*args: Value) -> arb:
+        total = arb(0)
+        for row in rates:
+            growth = sum((arb(x) * rate for x, rate in zip(args, row, strict=True)), arb(0)).exp()
+            total += growth * math.prod(rate**n for rate, n in zip(row, orders, strict=True))
+        return total
+
+    return enclose
+
+
+def estimate(name: str) -> Callable[..., arb] | None:
+    """A function that only mpmath knows, with a radius judged from values at the balls' ends."""
+    if not callable(getattr(mpmath.mp, name, None)):
+        return None
+
+    def enclose(*args: Value) -> arb:
+        context = mpmath.mp.clone()
+        context.prec = ctx.prec + 32
+        results = []
+        for end in (arb.lower, arb.upper):
+            ends = [end(arb(each)) for each in args]
+            if not all(abs(each) < 10**6 for each in ends):
+                raise UnsureError(f"{name} is taken too far out")
+            try:
+                value = getattr(context, name)(
+                    *(context.ldexp(*map(int, each.man_exp())) for each in ends)
+                )
+            except (ArithmeticError, ValueError, TypeError, context.NoConvergence):
+                raise UnsureError(f"{name} could not be evaluated") from None
+            if context.im(value):
+                raise NotRealError(f"{name} has a complex value")
+            if not context.isfinite(value):
+                raise PoleError(f"{name} at a pole")
+            sign, mantissa, exponent, _ = context.mpf(context.re(value))._mpf_
+            results.append(arb((int(mantissa) * (-1) ** sign, int(exponent))))
+        return results[0].union(results[1]) * arb(1, arb(2) ** (16 - ctx.prec))
+
+    return enclose
