@@ -31,7 +31,7 @@ sag_ratio = sinh(b / 2) ** 2 / b
 cable.claim(
     "This is sag over span.", Eq(sag_ratio, (y / span).subs({x: span / 2, a: span / (2 * b)}))
 )
-cable.claim("It rises, so it has one root.", sag_ratio.diff(b) >= 0, exact=False)
+cable.claim("It rises, so it has one root.", sag_ratio.diff(b) > 0)
 
 beta = named("beta", root(Eq(sag_ratio, sag / span), b, between=(sag / span, 4 * sag / span)))
 horizontal = weight * span / (2 * beta)

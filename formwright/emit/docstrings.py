@@ -103,7 +103,7 @@ def _example(interface: Interface) -> list[str]:
     places = (
         [f"result.{field}" for field in interface.fields] if interface.result_class else ["result"]
     )
-    for place, value in zip(places, interface.example_results, strict=True):
+    for place, value in zip(places, interface.example_results, strict=False):
         if value == 0 or abs(value) > 1e-40:  # what is left is a zero, blurred by rounding
             lines += [
                 f'>>> print(f"{{{place} + 0:.6g}}")'

@@ -7,9 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from ..errors import DerivationError
+from ..expressions.balls import UnsureError
 from ..expressions.kernels import Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.solutions import BreakError
 from ..expressions.values import evaluate
 from ..expressions.wording import describe_range
 from ..lower.constants import to_float
@@ -163,7 +165,10 @@ class Interface:
 
     @cached_property
     def example_results(self) -> list[float]:
-        """From the expressions themselves at high precision, so the same on every machine."""
+        """From the expressions themselves at high precision, so the same on every machine.
+
+        There are none if they cannot be told, or if the kernel is to say that a root is no root.
+        """
         kernel = self.kernel
         point = dict(self.example)
         for name, default in kernel.defaults.items():
@@ -179,6 +184,8 @@ class Interface:
             if all(evaluate(condition, point, 60) for condition in conditions):
                 return [float(evaluate(value, point, 60)) for value in kernel.outputs.values()]
             reason = "they lie outside its domain; choose others with typical="
+        except (BreakError, UnsureError):
+            return []
         except (ArithmeticError, ValueError) as error:
             reason = str(error) or "division by zero"
         message = (

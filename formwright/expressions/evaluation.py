@@ -12,7 +12,7 @@ from flint import arb, ctx, fmpq
 from . import balls
 from .balls import NoValueError, TooLongError, UnsureError, Value, sign_of
 from .calculus import NoDerivativeError, derivative
-from .solutions import find_least, find_root, integrate
+from .solutions import find_any_root, find_least, integrate
 from .terms import ELEMENTARY, Term, over_pi
 
 _LONGEST_SUM = 20_000
@@ -200,7 +200,7 @@ class Frame:
             raise TooLongError(f"a {op} has an infinite limit")
         if op == "root":
             low, high, start = limits
-            return find_root(
+            return find_any_root(
                 lambda x: self._within(term, x).value(body), low, high, start, self.run.tie
             )
         if not all(isinstance(limit, fmpq) for limit in limits):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import mpmath
@@ -23,6 +25,32 @@ from .balls import (
 from .terms import Term
 
 Residual = Callable[[Value], Value]
+
+_NEAR = [fmpq(1, 10**n) for n in (24, 12, 6, 3)]
+_SCAN = [*_NEAR, *(fmpq(n, 61) for n in range(1, 61)), *(1 - each for each in _NEAR[::-1])]
+
+
+class BreakError(NoValueError):
+    """A residual changes sign, but at a pole or a jump."""
+
+
+def find_any_root(residual: Residual, low: Value, high: Value, start: Value, tie: Any) -> Value:
+    """As the kernels do, look inside the bracket if its ends do not lead to a root."""
+    try:
+        return find_root(residual, low, high, start, tie)
+    except (NoValueError, UnsureError) as failure:
+        if isinstance(failure, TooLongError) or not low < high:
+            raise
+        signed = []
+        for share in _SCAN:
+            x = arb(low + (high - low) * share).mid()
+            with suppress(NoValueError):
+                signed.append((x, sign_of(residual(x))))
+        for (a, before), (b, after) in itertools.pairwise(signed):
+            if before != after:
+                with suppress(NoValueError):
+                    return find_root(residual, a, b, (a + b) / 2, tie)
+        raise
 
 
 def find_root(residual: Residual, low: Value, high: Value, start: Value, tie: Any) -> Value:
@@ -76,7 +104,7 @@ def _converge(residual: Residual, a: arb, b: arb, sign_at_a: int, x: arb) -> arb
         try:
             value = residual(x)
         except PoleError:
-            raise NoValueError("the residual of a root has a pole in its bracket") from None
+            raise BreakError("the residual of a root has a pole in its bracket") from None
         if not sign_of(value):
             return x
         a, b = (x, b) if sign_of(value) == sign_at_a else (a, x)
@@ -112,7 +140,7 @@ def _require_no_jump(
                 return
         except (NoValueError, UnsureError):
             continue  # beyond the bracket
-    raise NoValueError("the residual of a root jumps across zero")
+    raise BreakError("the residual of a root jumps across zero")
 
 
 def find_least(

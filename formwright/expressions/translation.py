@@ -1,4 +1,4 @@
-"""From SymPy to terms, and back for messages and for hints.
+"""From SymPy to terms.
 
 A node of ours says what it means through its ``as_term`` method.
 """
@@ -11,7 +11,7 @@ from functools import cache, lru_cache, reduce
 from typing import Any
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import arb
 from sympy.core.function import AppliedUndef, ArgumentIndexError
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import BooleanFunction
@@ -19,14 +19,11 @@ from sympy.logic.boolalg import BooleanFunction
 from ..errors import DerivationError
 from . import terms as t
 from .calculus import NoDerivativeError, derivative
+from .display import SIGNS, to_sympy
 from .evaluation import NotNumericError
 from .functions import DOMAINS, ENCLOSURES, IMAGES, TRENDS, estimate, example
 from .terms import ONE, PI, ZERO, Function, Term, elementary, has_sign, number, radical
 
-SIGNS = {
-    "==": t.NIL, "!=": t.NONZERO, "<": t.NEGATIVE,
-    "<=": t.NONPOSITIVE, ">": t.POSITIVE, ">=": t.NONNEGATIVE,
-}  # fmt: skip
 _serial = itertools.count()
 
 
@@ -334,38 +331,3 @@ def _unknown(kind: Any, orders: tuple[int, ...]) -> Function:
         False,
         is_arbitrary=True,
     )
-
-
-def to_sympy(term: Term, symbols: Mapping[str, sp.Symbol] | None = None) -> Any:
-    """The term in SymPy, which may rewrite it. Roots and minima become new symbols."""
-    made: dict[Term, Any] = {}
-    operators = {signs: op for op, signs in SIGNS.items()}
-    for node in t.subterms(term, inside=True):
-        op, data, args = node.op, node.data, [made[each] for each in node.args]
-        if op == "number":
-            value = sp.Rational(int(data.p), int(data.q))
-        elif op in ("variable", "word"):
-            value = (symbols or {}).get(data) or sp.Symbol(data, real=True)
-        elif op in ("pi", "infinity"):
-            value = sp.pi if op == "pi" else sp.oo * data
-        elif op == "algebraic":
-            value = sp.CRootOf(sp.Poly(data[0][::-1], sp.Dummy()), data[1])
-        elif op in ("power", "radical"):
-            value = args[0] ** (data if op == "power" else sp.Rational(1, data))
-        elif op == "compare":
-            value = Relational(*args, operators[data], evaluate=False)
-        elif op == "if":
-            value = sp.Piecewise((args[1], args[0]), (args[2], True))
-        elif op in ("sum", "integral"):
-            value = (sp.Sum if op == "sum" else sp.Integral)(args[1], (args[0], *args[2:]))
-        elif op in ("root", "minimum", "given"):
-            value = args[1] if op == "given" else sp.Dummy(op, real=True)
-        else:
-            plain = {"add": sp.Add, "mul": sp.Mul, "raise": sp.Pow, "and": sp.And, "or": sp.Or}
-            value = (data.shown if op == "function" else plain.get(op) or getattr(sp, op))(*args)
-        made[node] = value
-    return made[term]
-
-
-def rational(value: fmpq) -> sp.Rational:
-    return sp.Rational(int(value.p), int(value.q))

@@ -9,9 +9,10 @@ import sympy as sp
 from flint import arb, ctx, fmpq
 
 from .balls import TooLongError, UnsureError, Value
+from .display import rational
 from .evaluation import Frame, Run, is_negligible
 from .terms import Term
-from .translation import Translator, rational
+from .translation import Translator
 
 _MOST_BITS = 1 << 13
 

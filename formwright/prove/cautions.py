@@ -12,8 +12,7 @@ from ..errors import DerivationError
 from ..expressions import terms as t
 from ..expressions.evaluation import NotNumericError
 from ..expressions.kernels import Kernel
-from ..expressions.nodes import is_odd_root, substitute, variables, walk
-from ..expressions.quantities import Quantity
+from ..expressions.nodes import is_odd_root, substitute, walk
 from ..expressions.wording import text
 from .search import FailureError, Search
 from .space import symbols_of
@@ -34,18 +33,7 @@ def of_claim(claim: Claim) -> list[str]:
 
 
 def of_kernel(kernel: Kernel) -> list[str]:
-    formulas = list(kernel.outputs.values())
-    inputs = {each.name: each for each in kernel.inputs}
-    found = _odd_roots(formulas, kernel.odd_bases, {}, kernel.inputs)
-    for symbol in variables(sp.Tuple(*formulas)):
-        own = inputs.get(symbol.name)
-        if isinstance(own, Quantity) and symbol.is_nonnegative and not own.is_nonnegative:
-            if _may_be_negative(own, {}):
-                found.append(
-                    f"its formula was built with a symbol {symbol} that is never negative, and SymPy "
-                    "may have simplified it so, but the input can be; build it with the input itself"
-                )
-    return found
+    return _odd_roots(list(kernel.outputs.values()), kernel.odd_bases, {}, kernel.inputs)
 
 
 def _odd_roots(

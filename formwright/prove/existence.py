@@ -6,9 +6,10 @@ from flint import ctx
 
 from ..expressions import terms as t
 from ..expressions.balls import NoValueError, UnsureError
+from ..expressions.display import to_sympy
 from ..expressions.evaluation import Frame, NotNumericError, Run
 from ..expressions.terms import FALSE, NIL, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, TRUE, Term
-from ..expressions.translation import floor, to_sympy
+from ..expressions.translation import floor
 from .budget import TooLargeError, UndecidedError
 from .cases import Cases, between, implies
 from .domains import demands

@@ -16,8 +16,9 @@ from flint import fmpq, fmpz
 
 from ..expressions import terms as t
 from ..expressions.balls import NotRealError, PoleError
+from ..expressions.display import rational, to_sympy
 from ..expressions.terms import ANY_SIGN, NIL, NONNEGATIVE, NONPOSITIVE, NONZERO, PI, Signs, Term
-from ..expressions.translation import Translator, rational, to_sympy
+from ..expressions.translation import Translator
 from .budget import Budget, TooLargeError
 from .multiples import Multiples
 from .ring import Factors, Poly, Ratio, RestartError, Ring

@@ -10,10 +10,11 @@ from flint import ctx, fmpq
 from ..errors import DerivationError
 from ..expressions import terms as t
 from ..expressions.balls import midpoint
+from ..expressions.display import rational, to_sympy
 from ..expressions.evaluation import Frame, Run
 from ..expressions.nodes import unfold
 from ..expressions.terms import NIL, NONZERO, POSITIVE, Term
-from ..expressions.translation import Translator, rational, to_sympy
+from ..expressions.translation import Translator
 from .budget import Budget
 from .cells import constant_signs, line_of
 from .domains import demands

@@ -9,9 +9,10 @@ import sympy as sp
 
 from ..expressions import terms as t
 from ..expressions.calculus import NoDerivativeError, derivative
+from ..expressions.display import to_sympy
 from ..expressions.evaluation import NotNumericError
 from ..expressions.terms import NIL, NONNEGATIVE, POSITIVE, Term
-from ..expressions.translation import Translator, to_sympy
+from ..expressions.translation import Translator
 from .budget import Budget, ask_sympy
 from .domains import Demand
 from .intervals import LINE

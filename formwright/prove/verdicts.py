@@ -11,10 +11,10 @@ import sympy as sp
 
 from ..errors import DerivationError
 from ..expressions import terms as t
+from ..expressions.display import to_sympy
 from ..expressions.evaluation import NotNumericError
 from ..expressions.nodes import substitute, walk
 from ..expressions.terms import Term
-from ..expressions.translation import to_sympy
 from ..expressions.values import evaluate_term
 from . import second_opinion
 from .budget import UndecidedError

@@ -87,3 +87,16 @@ def test_the_monte_carlo_example_runs_unchanged_on_dask():
     status, there = python("examples/monte_carlo.py", "--dask")
     assert status == 0, there
     assert here in there
+
+
+def test_the_counts_of_claims_are_those_of_the_book():
+    book = "".join(page.read_text("utf-8") for page in BOOK)
+    proved, checked = (book.count(f" | {verdict} | ") for verdict in ("proved", "checked"))
+    assert checked <= 10
+    readme, evidence = (
+        (ROOT / name).read_text("utf-8") for name in ("README.md", "docs/evidence.md")
+    )
+    assert re.search(
+        rf"{proved + checked} claims, {proved} are .* and {checked} are checked", readme
+    )
+    assert f"Of {proved + checked} claims, {proved} are" in evidence
