@@ -3,6 +3,8 @@
 from pathlib import Path
 
 import formwright
+from formwright.prove.proofs import attempt, room_to_recurse
+from formwright.prove.space import symbols_of
 
 SYMBOLS = """\
 from sympy import *; from formwright import *; from formwright.blocks import *
@@ -30,3 +32,11 @@ def claim_of(line, folder, exact=True):
     file = folder / "demo.py"
     file.write_text(f"{SYMBOLS}demo.claim('it', {condition}, over={{{over}}}, exact={exact})\n")
     return formwright.load("demo", file).claims[0]
+
+
+def proof_alone(claim):
+    """What the prover says with no search behind it, which would hide its faults."""
+    symbols = symbols_of(claim.conditions[0], claim.over)
+    translate = symbols.translator({})
+    with room_to_recurse():
+        return attempt(translate(claim.conditions[0]), symbols.axes(translate), 20_000)

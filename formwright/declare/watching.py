@@ -28,6 +28,8 @@ _HOOKS = "__formwright__"
 _COMPARISONS = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
 _RELATIONS = {operator.lt: sp.Lt, operator.le: sp.Le, operator.gt: sp.Gt, operator.ge: sp.Ge}
 _RELATION_NAMES = ("Eq", "Ne", "Lt", "Le", "Gt", "Ge")
+# SymPy's own algorithms need to see an odd root as the power that it is.
+_WORKERS = ("integrate", "limit", "series", "solve", "solveset", "dsolve", "summation", "doit")
 _CONNECTIVES = ("And", "Or", "Not", "Implies", "Equivalent", "Xor")
 
 
@@ -132,7 +134,7 @@ class _Rewriter(ast.NodeTransformer):
             node.args[1:] = map(self._condition, node.args[1:])
             node.keywords = [self.visit(keyword) for keyword in node.keywords]
             return node
-        self.generic_visit(node)
+        (_Rewriter() if name in _WORKERS else self).generic_visit(node)
         if name in ("cbrt", "root", "Pow") and not node.keywords:
             return self._power(node, node.func, node.args)
         return node

@@ -18,6 +18,9 @@ class NoValueError(ValueError):
 class NotRealError(NoValueError):
     """A function was taken outside its real domain."""
 
+    term: Any = None
+    """The innermost term that has no value."""
+
 
 class PoleError(NoValueError):
     """A division by zero, or the logarithm of zero."""

@@ -67,6 +67,9 @@ def derivative(term: Term, x: Term) -> Term:
         inner = ZERO if unknown is x else derivative(body, x)
         if node.op == "root":
             return replace(-inner / derivative(body, unknown), {unknown: node})
+        jumps = (n.op == "if" and not n.data and x.data in n.args[0].free for n in subterms(body))
+        if x.data in body.free - unknown.free and ("infinity" in low.ops | high.ops or any(jumps)):
+            raise NoDerivativeError("a derivative cannot be taken inside this sum or integral")
         within = make(node.op, (unknown, inner, low, high))
         if node.op == "sum":
             if x.data in low.free | high.free:

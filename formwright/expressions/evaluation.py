@@ -10,7 +10,7 @@ from functools import lru_cache
 from flint import arb, ctx, fmpq
 
 from . import balls
-from .balls import NoValueError, TooLongError, UnsureError, Value, sign_of
+from .balls import NotRealError, NoValueError, TooLongError, UnsureError, Value, sign_of
 from .calculus import NoDerivativeError, derivative
 from .solutions import find_any_root, find_least, integrate
 from .terms import ELEMENTARY, Term, over_pi
@@ -77,7 +77,11 @@ class Frame:
                 found = self.outer.value(term)  # the same in every pass of the loop
             else:
                 self.run.spend()
-                found = self._compute(op, term)
+                try:
+                    found = self._compute(op, term)
+                except NotRealError as failure:
+                    failure.term = failure.term or term
+                    raise
             self.known[term] = found
         return found
 

@@ -74,7 +74,11 @@ ENCLOSURES: dict[str, Callable[..., Any]] = {
     **{f"bessel{kind}": _complex(f"bessel_{kind}") for kind in "jyik"},
 }
 TRENDS = {"erf": 1, "erfc": -1}
-IMAGES = {"erf": (-1, 1), "erfc": (0, 2), "elliptic_k": (0, None)}
+IMAGES: dict[str, tuple[int | None, int | None]] = {
+    "erf": (-1, 1),
+    "erfc": (0, 2),
+    **dict.fromkeys(("elliptic_k", "gamma", "expint", "besselk"), (0, None)),
+}
 DOMAINS: dict[str, Callable[..., list[Term]]] = {
     **{name: lambda x: [] for name in ("floor", "erf", "erfc", "Si")},
     **{f"bessel{kind}": lambda order, x: [x] for kind in "jyik"},
@@ -86,16 +90,19 @@ DOMAINS: dict[str, Callable[..., list[Term]]] = {
 }
 
 
-def example(name: str, orders: Sequence[int]) -> Callable[..., arb]:
-    """A derivative of a positive function that satisfies no simple equation, one for each name."""
+def example(name: str, orders: Sequence[int], is_positive: bool) -> Callable[..., arb]:
+    """A derivative of a function that satisfies no simple equation, one for each name."""
     generator = random.Random(name)
-    rates = [[fmpq(int(generator.random() * 1994) - 997, 991) for _ in orders] for _ in range(7)]
+    rates = [[fmpq(int(generator.random() * 1994) - 997, 991) for _ in orders] for _ in range(8)]
 
     def enclose(*args: Value) -> arb:
         total = arb(0)
-        for row in rates:
+        for place, row in enumerate(rates):
+            weight = 1 if is_positive else (-1) ** place * (place + 3)
             growth = sum((arb(x) * rate for x, rate in zip(args, row, strict=True)), arb(0)).exp()
-            total += growth * math.prod(rate**n for rate, n in zip(row, orders, strict=True))
+            total += (
+                weight * growth * math.prod(rate**n for rate, n in zip(row, orders, strict=True))
+            )
         return total
 
     return enclose

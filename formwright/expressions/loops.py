@@ -65,8 +65,31 @@ class Loop(Node):
         return bind(self.op, unknowns, body, *map(translate, self.limits), data=index)
 
     @cached_property
-    def free_symbols(self) -> set[sp.Symbol]:
-        return set(self.body.free_symbols - set(self.unknowns) | self.args[2].free_symbols)
+    def _free(self) -> frozenset[sp.Symbol]:
+        return frozenset(self.body.free_symbols - set(self.unknowns) | self.args[2].free_symbols)
+
+
+_stood_for: dict[sp.Dummy, sp.Symbol] = {}
+
+
+def new_unknown(symbol: sp.Symbol) -> sp.Dummy:
+    unknown = sp.Dummy(symbol.name, real=True)
+    _stood_for[unknown] = symbol
+    return unknown
+
+
+def bound_symbols(node: sp.Basic) -> list[tuple[sp.Symbol, tuple[sp.Expr, ...]]]:
+    """Each symbol that the node runs over, as its author declared it, with the ends of its run."""
+    if isinstance(node, Loop):
+        each = len(node.limits) // len(node.unknowns)
+        return [
+            (_stood_for.get(x, x), node.limits[place * each : place * each + 2])
+            for place, x in enumerate(node.unknowns)
+        ]
+    if isinstance(node, sp.Subs):
+        return [(x, (value,)) for x, value in zip(node.variables, node.point, strict=True)]
+    is_total = isinstance(node, sp.Sum | sp.Product | sp.Integral)
+    return [(x, tuple(ends)) for x, *ends in node.limits] if is_total else []
 
 
 def put(expression: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
@@ -120,7 +143,7 @@ def root(equation: Any, unknown: sp.Symbol, between: Any = None, start: Any = No
     low, high = (sp.sympify(end, strict=True) for end in between)
     if low.is_infinite or high.is_infinite or (high - low).is_nonpositive:
         raise DerivationError(f"the bracket for {unknown} must be finite, with low below high")
-    x = sp.Dummy(unknown.name, real=True)
+    x = new_unknown(unknown)
     guess = (low + high) / 2 if start is None else start
     return Root(sp.Tuple(x), put(residual, unknown, x), sp.Tuple(low, high, guess))
 

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.cache import cacheit
 
 from ..errors import DerivationError
-from .loops import Loop, put
+from .loops import Loop, new_unknown, put
 
 _VALUE = 2  # the results are the two unknowns, then the value
 
@@ -105,7 +105,7 @@ def minimum(
         if unknown not in body.free_symbols:
             raise DerivationError(f"the objective of the minimum does not contain {unknown}")
         limits += _limits(unknown, ends, guesses.pop(unknown, None))
-        unknowns.append(sp.Dummy(unknown.name, real=True))
+        unknowns.append(new_unknown(unknown))
         body = put(body, unknown, unknowns[-1])
     if guesses:
         raise DerivationError(f"start gives a value for {next(iter(guesses))}, which is no unknown")

@@ -123,9 +123,13 @@ class Node(sp.Expr):
     is_commutative = True
     is_extended_real = True
 
-    @cached_property
+    @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return set().union(*(argument.free_symbols for argument in self.args))
+        return set(self._free)  # a copy, since SymPy's sums and integrals change what they get
+
+    @cached_property
+    def _free(self) -> frozenset[sp.Symbol]:
+        return frozenset().union(*(argument.free_symbols for argument in self.args))
 
     @property
     def is_number(self) -> bool:
@@ -193,22 +197,21 @@ def is_odd_root(exponent: sp.Expr) -> bool:
 class OddRoot(Node):
     """A real odd root in a claim, as (base, exponent), which SymPy is not to rewrite."""
 
-    @property
-    def power(self) -> sp.Expr:
+    def definition(self) -> sp.Expr:
         return sp.Pow(*self.args, evaluate=False)
 
     def as_term(self, translate: Translator) -> Term:
-        return translate(self.power)
+        return translate(self.definition())
 
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
         base, exponent = self.args
         return exponent * self * base.diff(symbol) / base
 
     def _sympystr(self, printer: Any) -> str:
-        return f"({printer._print(self.power)})"
+        return f"({printer._print(self.definition())})"
 
     def _latex(self, printer: Any) -> str:
-        return rf"\left({printer._print(self.power)}\right)"
+        return rf"\left({printer._print(self.definition())}\right)"
 
 
 class Cases(Node):
@@ -317,7 +320,7 @@ def unfold(expression: Any) -> Any:
     def open_up(node: sp.Basic) -> sp.Basic:
         if isinstance(node, Named):
             return node.value
-        if hasattr(node, "definition"):  # a block or a call
+        if hasattr(node, "definition"):  # a block, a call or an odd root
             return unfold(node.definition())
         if isinstance(node, log1p):
             return sp.log(1 + node.args[0])

@@ -66,7 +66,7 @@ def find_root(residual: Residual, low: Value, high: Value, start: Value, tie: An
             return x
     (a, at_a), (b, at_b) = ends
     if sign_of(at_a) == sign_of(at_b):
-        raise NoValueError("the residual of a root has one sign at both ends of its bracket")
+        raise NoValueError("the residual of a root does not change sign across its bracket")
     a, b = arb(a).mid(), arb(b).mid()
     x = _converge(residual, a, b, sure_sign(at_a), arb(start).mid())
     floor = (b - a) * arb(2) ** (-2 * ctx.prec)

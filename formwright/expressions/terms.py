@@ -64,7 +64,7 @@ class Function:
     trend: int = 0
     """1 or -1 if it rises or falls strictly with its first argument throughout."""
     image: tuple[int | None, int | None] = (None, None)
-    """Its values lie strictly between these."""
+    """Within its domain, its values lie strictly between these."""
     is_arbitrary: bool = False
     """Whether it stands for any function, of which ``enclose`` is one example."""
 
@@ -117,6 +117,7 @@ def make(op: str, args: Iterable[Term] = (), data: Any = None) -> Term:
         term.height = max((each.height for each in args), default=0) + (op in BINDERS)
         frees = [each.free for each in args]
         if bound := BINDERS.get(op):
+            term.height = max(term.height, int(args[0].data[1:].partition(".")[0]) + 1)
             frees[: bound + 1] = [frees[bound].difference(*frees[:bound])]
         term.free = frozenset((data,) if op == "variable" else ()).union(*frees)
     return term
@@ -159,7 +160,9 @@ def add(*terms: Term) -> Term:
         rest.insert(0, number(total))
     if len(rest) < 2:
         return rest[0] if rest else ZERO
-    return _lone_infinity(rest) or make("add", rest)
+    if infinite := _lone_infinity(rest):
+        return needing(add(*(term for term in rest if term is not infinite)), infinite)
+    return make("add", rest)
 
 
 def mul(*terms: Term) -> Term:
@@ -235,6 +238,12 @@ def given(condition: Term, value: Term, reason: str) -> Term:
     return value if condition is TRUE else make("given", (condition, value), reason)
 
 
+def needing(other: Term, value: Term) -> Term:
+    """``value``, wherever ``other`` has a value too."""
+    is_total = other.ops <= {"number", "variable", "pi", "add", "mul", "exp", "sin", "cos", "atan"}
+    return value if is_total else given(make("compare", (other, other), ANY_SIGN), value, "")
+
+
 def compare(left: Term, right: Term, signs: Signs) -> Term:
     if left.op == right.op == "word":
         sign = int(left is not right)
@@ -245,6 +254,9 @@ def compare(left: Term, right: Term, signs: Signs) -> Term:
     ):
         one, other = (side.data if side.op == "infinity" else 0 for side in (left, right))
         sign = (one > other) - (one < other)
+        if not (one and other) and (finite := right if one else left).args:
+            # It is decided, provided that the finite side has a value.
+            return make("compare", (finite, finite), ANY_SIGN if sign in signs else frozenset())
     else:
         return make("compare", (left, right), signs)
     return TRUE if sign in signs else FALSE

@@ -42,6 +42,12 @@ def _atan2(y: Term, x: Term) -> Term:
     return t.choose(has_sign(x, t.POSITIVE), flat, t.by_sign(y, steep - PI, behind, steep))
 
 
+def _macaulay(x: Term, start: Term, order: Term) -> Term:
+    impulse = _DEFINITIONS["DiracDelta"](x - start)
+    bracket = t.choose(t.compare(x, start, t.NONNEGATIVE), t.raised(x - start, order), ZERO)
+    return t.choose(has_sign(order, t.NEGATIVE), impulse, bracket)
+
+
 def _extreme(signs: t.Signs) -> Callable[..., Term]:
     return lambda *args: reduce(lambda a, b: t.choose(t.compare(a, b, signs), a, b, True), args)
 
@@ -82,6 +88,8 @@ _DEFINITIONS: dict[str, Callable[..., Term]] = {
     "Abs": lambda x: t.choose(has_sign(x, t.NONNEGATIVE), x, -x, True),
     "sign": lambda x: t.by_sign(x, -ONE, ZERO, ONE),
     "Heaviside": lambda x, middle: t.by_sign(x, ZERO, middle, ONE),
+    "DiracDelta": lambda x, *_: t.given(has_sign(x, t.NONZERO), ZERO, "an impulse has no value"),
+    "SingularityFunction": _macaulay,
     "Max": _extreme(t.NONNEGATIVE),
     "Min": _extreme(t.NONPOSITIVE),
     "ceiling": lambda x: -floor(-x),
@@ -136,6 +144,8 @@ class Translator:
             return _constant(node)
         if isinstance(node, Relational | BooleanFunction):
             return self._condition(node)
+        if isinstance(node, sp.Contains) and isinstance(node.args[1], sp.Interval):
+            return self(node.args[1].as_relational(node.args[0]))
         if isinstance(node, sp.Piecewise):
             return self.branches([(when, value) for value, when in node.args])
         if isinstance(node, sp.Sum | sp.Integral):
@@ -201,13 +211,13 @@ class Translator:
                  for x in node.variables}  # fmt: skip
         fresh = {x: t.variable(f"?{next(_serial)}") for x in alike}
         inner = {symbol: fresh[x] for x, symbols in alike.items() for symbol in symbols}
-        term = Translator(self._values | inner)(node.expr)
+        term = function = Translator(self._values | inner)(node.expr)
         try:
             for x in node.variables:
                 term = derivative(term, fresh[x])
         except NoDerivativeError:
             raise NotNumericError(str(node)) from None
-        return t.replace(term, {fresh[x]: self(x) for x in alike})
+        return t.replace(t.needing(function, term), {fresh[x]: self(x) for x in alike})
 
 
 def _compared(left: Term, right: Term, signs: t.Signs) -> Term:
@@ -316,10 +326,10 @@ def _unknown(kind: Any, orders: tuple[int, ...]) -> Function:
         return t.apply(_unknown(kind, raised), args)
 
     shown = sp.Function(kind.__name__ + "'" * sum(orders))
-    may_be_positive = set(kind._kwargs) <= {"real", "positive", "nonnegative", "finite"}
-    enclose = (
-        example(kind.__name__, orders) if may_be_positive and all(kind._kwargs.values()) else None
-    )
+    facts = kind._kwargs
+    is_usual = set(facts) <= {"real", "positive", "nonnegative", "finite"} and all(facts.values())
+    is_positive = "positive" in facts or "nonnegative" in facts
+    enclose = example(kind.__name__, orders, is_positive) if is_usual else None
     return Function(
         shown.__name__,
         enclose,

@@ -20,11 +20,10 @@ from .problems import is_zero
 from .regions import Fact, Region
 from .ring import certain_sign
 from .solver import Solver
-from .totals import closed_form
+from .totals import closed_form, inside
 
 _LONG = 150  # nodes
 _TO_OPEN = frozenset({"if", "given", "raise", "function", *t.BINDERS})
-_PARTIAL = frozenset({"power", "radical", "log", "asin", "raise", "given"})
 
 
 def implies(premises: list[Term], conclusion: Term) -> Term:
@@ -99,6 +98,10 @@ class Cases:
         return False
 
     def _split(self, region: Region, condition: Term, atom: Term) -> bool:
+        if atom.args[0] is atom.args[1]:
+            return self.holds(
+                region, t.replace(condition, {atom: TRUE if 0 in atom.data else FALSE})
+            )
         if "infinity" in atom.ops or "word" in atom.ops:
             return self.solver.is_empty(region)
         gap = atom.args[0] - atom.args[1]
@@ -169,10 +172,19 @@ class Cases:
             if node.op == "if":
                 when, then, otherwise = node.args
                 return visit(then, (*path, when)) and visit(otherwise, (*path, t.negation(when)))
+            if node.op == "integral" and demand == "finite":
+                unknown, body, low, high = node.args
+                x = self.fresh(region)[0]
+                within = (*path, inside(x, low, high, NONNEGATIVE))
+                return (
+                    visit(low, path)
+                    and visit(high, path)
+                    and visit(t.replace(body, {unknown: x}), within)
+                )
             if node.op == "given":
                 when, value = node.args
                 return self.holds(region, implies(list(path), when)) and visit(value, path)
-            wanted = _demanded(node, demand)
+            wanted = _demanded(node, demand, region.integers)
             return (wanted is FALSE or all(visit(each, path) for each in node.args)) and (
                 wanted is TRUE or self.holds(region, implies(list(path), wanted))
             )
@@ -180,12 +192,13 @@ class Cases:
         return visit(term, premises)
 
 
-def _demanded(node: Term, demand: Demand) -> Term:
+def _demanded(node: Term, demand: Demand, integers: frozenset[str]) -> Term:
     if node.op != "raise":
         facts = demands(node, demand)
         return FALSE if facts is None else t.connect("and", [t.has_sign(*each) for each in facts])
     base, exponent = node.args
-    is_whole = t.compare(exponent, floor(exponent), NIL)
+    # An exponent that is whole only in passing makes no continuous power.
+    is_whole = t.compare(exponent, floor(exponent), NIL) if exponent.free <= integers else FALSE
     is_finite = t.connect("or", [t.has_sign(exponent, NONNEGATIVE), t.has_sign(base, t.NEGATIVE)])
     ways = [t.has_sign(base, POSITIVE), t.connect("and", [is_whole, is_finite])]
     if demand != "smooth":
@@ -212,8 +225,9 @@ def _is_floor(node: Term) -> bool:
 def _next_to_open(node: Term) -> Term:
     """The comparison to split on, or the node to write out, that evaluation would come to first."""
     while node.op in ("and", "or"):
-        # A part that always has a value may be the guard of one that has not.
-        node = min(node.args, key=lambda part: (not part.ops.isdisjoint(_PARTIAL), t.size(part)))
+        node = node.args[0]  # which may be the guard of the rest
+    if node.args[0] is node.args[1]:
+        return node
     seen: set[Term] = set()
 
     def first(term: Term) -> Term | None:

@@ -90,10 +90,12 @@ def _project(
 ) -> list[tuple[int, list[Poly]]]:
     """For each variable, the polynomials that cut its axis once the earlier ones are fixed."""
     levels, left = [], list(sides)
+    # The ring's own bounds are for a smaller box than the one that is to be cut up.
+    spans = Spans({ring.generators[slot].data: side for slot, side in sides.items()}, ring.budget)
     while left:
         distinct = {str(poly): poly for poly in polys}.values()
         # One that has no zero in the box cuts nothing.
-        polys = [p for p in distinct if len(left) == 1 or 0 in ring.bounded_signs(p)]
+        polys = [p for p in distinct if len(left) == 1 or 0 in spans(ring.term(p)).signs]
         degrees = [ring.slots(poly) for poly in polys]
         slot = min(left, key=lambda s: sum(each.get(s, 0) ** 2 for each in degrees))
         left.remove(slot)

@@ -13,6 +13,7 @@ from ..errors import DerivationError, reported_at
 from ..expressions import terms as t
 from ..expressions.translation import Translator
 from .budget import UndecidedError
+from .cautions import Scope, overruns
 from .proofs import room_to_recurse
 from .sampling import Point, show_point
 from .search import FailureError, Search
@@ -66,6 +67,8 @@ def establish(
     everything = symbols_of(sp.Tuple(condition, *over), over, mentioned)
     options, found = _options(symbols), []
     with room_to_recurse():
+        for overrun in overruns([condition], Scope(over)):
+            raise DerivationError(overrun)
         for words in _options(everything):
             _require_sound_ranges(everything, everything.translator(words))
         for words in options:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import ctx
 
 from ..expressions import terms as t
-from ..expressions.balls import NoValueError, UnsureError
+from ..expressions.balls import NoValueError, UnsureError, sign_of
 from ..expressions.display import to_sympy
 from ..expressions.evaluation import Frame, NotNumericError, Run
 from ..expressions.terms import FALSE, NIL, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, TRUE, Term
@@ -17,6 +17,7 @@ from .normal_form import Manner, NormalForm, in_normal_form
 from .regions import Region
 from .ring import certain_sign
 from .spans import Spans
+from .thinness import has_thin_zeros
 from .totals import closed_form, inside
 
 Path = tuple[Term, ...]
@@ -50,6 +51,7 @@ class _Existence:
     def __init__(self, cases: Cases, region: Region) -> None:
         self._cases, self._region = cases, region
         self._done: dict[Term, list[Path]] = {}
+        self._indices: frozenset[str] = frozenset()
 
     def _holds(self, path: Path, condition: Term) -> bool:
         cases, region = self._cases, self._region
@@ -78,15 +80,12 @@ class _Existence:
                 elif not self._is_ruled_out(path, condition):
                     self.visit(value, (*path, condition) if condition.free else path)
         elif op in ("and", "or"):
-            for part in sorted(
-                args, key=lambda p: (len(p.ops & {"radical", "log", "asin", "given"}), t.size(p))
-            ):
+            for part in args:  # in the order in which cases are split
                 self.visit(part, path)
                 path = (*path, part if op == "and" else t.negation(part))
         elif op == "given":
             self.visit(args[0], path)
-            wanted = _closed(args[0]) if term.free - self._region.integers else args[0]
-            self._require(path, wanted, f"it never meets this: {term.data}")
+            self._guard(args[0], path, f"it never meets this: {term.data}")
             self.visit(args[1], path)
         elif op in t.BINDERS:
             for limit in args[t.BINDERS[op] + 1 :]:
@@ -96,6 +95,20 @@ class _Existence:
             for each in args:
                 self.visit(each, path)
             self._operation(term, path)
+
+    def _guard(self, condition: Term, path: Path, what: str) -> None:
+        """A guard may fail on its border, if that is thin."""
+        closed = _closed(condition) if condition.free - self._region.integers else condition
+        self._require(path, closed, what)
+        for test in t.subterms(condition) if closed is not condition else ():
+            if test.op == "compare" and 0 not in test.data:
+                self._require_thin(test.args[0] - test.args[1], path, what)
+
+    def _require_thin(self, term: Term, path: Path, what: str) -> None:
+        if not term.free and _enclosed_sign(term):
+            return
+        if not has_thin_zeros(self._cases, self._region, term, path, self._indices):
+            raise UnprovedError(what)
 
     def _is_ruled_out(self, path: Path, condition: Term) -> bool:
         if condition.op == "compare" and not condition.free:
@@ -107,6 +120,10 @@ class _Existence:
         return False
 
     def _operation(self, term: Term, path: Path) -> None:
+        if term.op in ("log", "raise") or (term.op == "power" and term.data < 0):
+            base = term.args[0]
+            safe = [t.has_sign(term.args[1], t.NEGATIVE)] if term.op == "raise" else []
+            self._require_thin(base, (*path, *safe), f"{_shown(base)} is zero only at poles")
         if term.op == "raise":
             base, exponent = term.args
             wanted = t.connect("or", [t.has_sign(base, NONNEGATIVE), _is_whole(exponent)])
@@ -120,7 +137,7 @@ class _Existence:
 
     def _loop(self, term: Term, path: Path) -> None:
         if term.op == "minimum":
-            if term.free or not _is_enclosed(term):
+            if term.free or not _enclosed_sign(term**2 + 1):
                 raise UnprovedError("its minimum exists")
             return
         cases = self._cases
@@ -131,6 +148,7 @@ class _Existence:
             if not self._changes_sign(body, x, low, high, path):
                 raise UnprovedError("there is always a root in its bracket")
         elif term.op == "sum":
+            self._indices |= x.free
             if "infinity" in low.ops | high.ops and not closed_form(cases, self._region, term):
                 raise UnprovedError("its sum converges")
             whole = t.connect(
@@ -188,14 +206,15 @@ class _Existence:
         )
 
 
-def _is_enclosed(constant: Term) -> bool:
+def _enclosed_sign(constant: Term) -> int | None:
+    """Its sign, with the root or the minimum that the kernels would find."""
     run = Run()
     with ctx.workprec(256):
         try:
-            Frame({}, run).value(constant)
+            sign = sign_of(Frame({}, run).value(constant))
         except (NoValueError, UnsureError, NotNumericError):
-            return False
-    return not run.has_estimated
+            return None
+    return None if run.has_estimated else sign
 
 
 def _is_whole(term: Term) -> Term:

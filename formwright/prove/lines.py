@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
@@ -17,6 +18,7 @@ from ..expressions.balls import (
     sign_of,
     simplest_between,
 )
+from ..expressions.calculus import NoDerivativeError, derivative
 from ..expressions.evaluation import Frame, Run
 from ..expressions.solutions import find_root
 from ..expressions.terms import Term
@@ -105,15 +107,20 @@ class Line:
                 seen.add(zero)
                 yield t.number(zero)
                 if exactly and zero.height_bits() > 48:
-                    yield self._exact_zero(part, zero, min(zero - low, high - zero) / 10**20)
+                    yield self._exact_zero(
+                        self._on_line(part), zero, min(zero - low, high - zero) / 10**20
+                    )
                 for decades, way in itertools.product((2, 7, 16, 34, 70), (1, -1)):
                     room = (high - zero if way > 0 else zero - low) / 10**decades
                     yield t.number(_near(zero + way * room, room / 4))
 
-    def _exact_zero(self, part: Term, near: fmpq, room: fmpq) -> Term:
+    def _on_line(self, part: Term) -> Term:
         body = part.args[0] - part.args[1] if part.op == "compare" else part
         for name, coordinate in reversed(self._coordinates.items()):
             body = t.replace(body, {t.variable(name): coordinate})
+        return body
+
+    def _exact_zero(self, body: Term, near: fmpq, room: fmpq) -> Term:
         limits = map(t.number, (near - room, near + room, near))
         return t.bind("root", [t.variable(self._name)], body, *limits)
 
@@ -149,6 +156,11 @@ class Line:
                     break
             yield t.number(simplest_between(low, high))
             yield t.number(middle)
+            if height < fmpq(1, 10**24) and condition.op == "compare" and 0 not in condition.data:
+                # The sides may touch, which no rational number shows.
+                with suppress(NoDerivativeError):
+                    slope = derivative(self._on_line(condition), t.variable(self._name))
+                    yield self._exact_zero(slope, middle, (abs(middle) + 1) / 10**10)
 
     def _margin_at(self, x: fmpq, condition: Term) -> arb | None:
         with ctx.workprec(_BITS):

@@ -111,6 +111,8 @@ class NormalForm(Ring):
             return self._function(term)
         if op == "raise" and (self.manner.may_be_complex or self.spans(args[0]).signs == {1}):
             return self.ratio(t.elementary("exp", args[1] * t.elementary("log", args[0])))
+        if op == "given" and args[0] is not t.FALSE:
+            return self.ratio(args[1])
         if op == "infinity":
             raise TooLargeError("it holds an infinity")
         return self.whole(self.generator(term))

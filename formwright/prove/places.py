@@ -27,12 +27,13 @@ def draws(axes: Sequence[Axis], run: Run) -> Iterator[Places]:
         for count, axis in enumerate(axes, start=1):
             # random() alone is promised to give the same sequence on every version of Python.
             share = places[axis.name] = fmpq(1 + int(generator.random() * 9972), 9973)
-            point = locate(axes[:count], places, run)
+            needed = axes[:count] if axis.is_dependent else [axis]
+            point = locate(needed, places, run)
             if point is None:
                 places |= {later.name: share for later in axes[count:]}
                 break
             short = _short(axis, point[axis.name].data, share)
-            if locate(axes[:count], places | {axis.name: short}, run):
+            if locate(needed, places | {axis.name: short}, run):
                 places[axis.name] = short
         yield places
 
@@ -82,6 +83,8 @@ def ladder(axis: Axis, term: Term, is_thorough: bool) -> list[Place]:
     shares += [share for k in decades for share in (1 / _TEN**k, 1 - 1 / _TEN**k)]
     grid = [fmpq(2 * n + 1, 2 * steps + 1) for n in _spread(steps)]
     marks = [t.number(value * sign) for value in values for sign in (1, -1)]
+    if is_thorough and not (axis.is_whole or term.ops.isdisjoint(("sin", "cos"))):
+        marks[4:4] = [t.PI * t.number(way, n) for n in (1, 2, 4, 3, 6) for way in (1, -1)]
     pairs = itertools.zip_longest(shares, marks, grid)
     return list(dict.fromkeys(each for row in pairs for each in row if each is not None))
 

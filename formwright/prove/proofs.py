@@ -20,7 +20,8 @@ from .regions import Fact, Region
 from .solver import Solver
 from .space import Axis, Point
 
-STEPS = 500_000
+STEPS = 600_000
+_PARTIAL = frozenset({"power", "radical", "log", "asin", "raise", "given", "function", *t.BINDERS})
 _PLAIN = frozenset(
     {"compare", "number", "variable", "pi", "algebraic", "add", "mul", "power", "radical"}
 )
@@ -101,7 +102,20 @@ def _posed(condition: Term, axes: Sequence[Axis]) -> tuple[Region, Term]:
     region = Region(integers=integers).where(*facts)
     region = replace(region, trail=tuple((x.data, value) for x, value in scaled.items()))
     rest = [each for each in ranges if not each.ops <= _PLAIN]
-    return region, implies(rest, _with_constants_decided(t.replace(condition, scaled)))
+    return region, implies(
+        rest, _guards_first(_with_constants_decided(t.replace(condition, scaled)))
+    )
+
+
+def _guards_first(condition: Term) -> Term:
+    """In each "and" and "or", a part that always has a value may guard one that has not."""
+    new: dict[Term, Term] = {}
+    for node in t.subterms(condition, inside=True):
+        args = [new[each] for each in node.args]
+        if node.op in ("and", "or"):
+            args.sort(key=lambda part: (len(part.ops & _PARTIAL), t.size(part)))
+        new[node] = node if tuple(args) == node.args else t.make(node.op, args, node.data)
+    return new[condition]
 
 
 def _with_constants_decided(condition: Term) -> Term:

@@ -22,6 +22,7 @@ from ..expressions.balls import (
     UnsureError,
     Value,
     midpoint,
+    sign_of,
 )
 from ..expressions.evaluation import Frame, Run
 from ..expressions.terms import Term
@@ -85,6 +86,16 @@ class Search:
     def outcomes(self) -> set[str]:
         return {trial.outcome for trial in self._tried.values()}
 
+    @property
+    def has_met_its_premises(self) -> bool:
+        """An equation among the premises holds on a thin set, which every point may have missed."""
+        parts = self._condition.args if self._condition.op == "or" else ()
+        equations = [part for part in parts if part.op == "compare" and part.data == t.NONZERO]
+        return len(equations) == len(parts) or any(
+            all(each in trial.known and not sign_of(trial.known[each]) for each in equations)
+            for trial in self._tried.values()
+        )
+
     def draw(self, count: int) -> None:
         for places in itertools.islice(self._draws, count if self._axes else 1):
             before = self._run.steps_left
@@ -104,14 +115,14 @@ class Search:
     def briefly(self) -> None:
         self._everywhere(_BRIEF, is_thorough=False)
 
-    def thoroughly(self) -> None:
-        self._everywhere(_THOROUGH // min(self._companions, 8), is_thorough=True)
+    def thoroughly(self, share: int = 1) -> None:
+        self._everywhere(_THOROUGH // share // min(self._companions, 8), is_thorough=True)
 
     def _everywhere(self, budget: int, is_thorough: bool) -> None:
         axes = self._axes
         if not axes:
             return
-        if is_thorough or not self._bases:
+        if budget > 4 * _BRIEF or not self._bases:
             self.draw(10)
             if all(trial.outcome == "unsure" for trial in self.drawn[:12]) and self.drawn:
                 return
@@ -171,6 +182,9 @@ class Search:
 
         def at(values: Iterable[Term]) -> Iterable[Places]:
             for value in values:
+                if value.op != "number":
+                    yield from () if is_whole else [base | {name: value}]
+                    continue
                 wholes = (t.number(fmpq(value.data.floor() + step)) for step in (0, 1))
                 yield from (base | {name: each} for each in (wholes if is_whole else [value]))
 
@@ -224,11 +238,21 @@ class Search:
                 break
         return trial
 
+    def _is_excused(self, error: Exception | None) -> bool:
+        """Whether what is not real holds something that was never given a range."""
+        if not (self._may_be_complex and isinstance(error, NotRealError)):
+            return False
+        return any(
+            axis.name in error.term.free and not axis.is_stated for axis in self._axes
+        ) or any(
+            node.op == "function" and node.data.is_arbitrary for node in t.subterms(error.term)
+        )
+
     def _lacks_value(self, places: Places, point: Point, trial: _Trial, steps: int) -> None:
         """A pole or a border is let pass. A lack of value that lasts is a failure."""
         failure = FailureError(point, f"it has no value ({trial.error})")
         self.lack = self.lack or failure
-        if self._may_be_complex and isinstance(trial.error, NotRealError):
+        if self._is_excused(trial.error):
             self.not_real = self.not_real or failure
             return
         is_pole = isinstance(trial.error, PoleError)
@@ -242,6 +266,8 @@ class Search:
                 if near == point and is_pole and point:
                     continue
                 again = self._try(near, steps)
+                if self._is_excused(again.error):
+                    return
                 if again.outcome == "no value" and not again.is_guessed:
                     raise failure
                 if again.outcome == "no value" and len(self.drawn) < 2:

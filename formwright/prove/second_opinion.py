@@ -13,6 +13,10 @@ _LARGEST = 300
 _UNDONE = (sp.Limit, sp.Sum, sp.Product, sp.Integral, sp.Derivative, sp.Subs, sp.MatrixExpr)
 
 
+def has_work(condition: Any) -> bool:
+    return any(isinstance(node, _UNDONE) for node in walk(condition))
+
+
 def worked_out(condition: Any) -> Any:
     """The condition with its limits, sums and integrals done, or None if that changes nothing."""
 
@@ -20,7 +24,7 @@ def worked_out(condition: Any) -> Any:
         is_undone = isinstance(node, _UNDONE) or any(isinstance(a, _UNDONE) for a in node.args)
         return node.doit() if is_undone and isinstance(node, sp.Expr) else node
 
-    if not any(isinstance(node, _UNDONE) for node in walk(condition)):
+    if not has_work(condition):
         return None
     plain = ask_sympy(lambda: rebuild(unfold(condition), done))
     return None if plain == condition else plain
@@ -32,7 +36,7 @@ def agrees(condition: Any) -> bool:
         if sum(1 for _ in walk(plain)) > _LARGEST or not plain.is_Relational:
             return plain is sp.true
         if isinstance(plain, sp.Eq):
-            return bool(sp.simplify(plain.lhs - plain.rhs) == 0)
+            return plain.lhs == plain.rhs or bool(sp.simplify(plain.lhs - plain.rhs) == 0)
         return plain.func(*plain.args) is sp.true
 
     return bool(ask_sympy(is_true))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import sympy as sp
@@ -41,6 +41,10 @@ class Axis:
     """Whether anyone gave it a range, beyond what its SymPy assumptions say."""
 
     @property
+    def is_dependent(self) -> bool:
+        return any(end.free for end in (self.low, self.high) if end)
+
+    @cached_property
     def conditions(self) -> list[Term]:
         x = t.variable(self.name)
         sides = ((x, self.low, self.low_open), (self.high, x, self.high_open))
@@ -119,6 +123,13 @@ def _excludes(symbol: sp.Symbol, end: sp.Expr, is_lower: bool) -> bool:
     )
 
 
+def _includes(key: sp.Symbol | None, end: sp.Expr) -> bool:
+    """Whether an end of ``over=`` is meant: it is declared closed, or is a count below the least."""
+    bounds = key.bounds if isinstance(key, Quantity) else []
+    is_count = key is not None and key.is_integer and end == 0
+    return any(b.is_closed and (b.value == end or (is_count and b.is_lower)) for b in bounds)
+
+
 def _axis(
     name: str, symbols: list[sp.Symbol], stated: Any, key: sp.Symbol | None, translate: Translator
 ) -> Axis:
@@ -127,7 +138,8 @@ def _axis(
     for side, widest in enumerate((NONPOSITIVE, NONNEGATIVE)):
         if stated:
             found = [stated[side]]
-            opens.append(any(_excludes(each, found[0], not side) for each in symbols))
+            is_excluded = any(_excludes(each, found[0], not side) for each in symbols)
+            opens.append(is_excluded and not _includes(key, found[0]))
         else:
             found = list(dict.fromkeys(declared_range(each)[side] for each in symbols))
             if all(end.is_Rational for end in found):
@@ -159,7 +171,8 @@ def assumptions(symbols: Sequence[sp.Symbol], axis: Axis) -> list[tuple[str, Ter
     found = {}
     for symbol in symbols:
         if symbol.is_nonnegative:
-            signs = POSITIVE if symbol.is_positive and not axis.is_stated else NONNEGATIVE
+            reaches_zero = axis.low is t.ZERO and not axis.low_open
+            signs = POSITIVE if symbol.is_positive and reaches_zero else NONNEGATIVE
             found["positive" if symbol.is_positive else "at least 0"] = t.has_sign(x, signs)
         elif symbol.is_nonpositive:
             found["negative" if symbol.is_negative else "at most 0"] = t.has_sign(x, NONPOSITIVE)
@@ -193,7 +206,9 @@ def locate(axes: Sequence[Axis], places: Mapping[str, Place], run: Run) -> Point
                 if value is None:
                     return None
                 point[axis.name], values[axis.name] = value, frame.value(value)
-                if not _admits(axis, frame, is_an_end=place in (0, 1)):
+                if not _admits(
+                    axis, frame, is_an_end=not isinstance(place, Term) and place in (0, 1)
+                ):
                     return None
         except (NoValueError, UnsureError):
             return None
@@ -204,10 +219,12 @@ def _admits(axis: Axis, frame: Frame, is_an_end: bool) -> bool:
     x = frame.values[axis.name]
     if isinstance(x, float) or (axis.is_whole and not (isinstance(x, fmpq) and x.q == 1)):
         return False
-    for condition in axis.conditions:
-        sign = sign_of(frame.gap(condition)) if condition.op == "compare" else 1
-        if (0 if sign is None and is_an_end else sign) not in condition.data:
-            return False
+    for end, is_open, inward in ((axis.low, axis.low_open, 1), (axis.high, axis.high_open, -1)):
+        if end is not None and not isinstance(value := frame.value(end), float):
+            sign = sign_of((x - value) * inward)
+            is_on_it = sign == 0 or (sign is None and is_an_end)
+            if not (sign == 1 or (is_on_it and not is_open)):
+                return False
     return True
 
 

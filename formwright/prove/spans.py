@@ -71,10 +71,12 @@ class Spans:
     def _function(self, term: Term) -> Interval:
         function = term.data
         low, high = (None if end is None else fmpq(end) for end in function.image)
-        image = Interval(low, high, True, True)
+        domain = function.domain(term.args) or ()
+        is_inside = function.trend or all(self._span(each).signs == {1} for each in domain)
+        image = Interval(low, high, True, True) if is_inside else LINE
         if not function.is_rigorous:
             return image
-        self._budget.spend(20)
+        self._budget.spend(20 if len(term.args) == 1 or function.trend else 200)
         spans = [self._span(each) for each in term.args]
         if function.trend and all(each.is_point for each in spans[1:]):
             rest = [each.low for each in spans[1:]]

@@ -23,7 +23,7 @@ def by_scaling(prover: Prover, problem: Problem) -> bool | None:
     form, box = problem.form, problem.frame.box
     polys = [atom.poly for atom in problem.atoms]
     slots = form.all_slots(polys)
-    if len(slots) < 3 or not form.is_algebraic(polys):
+    if len(slots) < 3 or problem.products or not form.is_algebraic(polys):
         return None
     sides = {s: box.get(g.data, LINE) for s in slots if (g := form.generators[s]).op == "variable"}
     moving = [

@@ -17,9 +17,10 @@ from .budget import Budget, ask_sympy
 from .domains import Demand
 from .intervals import LINE
 from .limits import limit
-from .regions import Region
+from .regions import Fact, Region
 
 _MOST_WRITTEN_OUT = 64
+_PLAIN = frozenset({"number", "variable", "pi", "add", "mul"})
 
 
 class Judge(Protocol):
@@ -52,6 +53,9 @@ def closed_form(judge: Judge, region: Region, node: Term) -> Term | None:
             return t.add(*(t.replace(body, {unknown: t.number(n)}) for n in counts))
     if any("infinity" in end.ops and end.op != "infinity" for end in (low, high)):
         return None
+    if any(each.op in t.BINDERS and unknown.data in each.free for each in t.subterms(body)):
+        flat = _flattened(judge, region, node)
+        return flat and closed_form(judge, region, flat)
     signs = tuple((name, region.box.get(name, LINE).signs) for name in sorted(node.free))
     hint = _suggestion(node, signs, region.integers)
     if hint is None:
@@ -79,6 +83,28 @@ def closed_form(judge: Judge, region: Region, node: Term) -> Term | None:
     return last - first if last and first else None
 
 
+def _flattened(judge: Judge, region: Region, node: Term) -> Term | None:
+    """The node with a closed form for each sum and integral inside it."""
+    unknown, body, low, high = node.args
+    x, region = judge.fresh(region, node.op == "sum")
+    body = t.replace(body, {unknown: x})
+    ends = [
+        (end, signs)
+        for end, signs in ((low, NONNEGATIVE), (high, t.NONPOSITIVE))
+        if end.ops <= _PLAIN
+    ]
+    if judge.holds(region, t.compare(high, low, NONNEGATIVE)):
+        region = region.where(*(Fact(x - end, signs) for end, signs in ends))
+    while inner := next(
+        (each for each in t.subterms(body) if each.op in t.BINDERS and x.data in each.free), None
+    ):
+        value = closed_form(judge, region, inner) if inner.op in ("sum", "integral") else None
+        if value is None:
+            return None
+        body = t.replace(body, {inner: value})
+    return t.bind(node.op, [x], body, low, high)
+
+
 def _is_a_term(x: Term, low: Term, high: Term) -> Term:
     """Reversed limits leave out both ends, as in SymPy."""
     forward = t.connect("and", [t.compare(x, low, NONNEGATIVE), t.compare(high, x, NONNEGATIVE)])
@@ -93,7 +119,7 @@ def _holds_where(judge: Judge, region: Region, premise: Term, conclusion: Term) 
 def _is_primitive(
     judge: Judge, region: Region, primitive: Term, body: Term, x: Term, low: Term, high: Term
 ) -> bool:
-    if any(n.op == "compare" and x.data in n.free for n in t.subterms(primitive, body)):
+    if any(n.op == "if" and x.data in n.args[0].free for n in t.subterms(primitive, body)):
         return False
     try:
         slope = derivative(primitive, x)

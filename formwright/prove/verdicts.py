@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import sympy as sp
@@ -27,6 +27,7 @@ from .space import Axis, Symbols, premises
 Verdict = Literal["proved", "checked"]
 
 _MOST_DOUBTS = 12
+_ON_SYMPYS_WORD = "SymPy finds it true, by steps that are not proved"
 _SHORT = 120  # nodes
 
 
@@ -76,13 +77,23 @@ def verdict_of(case: Case) -> Judgement:
 
     def judged(condition: Any, is_worked_out: bool) -> Judgement:
         try:
+            if any(node is sp.I for node in walk(condition)):
+                raise NotNumericError("I")
             term = implies(left_out, translate(condition))
         except NotNumericError as failure:
-            raise UndecidedError(f"{failure} has no numerical value") from None
-        is_formal = isinstance(condition, sp.Eq) and not all(axis.is_stated for axis in axes)
-        search = Search(term, axes, case.exact and is_formal, case.companions)
+            if (
+                case.exact
+                and not second_opinion.has_work(condition)
+                and second_opinion.agrees(condition)
+            ):
+                return Judgement("checked", (_ON_SYMPYS_WORD,))
+            raise UndecidedError(f"{failure} has no real, numerical value") from None
+        search = Search(term, axes, case.exact and isinstance(condition, sp.Eq), case.companions)
         if not case.exact:
-            return _check(search, term, axes)
+            found = _check(search, term, axes)
+            if "sum" in term.ops and "unsure" in search.outcomes:  # some were too long to add up
+                _glance(second_opinion.worked_out(condition), case, axes, {})
+            return found
         return _prove(search, term, axes) or _fall_back(
             search, term, substitute(condition, case.words), is_worked_out
         )
@@ -100,10 +111,42 @@ def verdict_of(case: Case) -> Judgement:
                 require_no_pole(translate(node), axes)
     remark = "SymPy worked out a limit, a sum or an integral in it, and that step is not proved"
     try:
+        # SymPy answers for general values, and an end of a range is often a special one.
+        for axis in axes:
+            for end, is_open in ((axis.low, axis.low_open), (axis.high, axis.high_open)):
+                if end and not (is_open or end.free):
+                    at_end = substitute(case.condition, {axis.name: to_sympy(end)})
+                    _glance(second_opinion.worked_out(at_end), case, axes, {axis.name: end})
         return Judgement("checked", (remark, *judged(plain, True).remarks))
     except FailureError as failure:
-        found = FalseClaimError(typed(failure.point), failure.detail)
-        raise UndecidedError(f"as SymPy works it out, it fails: {found}") from None
+        raise _by_sympys_form(failure) from None
+
+
+def _by_sympys_form(failure: FailureError) -> UndecidedError:
+    """The fault may be SymPy's, so the claim is not called false."""
+    found = FalseClaimError(typed(failure.point), failure.detail)
+    return _UnprovedError(f"as SymPy works it out, it fails {found}".strip())
+
+
+def _glance(condition: Any, case: Case, axes: Sequence[Axis], fixed: dict[str, Term]) -> None:
+    """Raise ``UndecidedError`` if a condition with no more work left in it plainly fails."""
+    if condition is None or second_opinion.has_work(condition):
+        return
+    narrowed = [
+        replace(a, low=fixed[a.name], high=fixed[a.name], low_open=False, high_open=False)
+        if a.name in fixed
+        else a
+        for a in axes
+    ]
+    try:
+        search = Search(case.symbols.translator(case.words)(condition), narrowed)
+        search.draw(2)
+        search.thoroughly(share=8)
+    except NotNumericError:
+        return
+    except FailureError as failure:
+        if "no value" not in failure.detail:  # that is let pass at an end
+            raise _by_sympys_form(failure) from None
 
 
 def _unknown_function(term: Term) -> Term | None:
@@ -113,12 +156,14 @@ def _unknown_function(term: Term) -> Term | None:
 
 def _check(search: Search, term: Term, axes: Sequence[Axis]) -> Judgement:
     if unknown := _unknown_function(term):
-        raise UndecidedError(f"{to_sympy(unknown)} has no numerical value")
+        raise UndecidedError(f"{unknown.data.name} has no numerical value")
     search.draw(2)
     search.thoroughly()
     if t.size(term) < _SHORT:  # where a brief proof breaks down is a good place to look
         search.at(attempt(term, axes, STEPS // 16, needs_value=False).suspects)
     _require_evidence(search, term, is_proved=False)
+    if not search.has_met_its_premises:
+        raise _UnprovedError("no point was found at which the equations among its premises hold")
     return Judgement("checked")
 
 
@@ -135,10 +180,15 @@ def _prove(search: Search, term: Term, axes: Sequence[Axis]) -> Judgement | None
     if not (search.not_real or (proof.is_proved and not proof.missing)):
         search.thoroughly()
         search.at(proof.suspects)
+    elif proof.is_proved and not (term.data == t.NIL and "if" not in term.ops):
+        search.thoroughly(share=8)  # a longer argument has more room for a fault of ours
     if search.not_real:
-        if not is_formal_identity(term, axes) or "holds" not in search.outcomes:
+        is_ever_real = "holds" in search.outcomes or _unknown_function(term)
+        if not (is_ever_real and is_formal_identity(term, axes)):
             raise search.not_real
-        return Judgement("proved", ("it holds wherever both of its sides are real",))
+        is_guarded = term.height or any(n.op == "given" and n.data for n in t.subterms(term))
+        remark = "it holds wherever both of its sides are real"
+        return Judgement("checked" if is_guarded else "proved", (remark,))
     if not proof.is_proved:
         _settle_doubts(search.doubtful[:_MOST_DOUBTS], term, may_remain=True)
         return None
@@ -156,7 +206,7 @@ def _fall_back(search: Search, term: Term, condition: Any, is_worked_out: bool) 
     if "minimum" in term.ops:
         remark = "it rests on a minimum, which is found by a local search"
     elif second_opinion.agrees(condition):
-        remark = "SymPy finds it true, by steps that are not proved"
+        remark = _ON_SYMPYS_WORD
     else:
         raise _UnprovedError("no proof was found, and no point at which it fails")
     if search.has_a_point or not _unknown_function(term):

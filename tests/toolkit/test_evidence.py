@@ -126,7 +126,7 @@ def test_the_audit_computes_each_status(build):
         *(
             "proved",
             "differs",
-            "checked",
+            "proved",
             "differs",
             "checked",
             "differs",

@@ -8,14 +8,12 @@ import mpmath
 import pytest
 import sympy as sp
 
-from claiming import claim_of, lines_of
+from claiming import claim_of, lines_of, proof_alone
 from formwright import FormwrightError
 from formwright.prove.claims import decide
-from formwright.prove.proofs import attempt, room_to_recurse
 from formwright.prove.sampling import declared_range
-from formwright.prove.space import symbols_of
 
-OURS = r"root|Sum|Integral|Derivative|diff|named|_ratio|ka\(|sq\(|Matrix|cbrt|1/x\)"
+OURS = r"root|Sum|Integral|Derivative|diff|named|_ratio|ka\(|sq\(|Matrix|integrate|limit|Contains|cbrt|1/x\)"
 PLAIN = [line for line in lines_of("true.txt") if not re.search(OURS, line)]
 SWAPS = [
     (r"<=", "<"), (r">=", ">"), (r"\+", "-"), (r"\bsin\b", "sinh"), (r"\bcos\b", "sin"),
@@ -82,10 +80,5 @@ def test_no_false_mutation_is_proved_or_checked(part, tmp_path):
         for exact in (True, False):
             with pytest.raises(FormwrightError, match=r"is false|SymPy has taken"):
                 decide(claim_of(line, tmp_path, exact))
-        # The search would hide a fault of the prover's, so the prover is also asked by itself.
-        symbols = symbols_of(claim.conditions[0], claim.over)
-        translate = symbols.translator({})
-        with room_to_recurse():
-            alone = attempt(translate(claim.conditions[0]), symbols.axes(translate), 20_000)
-        assert not alone.is_proved, line
+        assert not proof_alone(claim).is_proved, line
     assert caught >= 15

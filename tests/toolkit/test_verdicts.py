@@ -4,7 +4,7 @@ import pytest
 from sympy import cosh, exp, sinh
 
 import formwright
-from claiming import SYMBOLS, claim_of, lines_of
+from claiming import SYMBOLS, claim_of, lines_of, proof_alone
 from formwright import FormwrightError
 from formwright.prove.claims import decide, judge
 
@@ -14,23 +14,31 @@ def test_a_true_claim_is_proved(line, tmp_path):
     assert decide(claim_of(line, tmp_path)) == "proved"
 
 
-@pytest.mark.parametrize("exact", [True, False])
 @pytest.mark.parametrize("line", lines_of("false.txt"))
-def test_a_false_claim_is_called_false_or_refused(line, exact, tmp_path):
-    with pytest.raises(FormwrightError, match=r"is false|range is empty|but SymPy has taken"):
-        decide(claim_of(line, tmp_path, exact))
+def test_a_false_claim_is_called_false_or_refused(line, tmp_path):
+    for exact in (True, False):
+        claim = claim_of(line, tmp_path, exact)
+        with pytest.raises(FormwrightError, match=r"is false|is empty|SymPy has taken") as error:
+            decide(claim)
+    if "is false" in str(error.value):
+        found = proof_alone(claim)
+        assert found.missing or not found.is_proved
 
 
 @pytest.mark.parametrize(
     "line",
     [
+        "Integral(1 / t, (t, 0, 1)) < oo",
+        "Sum(1 / k, (k, 1, n)) <= 12",
+        "Eq(Limit(a**n, n, oo), 0) @ a: (0, 1)",
+        "Eq(Limit(a / (a + x), x, 0), 1)",
         "Eq(Integral(1 / (t - x)**2, (t, 0, 1)), 1 / (x * (x - 1))) @ x: (0, 1)",
         "Eq(Integral(1 / t**2, (t, -1, 1)), -2)",
         "Eq(Integral(exp(-x * t), (t, 0, oo)), 1 / x) @ x: (-1, 1)",
         "Eq(Sum(x**k, (k, 0, oo)), 1 / (1 - x)) @ x: (0, 2)",
     ],
 )
-def test_what_diverges_never_passes(line, tmp_path):
+def test_what_diverges_or_fails_at_an_end_never_passes_on_sympys_word(line, tmp_path):
     for exact in (True, False):
         with pytest.raises(FormwrightError, match="is undecided"):
             decide(claim_of(line, tmp_path, exact))
@@ -53,6 +61,7 @@ def test_a_true_claim_that_is_too_hard_is_undecided_and_can_be_checked(line, tmp
             "local search",
         ),
         ("Eq(Limit(sin(x) / x, x, 0), 1)", "SymPy worked out"),
+        ("Eq((x + I * y) * (x - I * y), x**2 + y**2)", "SymPy finds it true"),
         ("factorial(n) >= 1", "SymPy finds it true"),
     ],
 )
@@ -104,6 +113,16 @@ def test_an_odd_root_of_what_may_be_negative_gets_a_warning(formula, tmp_path):
 def test_the_safe_way_to_write_an_odd_root_is_right(kernel_of):
     for run in kernel_of("sqrt(real_root(x, 3)**2)", "real_root(x, 3)"):
         assert [float(each) for each in run(-8.0)] == pytest.approx([2, -2], rel=1e-15)
+
+
+def test_a_bracket_beyond_its_symbols_sign_gets_a_warning(tmp_path):
+    kernel = "demo.kernel('f', 'A root.', [a], {out: root(Abs(p) + 2 * p + a, p, (-a - 1, 9))})"
+    assert "use a symbol that is only real" in generated(tmp_path, kernel)[0][0]
+
+
+def test_a_check_whose_premises_never_held_is_undecided(tmp_path):
+    with pytest.raises(FormwrightError, match="equations among its premises"):
+        decide(claim_of("Implies(Eq(p * q, r) & Eq(p + q, 7), r < 12)", tmp_path, exact=False))
 
 
 def test_comparisons_outside_a_condition_are_pythons_own(tmp_path):
