@@ -65,6 +65,16 @@ def midpoint(value: Value) -> fmpq:
     return fmpq(mantissa) * fmpq(2) ** max(-(1 << 15), min(int(exponent), 1 << 15))
 
 
+def to_mpmath(context: Any, value: Value) -> Any:
+    """The midpoint, in an mpmath context."""
+    return context.ldexp(*map(int, arb(value).mid().man_exp()))
+
+
+def from_mpmath(x: Any) -> arb:
+    sign, mantissa, exponent, _ = x._mpf_
+    return arb((int(mantissa) * (-1) ** sign, int(exponent)))
+
+
 def total(values: list[Value]) -> Value:
     if infinite := {value for value in values if isinstance(value, float)}:
         if len(infinite) > 1:

@@ -53,9 +53,6 @@ def is_negligible(gap: Value, scale: Value) -> bool:
     return bool(abs(arb(gap)) < bound)
 
 
-_half_turns = lru_cache(maxsize=4096)(over_pi)
-
-
 class Frame:
     """The values of the variables, or of one binder's unknowns, and all that follows from them.
 
@@ -161,7 +158,7 @@ class Frame:
         return value if sign_of(value) is not None else fmpq(self.run.tie(value))
 
     def _elementary(self, op: str, argument: Term) -> Value:
-        if op in ("sin", "cos") and (turns := _half_turns(argument)):
+        if op in ("sin", "cos") and (turns := over_pi(argument)):
             if not isinstance(x := self.value(turns), float):
                 return balls.of_half_turns(op, x)
         x = self._snapped(argument) if op == "log" else self.value(argument)

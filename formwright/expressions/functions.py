@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 from flint import acb, arb, ctx, fmpq
 
-from .balls import NotRealError, PoleError, UnsureError, Value, sign_of
+from .balls import NotRealError, PoleError, UnsureError, Value, from_mpmath, sign_of, to_mpmath
 from .terms import ONE, Term, elementary
 
 
@@ -122,17 +122,14 @@ def estimate(name: str) -> Callable[..., arb] | None:
             if not all(abs(each) < 10**6 for each in ends):
                 raise UnsureError(f"{name} is taken too far out")
             try:
-                value = getattr(context, name)(
-                    *(context.ldexp(*map(int, each.man_exp())) for each in ends)
-                )
+                value = getattr(context, name)(*(to_mpmath(context, each) for each in ends))
             except (ArithmeticError, ValueError, TypeError, context.NoConvergence):
                 raise UnsureError(f"{name} could not be evaluated") from None
             if context.im(value):
                 raise NotRealError(f"{name} has a complex value")
             if not context.isfinite(value):
                 raise PoleError(f"{name} at a pole")
-            sign, mantissa, exponent, _ = context.mpf(context.re(value))._mpf_
-            results.append(arb((int(mantissa) * (-1) ** sign, int(exponent))))
+            results.append(from_mpmath(context.mpf(context.re(value))))
         return results[0].union(results[1]) * arb(1, arb(2) ** (16 - ctx.prec))
 
     return enclose

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -19,8 +20,10 @@ from .balls import (
     UnsureError,
     Value,
     checked,
+    from_mpmath,
     sign_of,
     sure_sign,
+    to_mpmath,
 )
 from .terms import Term
 
@@ -150,22 +153,17 @@ def find_least(
     context = mpmath.mp.clone()
     context.prec = 96
 
-    def rough(value: Value) -> Any:
-        return context.ldexp(*map(int, arb(value).mid().man_exp()))
-
-    def ball(x: Any) -> arb:
-        sign, mantissa, exponent, _ = x._mpf_
-        return arb((int(mantissa) * (-1) ** sign, int(exponent)))
+    rough = partial(to_mpmath, context)
 
     def objective(x: Any, y: Any) -> tuple[Any, ...]:
-        return tuple(map(rough, with_derivatives(ball(x), ball(y))))
+        return tuple(map(rough, with_derivatives(from_mpmath(x), from_mpmath(y))))
 
     x_low, x_high, x, y_low, y_high, y = map(rough, limits)
     try:
         found = find_minimum(objective, Box(x_low, x_high, y_low, y_high), x, y, +context.eps, 96)
     except ConvergenceError as failure:
         raise NoValueError(str(failure)) from None
-    x, y = ball(found[0]), ball(found[1])
+    x, y = from_mpmath(found[0]), from_mpmath(found[1])
     centre = arb_mat([[x], [y]])
 
     def slopes(at: arb_mat) -> tuple[arb_mat, arb_mat]:

@@ -28,6 +28,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -348,6 +349,11 @@ def size(*terms: Term) -> int:
     return sum(1 for _ in subterms(*terms, inside=True))
 
 
+def is_floor(term: Term) -> bool:
+    return term.op == "function" and term.data.name == "floor"
+
+
+@lru_cache(maxsize=4096)
 def over_pi(term: Term) -> Term | None:
     """``term / pi``, if pi is plainly a factor. Angles in half-turns can be exact."""
     if term is PI:

@@ -218,10 +218,6 @@ def _as_exponential(base: Term, exponent: Term) -> Term:
     )
 
 
-def _is_floor(node: Term) -> bool:
-    return node.op == "function" and node.data.name == "floor"
-
-
 def _next_to_open(node: Term) -> Term:
     """The comparison to split on, or the node to write out, that evaluation would come to first."""
     while node.op in ("and", "or"):
@@ -238,6 +234,6 @@ def _next_to_open(node: Term) -> Term:
             return _next_to_open(term.args[0]) if term.op == "if" else term
         skipped = t.BINDERS[term.op] + 1 if term.op in t.BINDERS else 0
         found = next(filter(None, map(first, term.args[skipped:])), None)
-        return found or (term if skipped or term.op == "raise" or _is_floor(term) else None)
+        return found or (term if skipped or term.op == "raise" or t.is_floor(term) else None)
 
     return first(node) or node

@@ -17,7 +17,7 @@ from ..expressions.loops import bound_symbols
 from ..expressions.nodes import is_odd_root, substitute, walk
 from ..expressions.wording import text
 from .cases import implies
-from .search import FailureError, Search
+from .search import FailureError, LackError, Search
 from .space import symbols_of
 
 
@@ -44,10 +44,10 @@ class Scope:
             search = Search(implies(list(map(translate, premises)), sign), symbols.axes(translate))
             search.draw(2)
             search.briefly()
-        except FailureError as failure:
-            return "no value" not in failure.detail
-        except (NotNumericError, DerivationError):
+        except (LackError, NotNumericError, DerivationError):
             pass
+        except FailureError:
+            return True
         return False
 
 

@@ -28,7 +28,7 @@ def demands(node: Term, demand: Demand) -> list[Fact] | None:
         return [Fact(1 - node.args[0], at_least_zero), Fact(node.args[0] + 1, at_least_zero)]
     if op == "function":
         inside = node.data.domain(node.args)
-        if inside is None or (demand != "real" and node.data.name == "floor"):
+        if inside is None or (demand != "real" and t.is_floor(node)):
             return None
         return [Fact(each, NONNEGATIVE if demand == "real" else POSITIVE) for each in inside]
     return None if op in ("raise", "if", "given", "infinity", *t.BINDERS) else []

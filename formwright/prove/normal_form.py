@@ -305,7 +305,7 @@ class NormalForm(Ring):
     def _function(self, term: Term) -> Ratio:
         function, ratios = term.data, [self.ratio(each) for each in term.args]
         arguments = [self.ratio_term(each) for each in ratios]
-        if function.name == "floor" and self.is_whole(arguments[0]):
+        if t.is_floor(term) and self.is_whole(arguments[0]):
             return ratios[0]
         if function.name == "gamma" and arguments[0].op == "add":
             shift, rest = arguments[0].args[0], t.add(*arguments[0].args[1:])

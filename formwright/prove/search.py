@@ -44,6 +44,10 @@ class FailureError(Exception):
         self.point, self.detail = point, detail
 
 
+class LackError(FailureError):
+    """The condition has no value at ``point``."""
+
+
 @dataclass(frozen=True)
 class _Trial:
     outcome: Literal["holds", "fails", "no value", "unsure"]
@@ -250,7 +254,7 @@ class Search:
 
     def _lacks_value(self, places: Places, point: Point, trial: _Trial, steps: int) -> None:
         """A pole or a border is let pass. A lack of value that lasts is a failure."""
-        failure = FailureError(point, f"it has no value ({trial.error})")
+        failure = LackError(point, f"it has no value ({trial.error})")
         self.lack = self.lack or failure
         if self._is_excused(trial.error):
             self.not_real = self.not_real or failure

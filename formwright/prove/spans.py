@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache, reduce
+from functools import reduce
 
 from flint import arb, ctx, fmpq
 
@@ -17,7 +17,6 @@ Box = Mapping[str, Interval]
 
 _UNIT = Interval(fmpq(-1), fmpq(1))
 _COSTS = {"sin": 14, "cos": 14, "exp": 6, "log": 6, "atan": 6, "asin": 6, "radical": 6, "power": 3}
-_half_turns = lru_cache(maxsize=4096)(over_pi)
 with ctx.workprec(iv.BITS):
     _PI = iv.around(arb.pi())
 _QUARTER_TURN = iv.times(_PI, _UNIT._replace(low=fmpq(-1, 2), high=fmpq(1, 2)))
@@ -53,7 +52,7 @@ class Spans:
         if op in ("power", "radical"):
             return (iv.power if op == "power" else iv.radical)(self._span(term.args[0]), data)
         if op in ("sin", "cos"):
-            turns = _half_turns(term.args[0])
+            turns = over_pi(term.args[0])
             x = self._span(turns) if turns else iv.times(self._span(term.args[0]), iv.inverse(_PI))
             return _sine(iv.plus(x, iv.point(fmpq(1, 2))) if op == "cos" else x)
         if op in ("exp", "log", "atan", "asin"):

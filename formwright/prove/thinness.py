@@ -23,9 +23,7 @@ def has_thin_zeros(
     spans = Spans(region.box, cases.budget)
     if 0 not in spans(term).signs:
         return True
-    is_stepped = not term.free.isdisjoint(indices) or any(
-        node.op == "function" and node.data.name == "floor" for node in t.subterms(term)
-    )
+    is_stepped = not term.free.isdisjoint(indices) or any(map(t.is_floor, t.subterms(term)))
     if not is_stepped and "if" not in term.ops and _is_nowhere_flat(term, spans, cases):
         return True
     with cases.budget.at_most(cases.budget.spare // (2 if is_stepped else 40)):

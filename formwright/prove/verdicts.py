@@ -21,7 +21,7 @@ from .budget import UndecidedError
 from .cases import implies
 from .proofs import STEPS, Attempt, attempt, is_formal_identity, require_no_pole
 from .sampling import Point, show_point
-from .search import FailureError, Search
+from .search import FailureError, LackError, Search
 from .space import Axis, Symbols, premises
 
 Verdict = Literal["proved", "checked"]
@@ -142,11 +142,10 @@ def _glance(condition: Any, case: Case, axes: Sequence[Axis], fixed: dict[str, T
         search = Search(case.symbols.translator(case.words)(condition), narrowed)
         search.draw(2)
         search.thoroughly(share=8)
-    except NotNumericError:
+    except (NotNumericError, LackError):  # a lack of value is let pass at an end
         return
     except FailureError as failure:
-        if "no value" not in failure.detail:  # that is let pass at an end
-            raise _by_sympys_form(failure) from None
+        raise _by_sympys_form(failure) from None
 
 
 def _unknown_function(term: Term) -> Term | None:
