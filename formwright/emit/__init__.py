@@ -1,1 +1,1 @@
-"""Stage 4: from routines to text, with a printer and a template for each target."""
+"""Stage 5: from routines to text, with a printer and a template for each target."""

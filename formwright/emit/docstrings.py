@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from ..declare.modules import Module
+from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.wording import describe_range, text
-from ..lower.names import public_name
 from .interface import Interface, literal
 from .outline import Heading, outline
 from .printers import call_lines

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from ..lower.graph import Term
+from ..stabilise.graph import Term
 from .printers import _ATOM, Printer
 
 

@@ -9,15 +9,15 @@ from typing import Any
 from ..errors import DerivationError
 from ..expressions.balls import UnsureError
 from ..expressions.kernels import Kernel
+from ..expressions.names import entry_name, public_name
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.solutions import BreakError
 from ..expressions.values import evaluate
 from ..expressions.wording import describe_range
-from ..lower.constants import to_float
-from ..lower.names import entry_name, public_name
 from ..prove.sampling import Point, show_point, typical_point
 from ..runtime.floats.control import INPUT_DECADES
+from ..stabilise.constants import to_float
 from .printers import call_lines, quoted
 
 

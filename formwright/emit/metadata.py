@@ -10,11 +10,11 @@ import sympy as sp
 
 from ..declare.modules import Module
 from ..expressions.dimensions import default_unit
+from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range, latex, text
-from ..lower.constants import to_float
 from ..lower.graph import Routine
-from ..lower.names import public_name
+from ..stabilise.constants import to_float
 from .docstrings import formula_lines
 from .interface import Interface, constant_bounds
 from .working import kernel_working

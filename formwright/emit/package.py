@@ -12,10 +12,10 @@ import jinja2
 
 from ..declare.modules import Module
 from ..errors import DerivationError
+from ..expressions.names import RESERVED, Names
 from ..expressions.quantities import check_name
 from ..lower.graph import Routine
 from ..lower.kernels import lower_module
-from ..lower.names import RESERVED, Names
 from . import docstrings
 from .banner import SHARED, banner
 from .exact_printer import ExactPrinter

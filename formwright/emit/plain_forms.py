@@ -8,9 +8,9 @@ import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 
 from ..declare.papers import Paper
+from ..expressions.names import public_name
 from ..expressions.nodes import unfold
 from ..expressions.quantities import Option
-from ..lower.names import public_name
 from .banner import banner
 from .package import Files, render
 from .printers import quoted

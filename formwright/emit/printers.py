@@ -8,19 +8,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from ..lower.graph import (
-    Assign,
-    Invoke,
-    Repeat,
-    Require,
-    Routine,
-    Select,
-    Statement,
-    Term,
-    UseDefault,
-)
-from ..lower.names import Names, entry_name
+from ..expressions.names import Names, entry_name
+from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, Statement, UseDefault
 from ..runtime.floats.control import MODERATE_DECADES
+from ..stabilise.graph import Term
 
 LINE = 100
 _TEMPLATE_NAMES = (

@@ -13,13 +13,13 @@ import sympy as sp
 from ..declare.modules import Module
 from ..errors import reported_at
 from ..expressions.kernels import Kernel
+from ..expressions.names import public_name
 from ..expressions.nodes import variables
 from ..expressions.quantities import Quantity
-from ..lower.convert import Converter
-from ..lower.graph import Graph
-from ..lower.names import public_name
 from ..lower.schedule import Context, Routines, Scheduler
 from ..prove.sampling import ranges_of, typical_point
+from ..stabilise.convert import Converter
+from ..stabilise.graph import Graph
 from .banner import banner
 from .exact_printer import ExactPrinter
 from .metadata import FORMAT, as_json

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..expressions.dimensions import Dimension
-from ..lower.graph import Term
+from ..stabilise.graph import Term
 
 # How tightly a piece holds together.
 CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)

@@ -24,11 +24,12 @@ import sympy as sp
 
 from ..expressions.dimensions import Dimension, parse_dimension
 from ..expressions.kernels import Call, Kernel
+from ..expressions.names import entry_name
 from ..expressions.nodes import Block, latex_name, unfold, walk
 from ..expressions.quantities import Input, Quantity
 from ..expressions.wording import latex
-from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, Term, UseDefault
-from ..lower.names import entry_name
+from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, UseDefault
+from ..stabilise.graph import Term
 from .typeset import ATOM, POWER, PRODUCT, Piece, first_dimension, function_label, typeset, words
 
 Line = dict[str, Any]

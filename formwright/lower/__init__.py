@@ -1,1 +1,1 @@
-"""Stage 3: from expressions to routines. ``convert`` builds a graph and ``schedule`` orders it."""
+"""Stage 4: from a graph of terms to routines."""

@@ -10,13 +10,14 @@ import sympy as sp
 from ..declare.modules import Module
 from ..errors import reported_at
 from ..expressions.kernels import Kernel
+from ..expressions.names import entry_name, public_name
 from ..expressions.nodes import substitute, walk
 from ..expressions.quantities import Quantity
 from ..expressions.wording import describe_range
-from .convert import Converter
-from .graph import Graph, Require, Routine, UseDefault
+from ..stabilise.convert import Converter
+from ..stabilise.graph import Graph
+from .graph import Require, Routine, UseDefault
 from .magnitudes import GuardedGraph
-from .names import entry_name, public_name
 from .schedule import Context, Routines, Scheduler
 
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..runtime.floats.control import INPUT_DECADES, MODERATE_DECADES
-from .graph import Graph, Term
+from ..stabilise.graph import Graph, Term
 
 
 class Span(NamedTuple):

@@ -11,22 +11,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+from ..expressions.names import Names, slug
 from ..expressions.nodes import Named
-from .graph import (
-    LITERALS,
-    Assign,
-    Branch,
-    Graph,
-    Invoke,
-    Repeat,
-    Require,
-    Routine,
-    Select,
-    Statement,
-    Term,
-    post_order,
-)
-from .names import Names, slug
+from ..stabilise.graph import LITERALS, Graph, Term, post_order
+from .graph import Assign, Branch, Invoke, Repeat, Require, Routine, Select, Statement
 
 # An expression that would print longer than about this gets temporaries for its parts.
 _WIDEST = 72

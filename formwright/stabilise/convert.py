@@ -12,6 +12,7 @@ from sympy.core.relational import Relational
 from ..errors import DerivationError
 from ..expressions.kernels import Call, Kernel
 from ..expressions.loops import Loop, as_series
+from ..expressions.names import public_name
 from ..expressions.nodes import Block, Cases, Named, as_cases, substitute
 from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
@@ -19,7 +20,6 @@ from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
 from .constants import as_root, to_float
 from .graph import LITERALS, CallShape, Graph, LoopShape, Term
-from .names import public_name
 from .refusals import refuse_fractional_limits, refuse_vanishing_factor
 from .smoothness import is_smooth
 

@@ -1,0 +1,83 @@
+"""The machine's form of a formula: a graph of single operations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """An operation on other terms. A ``Graph`` makes equal terms one object.
+
+    ======================  ==========================================  ======================
+    op                      args                                        data
+    ======================  ==========================================  ======================
+    input, variable                                                     name
+    unknown                                                             name, identity
+    number                                                              Fraction or float
+    constant                                                            name, float
+    word, symbolic                                                      option; pi, e, None...
+    + - * / < <= == != & |  two operands
+    neg, square, power      operands
+    function                operands                                    name in the library
+    helper                  operands                                    runtime file.function
+    where                   condition, value if true, value if false
+    cases                   each condition but the last, then values    labels
+    loop                    limits, unknowns, then what the body gives  LoopShape
+    call                    arguments, then a condition for each check  CallShape
+    item                    a loop or a call                            index of its result
+    ======================  ==========================================  ======================
+    """
+
+    op: str
+    args: tuple[Term, ...] = ()
+    data: Any = None
+
+
+class LoopShape(NamedTuple):
+    runtime: str
+    role: str
+    limits: int
+    unknowns: int
+    results: int
+
+
+class CallShape(NamedTuple):
+    module: str
+    kernel: str
+    outputs: tuple[str, ...]
+    checks: tuple[tuple[int, str, str], ...]
+    """For each argument that is tested first: its place, its name and what is allowed."""
+
+
+LITERALS = frozenset({"number", "constant", "word", "symbolic"})
+
+
+class Graph:
+    """Interns terms, which is all that common subexpression elimination then takes."""
+
+    def __init__(self) -> None:
+        self._terms: dict[Any, Term] = {}
+
+    def term(self, op: str, *args: Term, data: Any = None) -> Term:
+        return self._terms.setdefault((op, args, type(data), data), Term(op, args, data))
+
+    def number(self, value: int | Fraction | float) -> Term:
+        return self.term("number", data=value if isinstance(value, float) else Fraction(value))
+
+
+def post_order(roots: Iterable[Term], children: Callable[[Term], Iterable[Term]]) -> Iterator[Term]:
+    seen: set[Term] = set()
+
+    def visit(term: Term) -> Iterator[Term]:
+        if term not in seen:
+            seen.add(term)
+            for child in children(term):
+                yield from visit(child)
+            yield term
+
+    for root in roots:
+        yield from visit(root)
