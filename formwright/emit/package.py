@@ -74,10 +74,20 @@ def _check_names(module: Module) -> None:
 
 def module_files(package: str, module: Module, origin: str) -> Files:
     """The NumPy module, its plain-float path, its twin and its metadata."""
+    interfaces = [Interface(kernel) for kernel in module.kernels.values()]
+    code, exact = module_code(package, module, interfaces)
+    files = {path: banner(path, origin) + text for path, text in code.items()}
+    path = f"{package}/_metadata/{module.name}.json"
+    return files | {path: module_metadata(banner(path, origin), module, interfaces, exact)}
+
+
+def module_code(
+    package: str, module: Module, interfaces: Sequence[Interface], prose: Any = docstrings
+) -> tuple[Files, list[Routine]]:
+    """A module's Python files, and its twin's routines. ``prose`` writes the docstrings."""
     _check_names(module)
     folded, exact = lower_module(module, exact=False), lower_module(module, exact=True)
     guarded = lower_module(module, exact=False, guarded=True)
-    interfaces = [Interface(kernel) for kernel in module.kernels.values()]
     targets: list[tuple[str, type[Printer], list[Routine]]] = [
         (f"{package}/{module.name}.py", ArrayPrinter, folded),
         (f"{package}/_floats/{module.name}.py", FloatPrinter, guarded),
@@ -86,7 +96,7 @@ def module_files(package: str, module: Module, origin: str) -> Files:
     files = {}
     for path, printer_class, routines in targets:
         printer = printer_class(module.name, routines)
-        files[path] = banner(path, origin) + render(
+        files[path] = render(
             f"{printer.runtime}.py.j2",
             package=package,
             module=module,
@@ -94,9 +104,9 @@ def module_files(package: str, module: Module, origin: str) -> Files:
             routines=[printer.routine(routine) for routine in routines],
             printer=printer,
             local_names=_local_names,
+            docstrings=prose,
         )
-    path = f"{package}/_metadata/{module.name}.json"
-    return files | {path: module_metadata(banner(path, origin), module, interfaces, exact)}
+    return files, exact
 
 
 def _local_names(names: Sequence[str]) -> list[str]:
