@@ -26,6 +26,12 @@ _HOMES = {
     "unfold": "expressions.nodes",
 }
 __all__ = list(_HOMES)
+# A file that star-imports this package keeps SymPy's lambdify, and the errors that it had.
+_HOMES |= {
+    "ConvergenceError": "notebook.function",
+    "DomainError": "notebook.function",
+    "lambdify": "notebook.building",
+}
 
 if _TYPE_CHECKING:
     from .declare.modules import Module as Module
@@ -40,6 +46,9 @@ if _TYPE_CHECKING:
     from .expressions.nodes import unfold as unfold
     from .expressions.quantities import Choice as Choice
     from .expressions.quantities import Quantity as Quantity
+    from .notebook.building import lambdify as lambdify
+    from .notebook.function import ConvergenceError as ConvergenceError
+    from .notebook.function import DomainError as DomainError
     from .pipeline import generate as generate
     from .pipeline import load as load
     from .prove.numbers import algebraic_root as algebraic_root
@@ -52,4 +61,4 @@ else:
         return getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
-        return __all__
+        return list(_HOMES)

@@ -48,6 +48,14 @@ def validate(kernel: Kernel) -> None:
     _check_angles(kernel)
 
 
+def check_units(formula: sp.Expr) -> None:
+    """The checks of dimensions and angles, unless the formula has a symbol that declares neither."""
+    inputs = {each.name: each for each in variables(formula)}
+    if all(isinstance(each, Quantity | Choice) for each in inputs.values()):
+        _Checker({name: _declared(each) for name, each in inputs.items()}).dimension(formula)
+        AngleChecker({name: declared_parts(each) for name, each in inputs.items()}).parts(formula)
+
+
 def _check_angles(kernel: Kernel) -> None:
     checker = AngleChecker({e.name: declared_parts(e) for e in (*kernel.outputs, *kernel.inputs)})
     for what, expression, like in _stated(kernel):

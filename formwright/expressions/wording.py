@@ -30,14 +30,15 @@ def text(expression: sp.Basic) -> str:
     return str(_TextPrinter().doprint(expression))
 
 
+def describe_bound(bound: Bound) -> str:
+    return f"{_PHRASES[bound.keyword]} {text(bound.value)}"
+
+
 def describe_range(each: Input, marked: Bound | None = None, *, reason: bool = True) -> str:
     """Words that finish "it must be ...". The ``marked`` bound gets a slot for its value."""
     if isinstance(each, Choice):
         return "one of " + ", ".join(map(repr, each.options))
-    parts = [
-        f"{_PHRASES[bound.keyword]} {text(bound.value)}" + (" = {bound}" if bound == marked else "")
-        for bound in each.bounds
-    ]
+    parts = [describe_bound(bound) + " = {bound}" * (bound == marked) for bound in each.bounds]
     if each.declared.integer:
         parts.insert(0, "a whole number")
     elif len(parts) < 2 and not each.declared.may_be_infinite:

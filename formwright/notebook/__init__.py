@@ -1,0 +1,1 @@
+"""`lambdify`: a formula through the same stages as a kernel, run in memory."""

@@ -1,0 +1,100 @@
+"""What `lambdify` returns. It needs only the runtime, so that unpickling imports no SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from ..runtime.errors import ConvergenceError as ConvergenceError
+from ..runtime.errors import DomainError as DomainError
+from .memory import PACKAGE, Package
+
+NAME = "f"
+
+ConvergenceError.__module__ = DomainError.__module__ = "formwright"
+
+
+@dataclass(frozen=True)
+class Program:
+    """All that a function is made from, as text."""
+
+    files: Mapping[str, str]
+    module: str
+    adapter: str
+    """Defines ``adapt``, if the kernel does not take and give values as its caller does."""
+    title: str
+    doc: str
+
+
+class _Callable(partial[Any]):
+    """A `partial` passes its arguments on without a call in Python, and unlike a function
+    it can say how it is pickled."""
+
+    __name__: str
+    _program: Program
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._program,)
+
+    def __repr__(self) -> str:
+        return f"<{self.__name__} {self._program.title}>"
+
+
+class Lambdified(_Callable):
+    """A formula as a function of floats and arrays."""
+
+    _package: Package
+
+    def __new__(cls, program: Program) -> Lambdified:
+        package = Package(program.files)
+        self = super().__new__(cls, _entry(package, PACKAGE, program))
+        self._program, self._package = program, package
+        self.__name__, self.__doc__ = "lambdified", program.doc
+        return self
+
+    @cached_property
+    def mp(self) -> Twin:
+        """The twin, which is right to the current ``mpmath.mp.dps``."""
+        return Twin(self._program, self._package)
+
+    @property
+    def source(self) -> str:
+        """The generated NumPy code."""
+        return self._program.files[f"{PACKAGE}/{self._program.module}.py"]
+
+
+class Twin(_Callable):
+    """A formula in mpmath. Floats, strings, fractions and mpf values are taken as exact."""
+
+    def __new__(cls, program: Program, package: Package | None = None) -> Twin:
+        entry = _entry(package or Package(program.files), f"{PACKAGE}.mp", program)
+        self = super().__new__(cls, entry)
+        self._program, self.__name__ = program, "twin"
+        return self
+
+
+def _entry(package: Package, folder: str, program: Program) -> Callable[..., Any]:
+    kernel: Callable[..., Any] = getattr(package.module(f"{folder}.{program.module}"), NAME)
+    if not program.adapter:
+        return kernel
+    scope: dict[str, Any] = {}
+    exec(compile(program.adapter, f"<{PACKAGE}>", "exec"), scope)
+    adapted: Callable[..., Any] = scope["adapt"](kernel, _stack, _unpack)
+    adapted.__qualname__ = NAME
+    return adapted
+
+
+def _stack(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    if isinstance(entries[0], np.ndarray):
+        return np.stack(entries, axis=-1).reshape(entries[0].shape + shape)
+    return np.array(entries).reshape(shape)
+
+
+def _unpack(group: Any, count: int, label: str) -> Any:
+    if isinstance(group, str) or not np.iterable(group) or len(values := list(group)) != count:
+        raise DomainError(f"the argument {label} must be a sequence of {count} values")
+    return values
