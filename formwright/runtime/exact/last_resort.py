@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import inf, nan
 from typing import Any
 
-from ..errors import Refusal
+from ..errors import ConvergenceError, Refusal
 from ..signature import Signature
-from .ball import ZERO_BITS, Ball, exact
+from .ball import ZERO, ZERO_BITS, Ball, exact
+from .bounds import is_round_zero
+from .branches import Branches, run_noting
 from .infinite import Infinite
-from .number import Real
+from .limits import Depths, NoLimit, limit_of
+from .number import Real, Void
 from .settling import Unsettled, settle
+from .surroundings import Settle, Surroundings
 
 Routine = Callable[..., Any]
 
@@ -20,27 +24,76 @@ _FLOAT_BITS = 53
 
 def as_floats(signature: Signature, routine: Routine, case: Sequence[Any]) -> list[float]:
     """The results for one float, word or None for each argument. One too large is infinite."""
-    try:
-        results = settled_case(signature, routine, list(map(as_real, case)), _FLOAT_BITS)
-    except Unsettled as error:
-        if error._for_floats is None:
-            raise
-        results = error.values
+    arguments = list(map(as_real, case))
+    results = settled_case(signature, routine, arguments, _FLOAT_BITS, _settle_for_floats)
     return list(map(_nearest_float, results))
 
 
 def settled_case(
-    signature: Signature, routine: Routine, arguments: Sequence[Any], target: int
+    signature: Signature,
+    routine: Routine,
+    arguments: Sequence[Any],
+    target: int,
+    settle: Settle = settle,
 ) -> Sequence[Any]:
-    """A kernel's results, good to ``target`` bits."""
-    results = settled(routine, arguments, target)
-    for name, value in zip(signature.outputs, results, strict=True):
-        if isinstance(value, Infinite) and name not in signature.may_be_infinite:
-            raise ZeroDivisionError(f"the formula for {name} is undefined there")
+    """A kernel's results, good to ``target`` bits, with its limit for each that is singular."""
+    branches: Branches = {}
+    singular: dict[int, Exception] = {}
+
+    def regular(*arguments: Any) -> tuple[Any, ...]:
+        singular.clear()
+        try:
+            results = run_noting(branches, routine, arguments)
+        except (ArithmeticError, ValueError) as error:
+            if not _is_singular(error):
+                raise
+            results = [Void(error)] * len(signature.outputs)
+        for place, x in enumerate(results):
+            if isinstance(x, Void) and _is_singular(x.error):
+                singular[place] = x.error
+        return tuple(ZERO if place in singular else x for place, x in enumerate(results))
+
+    try:
+        results = list(settled(regular, arguments, target, settle))
+    except Unsettled as error:
+        raise ConvergenceError(str(error)) if singular else error from None
+    for name, x in zip(signature.outputs, results, strict=True):
+        if isinstance(x, Infinite) and name not in signature.may_be_infinite:
+            raise ZeroDivisionError(f"{name} has a pole there, where its formula is infinite")
+    if singular:
+        around = Surroundings(signature, routine, arguments, branches, list(singular), settle)
+        for place, limit in _limits(signature, around, Depths.of(arguments, target), singular):
+            results[place] = limit
     return results
 
 
-def settled(routine: Routine, arguments: Sequence[Any], target: int) -> list[Any]:
+def _is_singular(error: Exception) -> bool:
+    """Whether points nearby may have a value, as they have not if a root's argument is negative."""
+    is_of_infinity = isinstance(error, ValueError) and str(error).endswith("is infinite")
+    return is_of_infinity or isinstance(error, ZeroDivisionError | FloatingPointError)
+
+
+def _limits(
+    signature: Signature, around: Surroundings, depths: Depths, singular: dict[int, Exception]
+) -> Iterator[tuple[int, Any]]:
+    direction = around.way_in(depths.first, depths.bits)
+    for place, cause in singular.items():
+        if direction is None:
+            raise cause
+        name = signature.outputs[place]
+        try:
+            yield (
+                place,
+                limit_of(around, direction, depths, place, name in signature.may_be_infinite),
+            )
+        except NoLimit as verdict:
+            kind, reason = verdict.args
+            raise kind(f"{cause}, and {reason.format(name)}") from None
+
+
+def settled(
+    routine: Routine, arguments: Sequence[Any], target: int, settle: Settle = settle
+) -> Sequence[Any]:
     """Any routine's results at the very point, good to ``target`` bits."""
     lengths = [max(x.man.bit_length(), x.den.bit_length()) for x in arguments if type(x) is Ball]
 
@@ -52,6 +105,18 @@ def settled(routine: Routine, arguments: Sequence[Any], target: int) -> list[Any
         return settle(compute, target, max(lengths, default=0))
     except Refusal as refusal:
         raise _with_true_digits(compute, refusal) from None
+
+
+def _settle_for_floats(
+    compute: Callable[[], Sequence[Any]], target: int, given_bits: int
+) -> Sequence[Any]:
+    """A value that is certainly below every float need not be told from zero."""
+    try:
+        return settle(compute, target, given_bits)
+    except Unsettled as error:
+        if error._for_floats is None:
+            raise
+        return [ZERO if is_round_zero(x) else x for x in error.values]
 
 
 def as_real(value: Any) -> Any:
