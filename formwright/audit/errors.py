@@ -11,9 +11,11 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from .points import BORDER_ULPS, Case, stepped
+from .places import stepped
 from .subject import REFUSALS, Point, Subject, as_tuple
 
+# Two floats this close may fall on different sides of a border that is itself computed.
+_BORDER_ULPS = 32
 _NUDGE_DIGITS = 25
 _BISECTIONS = 64
 
@@ -51,9 +53,9 @@ def error_scales(subject: Subject, point: Point, exact: Sequence[Any]) -> list[A
             ]
     for name, probe in subject.record["scales"].items():
         place = subject.outputs.index(name)
-        scales[place] = max(
-            scales[place], abs(subject.probe(probe, subject.with_defaults(point))[0])
-        )
+        with contextlib.suppress(*REFUSALS):
+            declared = subject.probe(probe, subject.with_defaults(point))[0]
+            scales[place] = max(scales[place], abs(declared))
     return scales
 
 
@@ -66,27 +68,35 @@ def peak_at_ends(subject: Subject, point: Point, place: int, digits: int) -> Any
         gap = mpmath.ldexp(high - low, -halvings)
         for position in (low + gap, high - gap):
             with contextlib.suppress(*REFUSALS):
-                value = abs(subject.exact(point | {along: position}, digits)[place])
+                value = abs(subject.recalled(point | {along: position}, digits)[place])
                 peak = max(peak, value) if mpmath.isfinite(value) else peak
     return peak
 
 
-def _neighbours(subject: Subject, case: Case) -> Iterator[tuple[str, float]]:
+def neighbours(subject: Subject, point: Point) -> Iterator[tuple[str, float]]:
     """Each input, moved either way by as many floats as a border is allowed."""
-    for name, value in subject.continuous(case.point).items():
+    for name, value in subject.continuous(point).items():
         for way in (1, -1) if value else ():
-            yield name, stepped(value, way * BORDER_ULPS)
+            yield name, stepped(value, way * _BORDER_ULPS)
 
 
-def twin_beside(subject: Subject, case: Case, digits: int) -> Iterator[tuple[Any, ...]]:
+def is_on_border(subject: Subject, point: Point) -> bool:
+    """Whether the formula takes another branch within a few floats."""
+    decisions = subject.trace(point).decisions
+    beside = (subject.trace(point | {name: x}) for name, x in neighbours(subject, point))
+    # A trace that ends early has met a point with no value, which is no border.
+    return any(a != b for each in beside for a, b in zip(decisions, each.decisions, strict=False))
+
+
+def twin_beside(subject: Subject, point: Point, digits: int) -> Iterator[tuple[Any, ...]]:
     """The twin just to either side. At a jump, a float within rounding may land on either."""
-    for name, moved in _neighbours(subject, case):
+    for name, moved in neighbours(subject, point):
         with contextlib.suppress(*REFUSALS):
-            yield subject.exact(case.point | {name: moved}, digits)
+            yield subject.recalled(point | {name: moved}, digits)
 
 
 def twin_between(
-    subject: Subject, case: Case, place: int, value: float, digits: int
+    subject: Subject, point: Point, place: int, value: float, digits: int
 ) -> Iterator[Any]:
     """The twin where it comes closest to a value, on the way to either side.
 
@@ -95,10 +105,10 @@ def twin_between(
     """
 
     def twin(name: str, position: Any) -> Any:
-        return subject.exact(case.point | {name: position}, digits)[place]
+        return subject.recalled(point | {name: position}, digits)[place]
 
-    for name, moved in _neighbours(subject, case):
-        near, far = mpmath.mpf(case.point[name]), mpmath.mpf(moved)
+    for name, moved in neighbours(subject, point):
+        near, far = mpmath.mpf(point[name]), mpmath.mpf(moved)
         with contextlib.suppress(*REFUSALS):
             starts_below = twin(name, near) < value
             if (twin(name, far) < value) == starts_below:
@@ -113,11 +123,12 @@ def twin_between(
 def condition_number(subject: Subject, point: Point, place: int, scale: Any) -> float:
     """By how much an output magnifies small relative changes in all the inputs together."""
     digits, nudge = _NUDGE_DIGITS + 10, mpmath.mpf(10) ** -_NUDGE_DIGITS
-    middle, total = subject.exact(point, digits)[place], 0.0
+    total = 0.0
     for name, value in subject.continuous(point).items():
         for way in (-1, 1):
             with contextlib.suppress(*REFUSALS):
-                moved = subject.exact(point | {name: value * (1 + way * nudge)}, digits)[place]
+                middle = subject.recalled(point, digits)[place]
+                moved = subject.recalled(point | {name: value * (1 + way * nudge)}, digits)[place]
                 if mpmath.isfinite(moved - middle):
                     total += float(abs(moved - middle) / (nudge * max(scale, sys.float_info.min)))
                     break

@@ -10,6 +10,7 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -20,6 +21,10 @@ from .subject import REFUSALS, Point, Subject
 _REACH = mpmath.mpf(10) ** -18
 # An outer solver calls an inner one at each trial. The last calls are the ones that count.
 _MOST_ROOTS = 40
+
+
+class OutOfTrials(BaseException):
+    """No handler in a solver or a twin may take this for a failed step."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +38,11 @@ class Found:
 
 
 @contextlib.contextmanager
-def noting_roots(subject: Subject) -> Iterator[list[Found]]:
-    """While this lasts, the list holds the roots of the twin's latest run."""
+def noting_roots(subject: Subject, trials: float = math.inf) -> Iterator[list[Found]]:
+    """While this lasts, the list holds the roots of the twin's latest run.
+
+    Its solvers together may try their equations so many times.
+    """
     twin, found = subject.kernel.twin, list[Found]()
     entry = next(name for name in twin.__code__.co_names if name.startswith("_compute_"))
     routine = twin.__globals__[entry]
@@ -43,9 +51,15 @@ def noting_roots(subject: Subject) -> Iterator[list[Found]]:
         found.clear()
         return routine(*arguments)
 
+    def counted(residual: Callable[..., Any], *arguments: Any) -> Any:
+        nonlocal trials
+        if (trials := trials - 1) < 0:
+            raise OutOfTrials
+        return residual(*arguments)
+
     def noting(solve: Callable[..., Any]) -> Callable[..., Any]:
         def solver(residual: Any, low: Any, high: Any, start: Any, *rest: Any) -> Any:
-            root = solve(residual, low, high, start, *rest)
+            root = solve(partial(counted, residual), low, high, start, *rest)
             found.append(Found(residual, root, (low, high), rest))
             return root
 

@@ -5,23 +5,35 @@ from __future__ import annotations
 import importlib
 import json
 import math
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from types import FrameType
+from functools import cached_property, lru_cache
 from typing import Any
 
 import mpmath
 import numpy as np
 
 from ..catalogue import KernelInfo
+from ..runtime.descent import BAD_BOX, BAD_START, NO_MINIMUM
+from ..runtime.errors import NO_ROOT, NO_SIGN_CHANGE
+from .tracing import Tracer
 
 Point = dict[str, Any]
 Probe = Mapping[str, Any]
 
 # DomainError is a ValueError and ConvergenceError an ArithmeticError, in every generated package.
 REFUSALS = (ValueError, ArithmeticError)
+# With these words a ConvergenceError is a finding about the formula.
+_FINDINGS = (NO_ROOT, NO_SIGN_CHANGE, NO_MINIMUM, BAD_BOX, BAD_START)
+
+
+def is_work_limit(error: Exception) -> bool:
+    """Whether a twin gave up, and so has not said that there is no value."""
+    return isinstance(error, ArithmeticError) and not str(error).endswith(_FINDINGS)
+
+
+def is_out_of_range(error: Exception) -> bool:
+    return getattr(error, "argument", None) is not None
 
 
 def as_tuple(result: Any) -> tuple[Any, ...]:
@@ -104,6 +116,8 @@ class Subject:
             return _well_enough(lambda: at_point(routine, given, bits))
         except self._part("_runtime.errors").Refusal as refusal:  # from a kernel that it calls
             raise refusal.as_error(()) from None
+        except (ZeroDivisionError, FloatingPointError) as error:  # as a twin reports them
+            raise ValueError(str(error)) from None
 
     def _at_one_precision(self, routine: Any, given: list[Any], bits: int) -> list[Any]:
         """For a package from a release whose twins compute on plain mpmath numbers."""
@@ -154,38 +168,29 @@ class Subject:
             if not isinstance(v, str) and not self.inputs[n].get("integer")
         }
 
-    def regime(self, point: Point) -> frozenset[str] | None:
-        """The branches that a case takes, seen from the routines that it calls. None if refused."""
-        called, function = set(), self.kernel.function
-        modules = tuple(f".{name}" for name in self.kernel.library.modules)
-
-        def watch(frame: FrameType, event: str, _: object) -> None:
-            if event == "call" and frame.f_globals["__name__"].endswith(modules):
-                called.add(frame.f_code.co_name)
-
-        before = sys.getprofile()
-        sys.setprofile(watch)
-        try:
-            function(**point)
-        except REFUSALS:
-            return None
-        finally:
-            sys.setprofile(before)
-        return frozenset(called)
+    @cached_property
+    def trace(self) -> Tracer:
+        return Tracer(self.kernel)
 
     def exact(self, point: Point, digits: int) -> tuple[Any, ...]:
         with mpmath.workdps(digits):
             return _well_enough(lambda: as_tuple(self.kernel.twin(**point)))
 
-    def computed(self, point: Point) -> list[tuple[float, ...]]:
-        """By the path for single floats, and by that for arrays."""
-        in_arrays = as_tuple(
-            self.kernel.function(**{name: [value] * 2 for name, value in point.items()})
-        )
-        return [
-            as_tuple(self.kernel.function(**point)),
-            tuple(float(each[0]) for each in in_arrays),
-        ]
+    def recalled(self, point: Point, digits: int) -> tuple[Any, ...]:
+        """The same, for points beside a case, which each of its outputs asks for in turn."""
+        return _recalled(self, tuple(point.items()), digits)
+
+    def computed(self, point: Point) -> list[tuple[float, ...] | Exception]:
+        """The results or the refusal by the path for single floats, and by that for arrays."""
+
+        def outcome(arguments: Point) -> tuple[float, ...] | Exception:
+            try:
+                results = as_tuple(self.kernel.function(**arguments))
+            except REFUSALS as refusal:
+                return refusal
+            return tuple(float(np.ravel(each)[0]) for each in results)
+
+        return [outcome(point), outcome({name: [value] * 2 for name, value in point.items()})]
 
     @cached_property
     def _printed_form(self) -> list[dict[str, Any]] | None:
@@ -209,3 +214,8 @@ class Subject:
         with np.errstate(all="ignore"):
             x = {name: formula(x) for name, formula in defaults.items() if name not in x} | x
             return {name: float(formula(x)) for name, formula in formulas.items()}
+
+
+@lru_cache(maxsize=128)
+def _recalled(subject: Subject, point: tuple[tuple[str, Any], ...], digits: int) -> tuple[Any, ...]:
+    return subject.exact(dict(point), digits)

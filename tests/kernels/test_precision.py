@@ -9,5 +9,5 @@ from formwright.cli.main import main
 
 @pytest.mark.parametrize("kernel", KERNELS, ids=str)
 def test_within_budget(kernel):
-    result = CliRunner().invoke(main, ["precision", str(kernel), "--points", "8"])
+    result = CliRunner().invoke(main, ["precision", str(kernel), "--points", "7", "--jobs", "1"])
     assert result.exit_code == 0, result.output

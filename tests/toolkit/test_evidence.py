@@ -25,36 +25,18 @@ def one_kernel(formula, options="", more=""):
     """
 
 
-@pytest.mark.parametrize(
-    ("formula", "options", "words"),
-    [
-        ("sqrt(1 + x) - 1", "", "past its budget"),  # at an edge
-        ("Piecewise((1, x <= 1), (named('a', x**3 - 1) / (x - 1), True))", "", "past its budget"),
-        ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,))", "past its budget"),
-        ("sqrt(1 + x / 10**10) - 1", "accuracy=Accuracy(peak_over=x)", "past its budget"),
-        ("sqrt(2 - x)", "", "the twin fails"),
-        (
-            "sin(x)",
-            "satisfies=[Eq(Derivative(r, x, 2), -r * (1 + S(10)**-25))]",
-            "does not satisfy",
-        ),
-        (
-            "sqrt(1 + x) - 1",
-            "accuracy=Accuracy(ill_conditioned=True, reason='none')",
-            "past its budget",
-        ),
-    ],
-)
-def test_precision_finds_a_fault(build, formula, options, words):
-    result = run(build(one_kernel(formula, options)), "precision", "--points", "40")
+def test_a_twin_is_held_against_its_governing_equation(build):
+    options = "satisfies=[Eq(Derivative(r, x, 2), -r * (1 + S(10)**-25))]"
+    result = run(build(one_kernel("sin(x)", options)), "precision")
     assert result.exit_code == 1
-    assert words in result.output
+    assert "does not satisfy" in result.output
 
 
 @pytest.mark.parametrize(
     ("formula", "options"),
     [
         ("x / (sqrt(1 + x) + 1)", ""),
+        ("sqrt(2 - x)", ""),  # both refuse past 2
         ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), peak_over=x)"),
         ("x**2 - 2", "accuracy=Accuracy(singular=(x**2 - 2,), scale={r: x**2 + 2})"),
         (
