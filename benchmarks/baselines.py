@@ -10,10 +10,24 @@ from typing import Any
 import sympy as sp
 from scipy import optimize, special
 
+Formula = tuple[list[sp.Symbol], Any]
 
-def lambdified_coefficients() -> Callable[..., Any]:
+
+def lambdified(formula: Formula) -> Callable[..., Any]:
+    function: Callable[..., Any] = sp.lambdify(*formula, "numpy", cse=True)
+    return function
+
+
+def safe_formula() -> Formula:
+    """The flow in a trapezoidal channel by Manning's law. No step of it can cancel."""
+    width, depth, slope = symbols = sp.symbols("b y S", positive=True)
+    area, wetted = (width + 2 * depth) * depth, width + 2 * depth * sp.sqrt(5)
+    return list(symbols), 40 * area * (area / wetted) ** sp.Rational(2, 3) * sp.sqrt(slope)
+
+
+def printed_coefficients() -> Formula:
     """Cheng and Hu, (10) and (22)."""
-    depth, phi_deg, ratio = sp.symbols("Z phi_deg ratio")
+    depth, phi_deg, ratio = sp.symbols("Z phi_deg ratio", nonnegative=True)
     phi = sp.rad(phi_deg)
     minus, plus = sp.tan(sp.pi / 4 - phi / 2), sp.tan(sp.pi / 4 + phi / 2)
     eta = ratio * plus**2 - 1
@@ -24,8 +38,7 @@ def lambdified_coefficients() -> Callable[..., Any]:
         minus**2 / outcrop**eta,
         ((1 - ratio + eta) / eta - xi * minus**2 / outcrop**eta) * sp.cot(phi),
     ]
-    function: Callable[..., Any] = sp.lambdify([depth, phi_deg, ratio], forms, "numpy", cse=True)
-    return function
+    return [depth, phi_deg, ratio], forms
 
 
 def _quartic(f: float, k: float) -> float:

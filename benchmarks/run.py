@@ -11,13 +11,17 @@ import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
+from unittest import mock
 
 import baselines
+import hamming
 import numpy as np
 
+import formwright
 import geoforms
+from formwright.runtime.exact import last_resort
 
 Work = Callable[[], Any]
 
@@ -51,11 +55,31 @@ def shaft_inputs(count: int) -> tuple[Any, ...]:
     return RANDOM.uniform(0.1, 30, count), phi, RANDOM.uniform(0.5, 1, count)
 
 
-def shaft_arrays() -> float:
-    inputs, printed = shaft_inputs(10**6), baselines.lambdified_coefficients()
-    np.testing.assert_allclose(geoforms.shaft.coefficients(*inputs), printed(*inputs), rtol=1e-6)
-    theirs, ours = seconds(partial(printed, *inputs), partial(geoforms.shaft.coefficients, *inputs))
+def against_lambdify(formula: baselines.Formula, kernel: Callable[..., Any] | None = None) -> float:
+    """The kernel is by default the same formula, through our own ``lambdify``."""
+    inputs, printed = shaft_inputs(10**6), baselines.lambdified(formula)
+    kernel = kernel or formwright.lambdify(*formula)
+    np.testing.assert_allclose(kernel(*inputs), printed(*inputs), rtol=1e-6)
+    theirs, ours = seconds(partial(printed, *inputs), partial(kernel, *inputs), rounds=15)
     return theirs / ours
+
+
+def shaft_arrays() -> float:
+    return against_lambdify(baselines.printed_coefficients(), geoforms.shaft.coefficients)
+
+
+@cache
+def hamming_outcomes() -> list[tuple[float, float]]:
+    """For each problem, its worst error and the share of its points that needed the twin."""
+    outcomes = []
+    for problem in map(hamming.Problem, hamming.PROBLEMS.values()):
+        function, (inputs, exact) = problem.function(), zip(*problem.cases(2000), strict=True)
+        with mock.patch.object(last_resort, "as_floats", wraps=last_resort.as_floats) as twin:
+            together = function(*np.transpose(inputs))
+        errors = abs([together, [function(*each) for each in inputs]] - np.array(exact))
+        worst = np.max(errors / np.maximum(np.abs(exact), sys.float_info.min))
+        outcomes.append((float(worst), twin.call_count / len(exact)))
+    return outcomes
 
 
 def shaft_floats() -> float:
@@ -63,7 +87,10 @@ def shaft_floats() -> float:
         for _ in range(2000):
             function(2.0, 30.0, 0.6)
 
-    functions = (baselines.lambdified_coefficients(), geoforms.shaft.coefficients)
+    functions = (
+        baselines.lambdified(baselines.printed_coefficients()),
+        geoforms.shaft.coefficients,
+    )
     # Many short rounds, so that each side meets a quiet moment on a busy machine.
     theirs, ours = seconds(*(partial(repeated, function) for function in functions), rounds=200)
     return theirs / ours
@@ -144,6 +171,27 @@ def importing() -> float:
 ROWS = [
     Row("shaft.coefficients, 1e6 points: speed over lambdify", shaft_arrays, 1.5),
     Row("shaft.coefficients, one call: speed over lambdify", shaft_floats, 1),
+    Row(
+        "(22) as printed, 1e6 points: speed over lambdify",
+        lambda: against_lambdify(baselines.printed_coefficients()),
+        0.5,
+    ),
+    Row(
+        "a formula that cannot cancel, 1e6 points: speed over lambdify",
+        lambda: against_lambdify(baselines.safe_formula()),
+        1,
+    ),
+    Row(
+        "Hamming's 28: worst relative error",
+        lambda: max(error for error, _ in hamming_outcomes()),
+        1e-13,
+        at_most=True,
+    ),
+    Row(
+        "Hamming's 28: how many need the twin at under 1% of points",
+        lambda: sum(share < 0.01 for _, share in hamming_outcomes()),
+        20,
+    ),
     Row("shell.collapse_load, 1e6 values: speed over a loop of brentq", shell_loads, 100),
     Row("tube.from_perimeter, 1e5 cases: speed over a loop of brentq", tubes, 20),
     Row("cut.log_spiral, 1e4 cases: speed over a loop of minimize", spirals, 100),

@@ -1,4 +1,4 @@
-"""The stages in order: declare, prove, lower and emit, then write."""
+"""The stages in order: declare, prove, stabilise, lower and emit, then write."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ from .emit.reference import audit_files, module_page, overview_pages
 from .errors import FormwrightError, reported_at
 from .prove.cautions import cautions
 from .prove.claims import judge
+from .stabilise.account import account_of
 
 Report = Callable[[str], None]
 
@@ -112,6 +113,9 @@ def _part_files(
             f"prove   {module.name}: {counts['proved']} claims proved, {counts['checked']} checked"
         )
         with reported_at(module.place, f"{module.name} cannot be generated"):
+            for kernel in module.kernels.values():
+                with reported_at(kernel.place, kernel.full_name):
+                    report(f"stabilise {kernel.full_name}: {account_of(kernel)}")
             batches.append(module_files(package, module, origin))
             batches.append(module_page(package, module, verdicts, origin))
             batches.append(probe_files(package, module, origin))

@@ -10,7 +10,7 @@ from .fill import safety_factor as bound
 from .inversion import Known
 from .notation import base, cofferdam, f, height, hoop_strength, k, moment_strength, radius
 from .optimum import Regime, State
-from .shell_kernels import collapse_load
+from .shell_kernels import MEASURED, collapse_load
 
 fill_weight = unit_weight.but(meaning="unit weight of the dry fill")
 fill_friction = phi_deg.but(meaning="angle of internal friction of the fill")
@@ -33,6 +33,7 @@ stability = cofferdam.kernel(
     """,
     [height, radius, fill_weight, fill_friction, hoop_strength, moment_strength, base],
     {k: _k, f: _f, safety_factor: bound.subs(f, _f)},
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(61)-(63)",
 )
 
@@ -78,6 +79,7 @@ critical_height = cofferdam.kernel(
     {height: _height},
     defaults={target: 1},
     satisfies=[Eq(stability(*stability.inputs).safety_factor, target)],
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(63)",
 )
 
@@ -92,7 +94,7 @@ required_hoop_strength = cofferdam.kernel(
     """,
     [height, radius, fill_weight, fill_friction, moment_strength, base, target],
     {_required: _strength},
-    accuracy=Accuracy(scale={_required: _membrane_strength}),
+    accuracy=Accuracy(scale={_required: _membrane_strength}, unguarded=MEASURED),
     source="(63)",
 )
 

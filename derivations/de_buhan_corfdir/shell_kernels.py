@@ -23,6 +23,7 @@ _work_equation = Eq(
     given_k.across_regimes(lambda regime, state: regime.mechanism.resisting_work.xreplace(state)),
 )
 
+MEASURED = "a worst-case bound on the middle regime's polynomials is far above their measured error"
 collapse_load = shell.kernel(
     "collapse_load",
     """The pressure at the base under which the shell collapses, as f = P R / N0.
@@ -33,6 +34,7 @@ collapse_load = shell.kernel(
     [k, base],
     {f: given_k.across_regimes(lambda _, state: state[f])},
     satisfies=[_work_equation],
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(44), (65a), (67), (71), (73a), (75), (77a)",
 )
 
@@ -61,6 +63,7 @@ least_k = shell.kernel(
         )
     },
     satisfies=[Eq(collapse_load(k, base), Max(load, membrane_bound))],
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(39), (65a), (67), (73a), (75), (77a)",
 )
 
@@ -136,7 +139,7 @@ stress_field = shell.kernel(
             given_k.across_regimes(lambda regime, _: stress_in(regime, n)),
         ),
     },
-    accuracy=Accuracy(peak_over=u),
+    accuracy=Accuracy(peak_over=u, unguarded=MEASURED),
     satisfies=[_equilibrium(Derivative(m, u, 2), n)],
     source="(20), (45)-(52), (65d), (66), (68), (69), (72), (73d), (74), (76), (77b)",
 )
@@ -191,6 +194,7 @@ mechanism = shell.kernel(
         _upper: given_k.across_regimes(lambda regime, state: hinge(regime, state, 1)),
         _pivot: given_k.across_regimes(pivot),
     },
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(37), (43), (65b), (65c), (70), (73b), (73c), (76c)",
 )
 
@@ -219,7 +223,7 @@ velocity = shell.kernel(
             Piecewise((_foot, u <= 0), (0, True)), given_k.across_regimes(velocity_in)
         )
     },
-    accuracy=Accuracy(peak_over=u),
+    accuracy=Accuracy(peak_over=u, unguarded=MEASURED),
     satisfies=[Eq(stress_field(u, k, base).n * _velocity, abs(_velocity))],
     source="(34), (40), Fig. 9",
 )

@@ -65,6 +65,7 @@ tube.claim(
     *(Eq(*(side.xreplace(_by_name) for side in balance.args)) for balance in _BALANCES),
 )
 
+_MEASURED = "a guard would work out the elliptic integrals once more, and nearly double its time"
 _flattens = top_pressure.but(why="with no pressure at the crown a tube of any perimeter lies flat")
 from_perimeter = tube.kernel(
     "from_perimeter",
@@ -75,6 +76,7 @@ from_perimeter = tube.kernel(
         {height: height_of_perimeter, top_pressure: top_pressure, perimeter: perimeter},
     ),
     satisfies=[*_BALANCES, Eq(from_height(height, any_pressure, unit_weight).perimeter, perimeter)],
+    accuracy=Accuracy(unguarded=_MEASURED),
     source="Table 1, (10), (11), (20)",
 )
 
@@ -98,6 +100,7 @@ filled_to = tube.kernel(
         reason="Near the greatest height the top pressure, tension and contact width depend on "
         "the small difference perimeter / pi - height. In a low tube the top pressure is "
         "exponential in perimeter / height.",
+        unguarded=_MEASURED,
     ),
     source="Table 1, (10), (11), (20)",
 )

@@ -21,7 +21,7 @@ from .notation import (
     y,
 )
 from .slab import SLABS
-from .strip_kernels import strip
+from .strip_kernels import MEASURED, strip
 
 soil_pressure = load_base.but(above=0)
 slab_moment = base_moment.but(
@@ -75,7 +75,7 @@ shell_against_slab = wall.kernel(
         slab_thickness: only(solve(_same_stress, slab_thickness)).xreplace({moment_ratio: _ratio}),
     },
     defaults={poisson: poisson.declared.typical},
-    accuracy=Accuracy(1e-10, "it is built on the exact strip"),
+    accuracy=Accuracy(1e-10, "it is built on the exact strip", unguarded=MEASURED),
     satisfies=[Eq(slab_moment / slab_thickness**2, shell_moment / shell_thickness**2)],
     source="Section 3",
 )

@@ -24,7 +24,7 @@ from .notation import (
     width,
     y,
 )
-from .strip_kernels import field_accuracy, fields_of, strip, strip_with_end_moments
+from .strip_kernels import MEASURED, field_accuracy, fields_of, strip, strip_with_end_moments
 
 depth = y.but(at_most=height)
 x = Quantity(
@@ -135,6 +135,7 @@ joint = wall.kernel(
         1e-10,
         "it is built on the slopes of the exact strip",
         scale={output: _size_of(value) for output, value in _results.items()},
+        unguarded=MEASURED,
     ),
     source="(8)",
 )

@@ -93,9 +93,12 @@ _no_mechanism = [
 ]
 
 
+MEASURED = "a guard would triple the strip's time, and its budget leaves four digits to spare"
+
+
 def field_accuracy(along: Quantity) -> Accuracy:
     reason = "each field is a sum of five solutions, in amounts that come from a linear system"
-    return Accuracy(1e-10, reason, peak_over=along)
+    return Accuracy(1e-10, reason, peak_over=along, unguarded=MEASURED)
 
 
 _INPUTS: list[Quantity | Choice] = [
@@ -123,6 +126,7 @@ _accuracy = Accuracy(
     peak_over=y,
     singular=(s - 2 * root_product, s - k),
     ill_conditioned=True,
+    unguarded=MEASURED,
 )
 _relations = beam_relations(
     y, rigidity, linear_load - spring * deflection - shear_layer * moment / rigidity

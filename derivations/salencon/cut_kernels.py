@@ -142,12 +142,16 @@ def _meets_the_toe(friction_tangent: Expr) -> list[Eq]:
     return [Eq(_pole_x, -last * cos(rad(_end_deg))), Eq(_pole_y, last * sin(rad(_end_deg)))]
 
 
+MEASURED = "a worst-case bound on the gradient is far above the measured error of the minimum"
+
+
 def _accuracy(radius: Expr) -> Accuracy:
     return Accuracy(
         budget=1e-12,
         reason="The minimum is flat, so rounding in the gradient moves the line a little. The "
         "stability number does not feel that, and keeps to 1e-13.",
         scale={_pole_x: radius},
+        unguarded=MEASURED,
     )
 
 

@@ -2,11 +2,11 @@
 
 from sympy import Eq, Min, Symbol, atan, deg, rad, solve, tan
 
-from formwright import Quantity, named
+from formwright import Accuracy, Quantity, named
 
 from ..solving import only
 from ..yield_theory import phi_deg, tan_phi, unit_weight
-from .cut_kernels import friction, log_spiral, lower_bound
+from .cut_kernels import MEASURED, friction, log_spiral, lower_bound
 from .notation import UNSAFE, cohesion, cut
 from .three_zones import height, in_number, number
 from .wedge import (
@@ -40,6 +40,7 @@ critical_height = cut.kernel(
             "upper", "upper bound, from the log-spiral", "length", at_least=0, symbol="h^+"
         ): height_at_collapse.subs(number, log_spiral(phi_deg).stability_number),
     },
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(4.3), (6.15)",
 )
 
@@ -74,6 +75,7 @@ method_coefficient = cut.kernel(
             "upper", "upper bound, from the log-spiral", at_least=0, symbol=r"\Gamma_s^+"
         ): coefficient.subs(number, log_spiral(_no_steeper).stability_number),
     },
+    accuracy=Accuracy(unguarded=MEASURED),
     source="(7.1), (7.2)",
 )
 

@@ -33,6 +33,8 @@ def validate(kernel: Kernel) -> None:
     is_wider = kernel.accuracy.budget > Accuracy.budget or kernel.accuracy.ill_conditioned
     if is_wider and not kernel.accuracy.reason:
         raise DerivationError(f"{kernel.name} widens its error budget without giving a reason")
+    if not isinstance(kernel.accuracy.unguarded, str):
+        raise DerivationError(f"{kernel.name}: unguarded= takes the reason, in words")
     with_default = [name in kernel.defaults for name in inputs]
     if with_default != sorted(with_default) or sum(with_default) != len(kernel.defaults):
         raise DerivationError(f"the defaults of {kernel.name} must belong to its last inputs")

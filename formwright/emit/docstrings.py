@@ -135,6 +135,8 @@ def kernel_docstring(interface: Interface, module: Module) -> str:
             "",
             *_wrapped(f"Error budget {kernel.accuracy.budget:g}: {kernel.accuracy.reason}"),
         ]
+    if kernel.accuracy.unguarded:
+        notes += ["", *_wrapped(f"Measured, and not guarded: {kernel.accuracy.unguarded}")]
     requirements = [f"{r.argument} must be {r.allowed}." for r in kernel.requires]
     raises = _wrapped(
         " ".join(

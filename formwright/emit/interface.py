@@ -9,15 +9,16 @@ from typing import Any
 from ..errors import DerivationError
 from ..expressions.balls import UnsureError
 from ..expressions.kernels import Kernel
-from ..expressions.names import entry_name, public_name
+from ..expressions.names import ends_name, entry_name, public_name
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.solutions import BreakError
 from ..expressions.values import evaluate
 from ..expressions.wording import describe_range
+from ..lower.kernels import peak_ends
 from ..prove.sampling import Point, show_point, typical_point
 from ..runtime.floats.control import INPUT_DECADES
-from ..stabilise.constants import to_float
+from ..stabilise.constants import constant_bounds, to_float
 from .printers import call_lines, quoted
 
 
@@ -26,16 +27,6 @@ def literal(value: Any) -> str:
     if value.is_Symbol:
         return quoted(value.name)
     return str(value) if value.is_Integer and abs(value) < 10**15 else repr(to_float(value))
-
-
-def constant_bounds(quantity: Quantity) -> dict[str, float]:
-    """A closed end is rounded outwards and an open one inwards, so the float nearest to it
-    is treated as the end itself."""
-    return {
-        bound.keyword: to_float(bound.value, -1 if bound.is_lower == bound.is_closed else 1)
-        for bound in quantity.bounds
-        if bound.value.is_number and not bound.value.is_infinite
-    }
 
 
 @dataclass(frozen=True)
@@ -135,6 +126,13 @@ class Interface:
     @property
     def unbounded_fields(self) -> list[str]:
         return [public_name(o.name) for o in self.kernel.outputs if o.declared.may_be_infinite]
+
+    @property
+    def peak(self) -> str | None:
+        along = self.kernel.accuracy.peak_over
+        if along is None or not peak_ends(self.kernel):
+            return None
+        return f"({self.arguments.index(public_name(along.name))}, {ends_name(self.kernel.name)})"
 
     def sound_result(self) -> str:
         """The test that the plain-float path gave no NaN, and no infinity that is not declared."""

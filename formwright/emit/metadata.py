@@ -14,9 +14,9 @@ from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range, latex, text
 from ..lower.graph import Routine
-from ..stabilise.constants import to_float
+from ..stabilise.constants import constant_bounds, to_float
 from .docstrings import formula_lines
-from .interface import Interface, constant_bounds
+from .interface import Interface
 from .working import kernel_working
 
 FORMAT = 1

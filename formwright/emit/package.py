@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import keyword
 from collections.abc import Sequence
 from functools import cache
@@ -15,7 +16,7 @@ from ..errors import DerivationError
 from ..expressions.names import RESERVED, Names
 from ..expressions.quantities import check_name
 from ..lower.graph import Routine
-from ..lower.kernels import lower_module
+from ..lower.kernels import Target, lower_module
 from . import docstrings
 from .banner import SHARED, banner
 from .exact_printer import ExactPrinter
@@ -26,6 +27,11 @@ from .printers import ArrayPrinter, FloatPrinter, Printer, call_lines, quoted
 Files = dict[str, str]
 
 _RUNTIME = Path(__file__).resolve().parent.parent / "runtime"
+_TARGETS: dict[Target, tuple[str, type[Printer]]] = {
+    "arrays": ("", ArrayPrinter),
+    "floats": ("_floats/", FloatPrinter),
+    "exact": ("mp/", ExactPrinter),
+}
 # Names that a generated module or package binds for its own use.
 _TAKEN = RESERVED | {"Any", "Array", "ArrayLike", "Generic", "NamedTuple", "T", "Value", "overload",
                      "annotations", "tuple", "DomainError", "ConvergenceError", "reference"}  # fmt: skip
@@ -86,27 +92,27 @@ def module_code(
 ) -> tuple[Files, list[Routine]]:
     """A module's Python files, and its twin's routines. ``prose`` writes the docstrings."""
     _check_names(module)
-    folded, exact = lower_module(module, exact=False), lower_module(module, exact=True)
-    guarded = lower_module(module, exact=False, guarded=True)
-    targets: list[tuple[str, type[Printer], list[Routine]]] = [
-        (f"{package}/{module.name}.py", ArrayPrinter, folded),
-        (f"{package}/_floats/{module.name}.py", FloatPrinter, guarded),
-        (f"{package}/mp/{module.name}.py", ExactPrinter, exact),
-    ]
+    lowered = {target: lower_module(module, target) for target in _TARGETS}
+    printers = {t: printer(module.name, lowered[t]) for t, (_, printer) in _TARGETS.items()}
+    routines = {t: list(map(printers[t].routine, lowered[t])) for t in _TARGETS}
+    checks = [(each.header("", "", ""), each.argument_checks()) for each in interfaces]
+    constants = [list(printer.constants) for printer in printers.values()]
+    edition = hashlib.sha256(ascii([routines, checks, constants]).encode()).hexdigest()[:16]
     files = {}
-    for path, printer_class, routines in targets:
-        printer = printer_class(module.name, routines)
+    for target, (folder, _) in _TARGETS.items():
+        path = f"{package}/{folder}{module.name}.py"
         files[path] = render(
-            f"{printer.runtime}.py.j2",
+            f"{target}.py.j2",
             package=package,
             module=module,
             interfaces=interfaces,
-            routines=[printer.routine(routine) for routine in routines],
-            printer=printer,
+            routines=routines[target],
+            printer=printers[target],
             local_names=_local_names,
             docstrings=prose,
+            edition=edition,
         )
-    return files, exact
+    return files, lowered["exact"]
 
 
 def _local_names(names: Sequence[str]) -> list[str]:

@@ -9,9 +9,19 @@ from fractions import Fraction
 from typing import ClassVar
 
 from ..expressions.names import Names, entry_name
-from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, Statement, UseDefault
+from ..lower.graph import (
+    Assign,
+    Confirm,
+    Invoke,
+    Repeat,
+    Require,
+    Routine,
+    Select,
+    Statement,
+    UseDefault,
+)
 from ..runtime.floats.control import MODERATE_DECADES
-from ..stabilise.graph import Term
+from ..stabilise.graph import COMPARISONS, Term
 
 LINE = 100
 _TEMPLATE_NAMES = (
@@ -22,12 +32,14 @@ _TEMPLATE_NAMES = (
     "_result",
     "_PLAIN",
     "_FAILURES",
+    "_twin",
+    "_companions",
+    "_EDITION",
 )
 
 # Python's precedence, lowest first.
 _CHOICE, _EITHER, _BOTH, _COMPARE, _SUM, _PRODUCT, _NEGATE, _POWER, _ATOM = range(9)
 _ARITHMETIC = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
-_COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 
 
 def quoted(text: str) -> str:
@@ -81,7 +93,7 @@ class Printer:
 
     def _print(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
-        if op in _ARITHMETIC or op in _COMPARISONS:
+        if op in _ARITHMETIC or op in COMPARISONS:
             precedence = _ARITHMETIC.get(op, _COMPARE)
             left, right = self.operands(args, precedence)
             return f"{left} {op} {right}", precedence
@@ -170,6 +182,9 @@ class Printer:
             yield from self.require(
                 statement.condition, details + [self.text(b) for b in [statement.bound] if b]
             )
+        elif isinstance(statement, Confirm):
+            yield f"if not {self.text(statement.condition, _ATOM)}:"
+            yield "    raise FloatingPointError"
         elif isinstance(statement, Select):
             yield from self.select(statement)
         else:
@@ -228,7 +243,6 @@ class ArrayPrinter(Printer):
         "asin": "arcsin", "acos": "arccos", "atan": "arctan", "atan2": "arctan2",
         "asinh": "arcsinh", "acosh": "arccosh", "atanh": "arctanh",
         "min": "minimum", "max": "maximum", "sin_of_angle": "angles.sin_of_angle",
-        "exp": "underflow.exp", "power": "underflow.power",
     }  # fmt: skip
 
     def _atom(self, term: Term) -> str:

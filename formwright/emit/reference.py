@@ -6,6 +6,7 @@ import inspect
 import json
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -19,6 +20,7 @@ from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range, latex, text
 from ..prove.cautions import of_claim, of_kernel
 from ..prove.verdicts import Judgement
+from ..stabilise.account import account_of
 from . import claim_notes
 from .banner import SHARED, banner
 from .docstrings import dimension_words
@@ -26,6 +28,8 @@ from .interface import Interface
 from .metadata import FORMAT, as_json
 from .outline import Heading, outline
 from .package import Files, render
+
+_LONG = 150
 
 
 def escaped(words: str) -> str:
@@ -79,6 +83,11 @@ def _formula_blocks(kernel: Kernel) -> Iterator[str]:
         lines.append(latex((item.name, item.value)))
     if lines:
         yield display(*lines)
+
+
+def _briefly(part: sp.Basic | None) -> str:
+    is_short = part is not None and len(list(islice(sp.preorder_traversal(part), _LONG))) < _LONG
+    return inline(latex(part)) if is_short else "(too long to show)"
 
 
 def _row(each: Input, role: str) -> list[str]:
@@ -138,6 +147,8 @@ def module_page(package: str, module: Module, verdicts: Sequence[Judgement], ori
         interfaces=[Interface(kernel) for kernel in module.kernels.values()],
         blocks=_blocks(module),
         rows=_rows,
+        account=account_of,
+        briefly=_briefly,
         formula_blocks=_formula_blocks,
     )
 

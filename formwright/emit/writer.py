@@ -109,6 +109,7 @@ def apply(changes: Plan, package: str) -> None:
                 for number, data in enumerate(changes.write.values()):
                     (staging / f"new-{number}").write_bytes(data)
                 _commit(changes, staging, created)
+                _drop_bytecode(out / path for path in changes.write if path.endswith(".py"))
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
     except OSError as error:
@@ -122,6 +123,14 @@ def apply(changes: Plan, package: str) -> None:
         for folder in [*emptied, *reversed(created)]:
             with contextlib.suppress(OSError):
                 folder.rmdir()
+
+
+def _drop_bytecode(files: Iterable[Path]) -> None:
+    """Python would keep it for a file of the same size that was written within the same second."""
+    for file in files:
+        for cached in file.parent.glob(f"__pycache__/{file.stem}.*.pyc"):
+            with contextlib.suppress(OSError):
+                cached.unlink()
 
 
 def _make_folders(folder: Path, created: list[Path]) -> None:

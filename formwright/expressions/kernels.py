@@ -36,6 +36,10 @@ class Accuracy:
         For any other output that crosses zero: an expression to measure its error against.
     singular
         Expressions that vanish where a naive formula would be 0/0. Test points gather there.
+    unguarded
+        Why the kernel is to be computed as written, with no rewriting and no guard. Its budget
+        then rests on ``formwright precision`` alone. It is for a form that was arranged by hand
+        and measured, on which a worst-case bound would raise false doubts or cost too much.
     """
 
     budget: float = 1e-13
@@ -44,6 +48,7 @@ class Accuracy:
     scale: Mapping[Quantity, sp.Expr] = field(default_factory=dict)
     singular: tuple[sp.Expr, ...] = ()
     ill_conditioned: bool = False
+    unguarded: str = ""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,10 @@ def entry_name(kernel: str) -> str:
     return f"_compute_{kernel}"
 
 
+def ends_name(kernel: str) -> str:
+    return f"_ends_for_{kernel}"
+
+
 def slug(label: str) -> str:
     return re.sub(r"[^a-z0-9]+", "_", label.lower()).strip("_")
 

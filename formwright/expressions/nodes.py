@@ -183,8 +183,8 @@ class Named(Node):
 def named(name: str, value: Any, symbol: str = "") -> sp.Expr:
     """Make ``value`` a step called ``name`` (in LaTeX, ``symbol``) in the code and the book.
 
-    The step is computed as written: SymPy does not merge it into the sums and products
-    around it. That is how a derivation keeps a form that it chose for its accuracy.
+    SymPy does not merge it into the sums and products around it. The code computes it as
+    written, unless another form keeps more digits.
     """
     check_name(name, "a step")
     return Named(Str(name), sp.sympify(value, strict=True), Str(symbol))

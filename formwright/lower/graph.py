@@ -54,6 +54,13 @@ class Require:
 
 
 @dataclass(frozen=True)
+class Confirm:
+    """Give up unless the guard is sure of the results."""
+
+    condition: Term
+
+
+@dataclass(frozen=True)
 class UseDefault:
     """If ``parameter`` is None, hand over to the routine that has its default built in."""
 
@@ -62,7 +69,7 @@ class UseDefault:
     arguments: tuple[str, ...]
 
 
-Statement = Assign | Select | Repeat | Invoke | Require | UseDefault
+Statement = Assign | Select | Repeat | Invoke | Require | Confirm | UseDefault
 
 
 @dataclass(frozen=True)

@@ -1,91 +1,105 @@
-"""Lower a whole module: each kernel's checks, its defaults and its outputs."""
+"""Lower a whole module for one target: each kernel's checks, defaults, outputs and guard."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import Literal
 
 import sympy as sp
 
 from ..declare.modules import Module
 from ..errors import reported_at
 from ..expressions.kernels import Kernel
-from ..expressions.names import entry_name, public_name
-from ..expressions.nodes import substitute, walk
-from ..expressions.quantities import Quantity
-from ..expressions.wording import describe_range
+from ..expressions.names import ends_name, entry_name, public_name
 from ..stabilise.convert import Converter
-from ..stabilise.graph import Graph
-from .graph import Require, Routine, UseDefault
-from .magnitudes import GuardedGraph
+from ..stabilise.graph import Graph, Term
+from ..stabilise.kernels import stabilise
+from ..stabilise.variants import Variant, variant_of
+from .graph import Confirm, Require, Routine, UseDefault
+from .magnitudes import WatchedGraph
 from .schedule import Context, Routines, Scheduler
 
+Target = Literal["arrays", "floats", "exact"]
 
-def lower_module(module: Module, *, exact: bool, guarded: bool = False) -> list[Routine]:
+
+def lower_module(module: Module, target: Target) -> list[Routine]:
     """The module's routines, each after those that it calls.
 
-    ``exact`` is for the twin, and ``guarded`` for plain floats, which have no driver to watch them.
+    On arrays a guarded kernel returns, after its results, where they are sure. If its error is
+    measured against a peak, their error bounds come last. On floats it raises when in doubt.
     """
     graph, routines = Graph(), Routines()
     for kernel in module.kernels.values():
         routines.names.claim(entry_name(kernel.name))
     for kernel in module.kernels.values():
         with reported_at(kernel.place, kernel.full_name):
-            converter = Converter(GuardedGraph(graph) if guarded else graph, kernel, exact=exact)
-            entry = _lower(kernel, {}, converter, Context(graph, routines, converter.steps))
+            terms = WatchedGraph(graph) if target == "floats" else graph
+            convert = Converter(terms, kernel, exact=target == "exact")
+            context = Context(graph, routines, convert.steps)
+            entry = _lower(variant_of(kernel), target, convert, context)
+            if target == "arrays" and peak_ends(kernel):
+                routines.all.append(_peak_ends(kernel, convert, context))
         routines.all.append(entry)
     return routines.all
 
 
-def _lower(
-    kernel: Kernel, omitted: Mapping[str, sp.Expr], convert: Converter, context: Context
-) -> Routine:
-    """The routine for a kernel whose ``omitted`` inputs take their default formulas.
-
-    A default goes in symbolically: rounding it first could cost digits that the formula keeps.
-    """
-    inputs = [each for each in kernel.inputs if each.name not in omitted]
-    name = entry_name(kernel.name) + "".join(f"_default_{each}" for each in omitted)
-    scheduler = Scheduler(context, name, [(convert(each), each.name) for each in inputs])
-    outputs = {output.name: substitute(value, omitted) for output, value in kernel.outputs.items()}
-    convert.computed = set(walk(*outputs.values()))
-    results = [(convert(value), output) for output, value in outputs.items()]
-    if isinstance(graph := convert.graph, GuardedGraph):
-        results = [(graph.unsigned_zero(term), output) for term, output in results]
-    routine = scheduler.build(results, list(_checks(kernel, omitted, convert)))
+def _lower(variant: Variant, target: Target, convert: Converter, context: Context) -> Routine:
+    kernel = variant.kernel
+    name = entry_name(kernel.name) + "".join(f"_default_{each}" for each in variant.omitted)
+    scheduler = Scheduler(context, name, [(convert(each), each.name) for each in variant.inputs])
+    results = _results(variant, target, convert, context.graph)
+    checks = [
+        Require(
+            convert(check.condition),
+            public_name(check.argument),
+            convert(check.value),
+            check.allowed,
+            None if check.bound is None else convert(check.bound),
+        )
+        for check in variant.checks
+    ]
+    routine = scheduler.build(results, checks)
+    if target == "floats" and len(results) > len(kernel.outputs):
+        *values, is_sure = routine.results
+        statements = (*routine.statements, Confirm(is_sure))
+        routine = replace(routine, statements=statements, results=tuple(values))
 
     handovers = []
-    for each, parameter in zip(inputs, routine.parameters, strict=True):
+    for each, parameter in zip(variant.inputs, routine.parameters, strict=True):
         if kernel.is_optional(each):
-            default = {each.name: substitute(kernel.defaults[each.name], omitted)}
-            variant = context.routines.add(_lower(kernel, {**omitted, **default}, convert, context))
-            others = tuple(other for other in routine.parameters if other != parameter)
-            handovers.append(UseDefault(parameter, variant, others))
+            omitted = tuple(e.name for e in kernel.inputs if e is each or e.name in variant.omitted)
+            other = _lower(variant_of(kernel, omitted), target, convert, context)
+            others = tuple(name for name in routine.parameters if name != parameter)
+            handovers.append(UseDefault(parameter, context.routines.add(other), others))
     return replace(routine, statements=(*handovers, *routine.statements))
 
 
-def _checks(
-    kernel: Kernel, omitted: Mapping[str, sp.Expr], convert: Converter
-) -> Iterator[Require]:
-    """The bounds that depend on other inputs, then the stated requirements."""
-    for each in kernel.inputs:
-        if not isinstance(each, Quantity) or each.name in omitted:
-            continue
-        for bound in each.bounds:
-            if not bound.value.is_number:
-                bound_here = replace(bound, value=substitute(bound.value, omitted))
-                condition = convert(bound_here.holds_for(each, each.declared.slack))
-                allowed = describe_range(each, marked=bound)
-                yield Require(
-                    condition,
-                    public_name(each.name),
-                    convert(each),
-                    allowed,
-                    convert(bound_here.value),
-                )
-    for requirement in kernel.requires:
-        condition = convert(substitute(sp.sympify(requirement.condition), omitted))
-        value = convert(substitute(requirement.argument, omitted))
-        yield Require(
-            condition, public_name(requirement.argument.name), value, requirement.allowed, None
-        )
+def _results(
+    variant: Variant, target: Target, convert: Converter, graph: Graph
+) -> list[tuple[Term, str]]:
+    names = [output.name for output in variant.kernel.outputs]
+    if target == "exact":
+        return list(zip(convert.outputs(variant), names, strict=True))
+    with_errors = target == "arrays" and bool(peak_ends(variant.kernel))
+    found = stabilise(variant, convert, graph, with_errors=with_errors)
+    values = found.values
+    if target == "floats":  # as the array driver would store them, with -0.0 made 0.0
+        values = tuple(graph.term("+", value, graph.number(0)) for value in values)
+    guards = [found.is_sure, *found.errors] if found.is_sure else []
+    return [*zip(values, names, strict=True), *((term, "") for term in guards)]
+
+
+def peak_ends(kernel: Kernel) -> list[sp.Expr]:
+    """The ends of the range over which its peak is taken, if it has both whatever is passed."""
+    along = kernel.accuracy.peak_over
+    bounds = [b for each in kernel.inputs if along and each.name == along.name for b in each.bounds]
+    ends = {b.is_lower: b.value for b in bounds if not b.value.is_infinite}
+    optional = {each.name for each in kernel.inputs if kernel.is_optional(each)}
+    needed = {symbol.name for end in ends.values() for symbol in end.free_symbols}
+    return [ends[True], ends[False]] if len(ends) == 2 and not needed & optional else []
+
+
+def _peak_ends(kernel: Kernel, convert: Converter, context: Context) -> Routine:
+    name = context.routines.names.claim(ends_name(kernel.name))
+    scheduler = Scheduler(context, name, [(convert(each), each.name) for each in kernel.inputs])
+    return scheduler.build([(convert(end), "") for end in peak_ends(kernel)])

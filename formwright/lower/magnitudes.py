@@ -2,7 +2,7 @@
 
 Each term gets the range of powers of ten that it can span when it is not zero. Where a product
 could leave the range of a float, its operands are checked at run time, and an extreme one sends
-the case to the array path. NumPy does raise a flag, and works again in a wider type.
+the case to the array path. NumPy does raise a flag, and the case is then worked in other numbers.
 """
 
 from __future__ import annotations
@@ -42,7 +42,7 @@ _GROWING = ("sinh", "cosh", "expm1")
 _SAFE_HELPERS = ("control.", "angles.", "ratios.", "elliptic.complete_")
 
 
-class GuardedGraph(Graph):
+class WatchedGraph(Graph):
     """Adds the checks while the terms of ``graph`` are being made."""
 
     def __init__(self, graph: Graph) -> None:
@@ -72,10 +72,6 @@ class GuardedGraph(Graph):
         self._spans[term] = self._span(term)
         return term
 
-    def unsigned_zero(self, result: Term) -> Term:
-        """A result as the array driver would store it, with -0.0 made 0.0."""
-        return self._plain.term("+", result, self.number(0))
-
     def _checked(self, term: Term, check: str) -> Term:
         is_needless = self._spans[term].is_within(_CHECKED[check])
         return term if is_needless else self.term("helper", term, data=check)
@@ -100,6 +96,8 @@ class GuardedGraph(Graph):
             return Span(-decades, decades)
         if name in ("where", "cases"):
             return self._union(term.args[len(term.args) // 2 :])
+        if name == "control.provided":
+            return self._spans[term.args[0]]
         if name in _PASSING:
             return self._union(term.args)
         if name in _PRODUCTS:

@@ -10,6 +10,7 @@ import sympy as sp
 from ..errors import DerivationError
 from ..expressions.evaluation import NotNumericError
 from ..expressions.loops import root
+from ..expressions.quantities import Quantity
 from ..expressions.values import evaluate
 
 
@@ -31,6 +32,26 @@ def to_float(number: sp.Expr, direction: int = 0) -> float:
     ):
         return math.nextafter(nearest, direction * math.inf)
     return nearest
+
+
+@cache
+def roundings_in(number: sp.Expr, nearest: float) -> float:
+    """How far a float is from the constant that it stands for, in units of 2**-53 of its size."""
+    value = evaluate(number, {}, 120)
+    gap = abs(value - sp.Rational(nearest))
+    if gap <= abs(value) / 10**100:
+        return 0.0
+    return float(min(gap / abs(sp.Rational(nearest)), 1) * 2**53) if nearest else 2.0**53
+
+
+def constant_bounds(quantity: Quantity) -> dict[str, float]:
+    """A closed end is rounded outwards and an open one inwards, so the float nearest to it
+    is treated as the end itself."""
+    return {
+        bound.keyword: to_float(bound.value, -1 if bound.is_lower == bound.is_closed else 1)
+        for bound in quantity.bounds
+        if bound.value.is_number and not bound.value.is_infinite
+    }
 
 
 @cache

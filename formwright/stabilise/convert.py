@@ -13,15 +13,16 @@ from ..errors import DerivationError
 from ..expressions.kernels import Call, Kernel
 from ..expressions.loops import Loop, as_series
 from ..expressions.names import public_name
-from ..expressions.nodes import Block, Cases, Named, as_cases, substitute
+from ..expressions.nodes import Block, Cases, Named, as_cases, substitute, walk
 from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
 from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
-from .constants import as_root, to_float
-from .graph import LITERALS, CallShape, Graph, LoopShape, Term
+from .constants import as_root, roundings_in, to_float
+from .graph import BORDER, LITERALS, CallShape, Graph, LoopShape, Term
 from .refusals import refuse_fractional_limits, refuse_vanishing_factor
 from .smoothness import is_smooth
+from .variants import Variant, variant_of
 
 _FUNCTIONS = {
     name: name
@@ -41,32 +42,41 @@ class Converter:
 
     With ``exact`` false, constant parts are folded into floats. With it true they stay as
     operations, for the twin to compute at whatever precision it is asked for.
+
+    A twin calls other kernels. Floats take in their formulas, so that error bounds pass through,
+    unless neither kernel has a guard.
     """
 
     def __init__(self, graph: Graph, kernel: Kernel, *, exact: bool) -> None:
         self.graph = graph
         self.exact = exact
+        self.is_unguarded = bool(kernel.accuracy.unguarded)
         self.inputs = {each.name: each for each in kernel.inputs}
         self.computed: set[sp.Basic] = set()
         """The parts of the outputs that are being converted."""
         self.steps: dict[Term, Named] = {}
+        self.inexact: dict[float, float] = {}
+        """The size of each constant that had to be rounded, with its error in roundings."""
+        self.origins: dict[Term, sp.Basic] = {}
         self._known: dict[sp.Basic, Term] = {}
+        self._arguments: dict[str, Term] = {}
+        """The value of each input, if this is a kernel that another one calls."""
+        self._called: dict[tuple[Kernel, tuple[Term, ...]], list[Term]] = {}
 
     def __call__(self, expression: sp.Basic) -> Term:
         if expression not in self._known:
-            self._known[expression] = self._convert(as_cases(expression))
+            self._known[expression] = term = self._convert(as_cases(expression))
+            self.origins.setdefault(term, expression)
         return self._known[expression]
 
     def _convert(self, node: sp.Basic) -> Term:
         term = self.graph.term
         if isinstance(node, Option):
             return term("word", data=node.name)
+        if node.is_Dummy:
+            return term("unknown", data=(node.name, node, *self._arguments.values()))
         if node.is_Symbol:
-            return (
-                term("unknown", data=(node.name, node))
-                if node.is_Dummy
-                else term("input", data=node.name)
-            )
+            return self._arguments.get(node.name) or term("input", data=node.name)
         if isinstance(node, sp.logic.boolalg.Boolean):
             return self._condition(node)
         if not node.free_symbols and (constant := self._constant(node)):
@@ -108,6 +118,8 @@ class Converter:
             if number in (sp.pi, sp.E):
                 return self.graph.term("symbolic", data="pi" if number is sp.pi else "e")
             return self(as_root(number)) if isinstance(number, sp.CRootOf) else None
+        if error := roundings_in(number, value):
+            self.inexact[abs(value)] = max(error, self.inexact.get(abs(value), 0))
         if isinstance(number, Named) and not number.value.is_Integer:
             return self.graph.term("constant", data=(number.name, value))
         return (
@@ -134,10 +146,10 @@ class Converter:
         if node.lhs.is_number and not node.rhs.is_number:
             node = node.reversed
         right = self._compared(node.rhs)
-        if not self.exact and not node.rhs.free_symbols and node.rel_op not in ("==", "!="):
-            # Rounded this way, the float test sorts every float just as the exact test does.
-            right = self._constant(node.rhs, -1 if node.rel_op in ("<=", ">") else 1) or right
-        return self.graph.term(node.rel_op, self._compared(node.lhs), right)
+        if self.exact or node.rhs.free_symbols or node.rel_op in ("==", "!="):
+            return self.graph.term(node.rel_op, self._compared(node.lhs), right)
+        border = self._constant(node.rhs, -1 if node.rel_op in ("<=", ">") else 1) or right
+        return self.graph.term(node.rel_op, self._compared(node.lhs), border, data=BORDER)
 
     def _compared(self, side: sp.Expr) -> Term:
         """A solver's trial points pass the driver by, so there a side must be tested for NaN."""
@@ -147,6 +159,9 @@ class Converter:
         return self.graph.term("helper", self(side), data="control.defined")
 
     def _cases(self, branches: list[tuple[str, Any, sp.Expr]]) -> Term:
+        branches = self._possible(branches)
+        if len(branches) == 1:
+            return self(branches[0][2])
         labels = [label for label, _, _ in branches]
         conditions = [self(condition) for _, condition, _ in branches[:-1]]
         values = [self(value) for _, _, value in branches]
@@ -176,6 +191,17 @@ class Converter:
                 )
         return self.graph.term("cases", *conditions, *values, data=tuple(labels))
 
+    def _possible(self, branches: list[tuple[str, Any, sp.Expr]]) -> list[tuple[str, Any, sp.Expr]]:
+        """Without those that a caller's fixed choice rules out."""
+        kept = []
+        for label, condition, value in branches:
+            sides = list(map(self, condition.args)) if isinstance(condition, sp.Eq) else []
+            if not sides or any(side.op != "word" for side in sides):
+                kept.append((label, condition, value))
+            elif sides[0] is sides[1]:
+                return [*kept, (label, sp.true, value)]
+        return kept
+
     def _retests(self, condition: Any, first: Term) -> bool:
         """Whether it compares a constant with something that the first condition works out."""
         is_constant_test = isinstance(condition, Relational) and condition.rhs.is_number
@@ -194,10 +220,39 @@ class Converter:
                 conditions.append(reduce(partial(self.graph.term, "&"), map(self, unsettled)))
                 allowed = f"{describe_range(each)} where it is passed to {kernel.full_name}"
                 checks.append((place, public_name(each.name), allowed))
+        if not (self.exact or (self.is_unguarded and kernel.accuracy.unguarded)):
+            return self._taken_in(kernel, arguments, conditions)[call.index]
         outputs = tuple(output.name for output in kernel.outputs)
         shape = CallShape(kernel.module, kernel.name, outputs, tuple(checks))
         term = self.graph.term("call", *arguments, *conditions, data=shape)
         return self.graph.term("item", term, data=call.index)
+
+    def _taken_in(self, kernel: Kernel, arguments: list[Term], tests: list[Term]) -> list[Term]:
+        """A called kernel's outputs. If it would refuse its arguments, the twin is left to say so."""
+        key = (kernel, (*arguments, *tests))
+        if key not in self._called:
+            inner = Converter(self.graph, kernel, exact=False)
+            inner.is_unguarded = self.is_unguarded
+            inner.steps, inner.inexact, inner.origins = self.steps, self.inexact, self.origins
+            absent = self.graph.term("symbolic", data="None")
+            pairs = zip(kernel.inputs, arguments, strict=True)
+            inner._arguments = {each.name: term for each, term in pairs if term is not absent}
+            omitted = tuple(e.name for e in kernel.inputs if e.name not in inner._arguments)
+            variant = variant_of(kernel, omitted)
+            tests = [*tests, *(inner(check.condition) for check in variant.checks)]
+            outputs = inner.outputs(variant)
+            if tests:
+                is_allowed = reduce(partial(self.graph.term, "&"), tests)
+                provided = partial(self.graph.term, "helper", data="control.provided")
+                outputs = [provided(output, is_allowed) for output in outputs]
+            self._called[key] = outputs
+        return self._called[key]
+
+    def outputs(self, variant: Variant) -> list[Term]:
+        """As the author wrote them for a twin, and else as they were rewritten."""
+        expressions = variant.outputs if self.exact else variant.rewritten.expressions
+        self.computed = set(walk(*expressions))
+        return list(map(self, expressions))
 
     def _split_constant(self, node: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
         """The constant part of a sum or product as one number, and the other parts."""

@@ -54,6 +54,27 @@ class CallShape(NamedTuple):
 
 
 LITERALS = frozenset({"number", "constant", "word", "symbolic"})
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+BORDER = "border"
+"""The data of a comparison whose constant is rounded so that every float falls on its true side."""
+
+
+def name_of(term: Term) -> str:
+    """Its operation or function. Those that plain floats call with a check have their own names."""
+    name = str(term.data) if term.op in ("function", "helper") else term.op
+    return {"control.exp": "exp", "control.power": "power"}.get(name, name)
+
+
+def split_cases(term: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+    """Its conditions and its values."""
+    count = len(term.data) - 1
+    return term.args[:count], term.args[count:]
+
+
+def split_loop(term: Term) -> tuple[tuple[Term, ...], tuple[Term, ...], tuple[Term, ...]]:
+    """Its limits, its unknowns, and what its body gives."""
+    first, second = term.data.limits, term.data.limits + term.data.unknowns
+    return term.args[:first], term.args[first:second], term.args[second:]
 
 
 class Graph:

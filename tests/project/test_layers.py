@@ -12,6 +12,8 @@ BELOW = {
     "blocks": {"errors", "expressions"},
     "declare": {"errors", "expressions"},
     "prove": {"errors", "expressions", "declare"},
+    "stabilise": {"errors", "expressions", "blocks", "declare", "prove"},
+    "lower": {"errors", "expressions", "declare", "stabilise", "runtime"},
 }
 
 
