@@ -1,0 +1,97 @@
+"""Run a routine that was written for one case on many, which may take different branches."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any
+
+import numpy as np
+
+from .conditions import Condition, Split, Unknown, Words
+from .number import Wide, wide
+
+Routine = Callable[..., Any]
+Piece = tuple[Any, Any]
+"""Some rows, and the routine's results for them."""
+
+UNKNOWN = wide(np.nan)
+
+
+def subset(values: Sequence[Any], rows: Any) -> list[Any]:
+    """A single row becomes scalars, with which NumPy is quicker."""
+    rows = rows[0] if rows.size == 1 else rows
+    return [x[rows] if isinstance(x, Wide | Condition | Words) else x for x in values]
+
+
+def row_count(values: Sequence[Any]) -> int:
+    arrays = [part for x in values if isinstance(x, Wide) for part in x.parts]
+    arrays += [x.holds for x in values if isinstance(x, Condition)]
+    arrays += [x.words for x in values if isinstance(x, Words)]
+    return int(max(array.size for array in arrays))
+
+
+def branching(routine: Routine) -> Routine:
+    """The routine for rows that may disagree. A row that it gives up is lost to its caller too."""
+
+    @wraps(routine)
+    def run(*arguments: Any) -> Any:
+        try:
+            return routine(*arguments)
+        except Split as split:
+            size, parts = split.size, split.parts
+        pieces = _in_parts(routine, arguments, parts)
+        is_kept = np.zeros(size, bool)
+        for rows, _ in pieces:
+            is_kept[rows] = True
+        if not is_kept.all():
+            raise Split(is_kept) if pieces else Unknown
+        return _merged(size, pieces)
+
+    return run
+
+
+def or_unknown(routine: Routine, count: int, *arguments: Any) -> tuple[Wide, ...]:
+    """The ``count`` results of a branching routine, unknown in the rows that it gives up."""
+    routine = getattr(routine, "__wrapped__", routine)
+    try:
+        results = routine(*arguments)
+    except Unknown:
+        results = None
+    except Split as split:
+        pieces = _in_parts(routine, arguments, split.parts)
+        results = _merged(split.size, pieces) if pieces else None
+    if results is None:
+        return (UNKNOWN,) * count
+    return results if isinstance(results, tuple) else (results,)
+
+
+def _in_parts(routine: Routine, arguments: Sequence[Any], parts: list[Any]) -> list[Piece]:
+    pending, pieces = list(parts), []
+    while pending:
+        rows = pending.pop()
+        try:
+            pieces.append((rows, routine(*subset(arguments, rows))))
+        except Split as split:
+            pending += [rows[part] for part in split.parts]
+        except Unknown:
+            continue
+    return pieces
+
+
+def _merged(size: int, pieces: Sequence[Piece]) -> Any:
+    places, results = zip(*pieces, strict=True)
+    if isinstance(results[0], tuple):
+        return tuple(gathered(size, places, column) for column in zip(*results, strict=True))
+    return gathered(size, places, results)
+
+
+def gathered(
+    size: int, places: Sequence[Any], values: Sequence[Wide], rest: Wide = UNKNOWN
+) -> Wide:
+    """Each value in its place, and ``rest`` in the other rows."""
+    parts = [np.full(size, part) for part in rest.parts]
+    for rows, value in zip(places, values, strict=True):
+        for part, piece in zip(parts, value.parts, strict=True):
+            part[rows] = piece
+    return Wide(*parts)
