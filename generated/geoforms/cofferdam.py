@@ -29,6 +29,7 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import cofferdam as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
@@ -48,6 +49,9 @@ __all__ = [
     "critical_height",
     "required_hoop_strength",
 ]
+
+_EDITION = "f5a1bc54bdeb8a48"
+_companions.renew(__name__, _EDITION)
 
 
 class WallStrengthResult(NamedTuple, Generic[T]):
@@ -234,6 +238,9 @@ def stability(
         k_passive = (sin_phi + 1)**2/cos_phi**2
         safety_factor = hoop_strength*f*k_passive/(height*radius*unit_weight)
 
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
+
     References
     ----------
     P. de Buhan and A. Corfdir, "Limit design of axisymmetric shells with application to
@@ -340,6 +347,9 @@ def critical_height(
     -----
     The formulas for every regime are in the formula book, reference/cofferdam.md.
 
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
+
     References
     ----------
     P. de Buhan and A. Corfdir, "Limit design of axisymmetric shells with application to
@@ -441,6 +451,9 @@ def required_hoop_strength(
     Notes
     -----
     The formulas for every regime are in the formula book, reference/cofferdam.md.
+
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
 
     References
     ----------
@@ -1061,6 +1074,12 @@ def _compute_required_hoop_strength(
     return hoop_strength
 
 
+def _twin() -> Any:
+    from .mp import cofferdam as twin
+
+    return _companions.matching(twin, _EDITION)
+
+
 _SIGNATURE_WALL_STRENGTH = _signature.Signature(
     name="cofferdam.wall_strength",
     arguments=(
@@ -1070,6 +1089,8 @@ _SIGNATURE_WALL_STRENGTH = _signature.Signature(
     ),
     outputs=("hoop_strength", "moment_strength",),
     result=WallStrengthResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_STABILITY = _signature.Signature(
@@ -1085,6 +1106,8 @@ _SIGNATURE_STABILITY = _signature.Signature(
     ),
     outputs=("k", "f", "safety_factor",),
     result=StabilityResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_CRITICAL_HEIGHT = _signature.Signature(
@@ -1099,6 +1122,8 @@ _SIGNATURE_CRITICAL_HEIGHT = _signature.Signature(
         _signature.Number("safety_factor", "finite and greater than 0", above=0.0),
     ),
     outputs=("height",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_REQUIRED_HOOP_STRENGTH = _signature.Signature(
@@ -1113,4 +1138,6 @@ _SIGNATURE_REQUIRED_HOOP_STRENGTH = _signature.Signature(
         _signature.Number("safety_factor", "finite and greater than 0", above=0.0),
     ),
     outputs=("hoop_strength",),
+    twin=_twin,
+    budget=1e-13,
 )

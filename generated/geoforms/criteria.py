@@ -28,6 +28,7 @@ from typing import Any, overload
 import numpy as np
 
 from ._floats import criteria as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
@@ -62,6 +63,9 @@ __all__ = [
     "coulomb_interface_strength",
     "coulomb_interface_support",
 ]
+
+_EDITION = "a9b1323a8e4b9ff3"
+_companions.renew(__name__, _EDITION)
 
 
 @overload
@@ -1795,68 +1799,99 @@ def coulomb_interface_support(opening: Any, slip: Any, phi_deg: Any) -> Any:
     return _result
 
 
-def _compute_von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
+def _compute_von_mises_strength(
+    s1: Value, s2: Value, s3: Value, shear_strength: Value
+) -> tuple[Value, ...]:
     shear = np.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
     f = shear - shear_strength
-    return f
+    x1 = np.maximum(abs(f), abs(-shear_strength) + abs(shear))
+    return f, 0.0045 * shear <= x1
 
 
-def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -> Value:
+def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -> tuple[Value, ...]:
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
     difference = major - minor
     f = difference - 2.0 * cohesion
-    return f
+    x1 = abs(difference)
+    return f, 0.00113 * x1 <= np.maximum(abs(f), abs(-2.0 * cohesion) + x1)
 
 
 def _compute_coulomb_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
+    x1 = (major + minor) * sin_phi
     cos_phi = _cos_deg(phi_deg, sin_phi)
+    x2 = 2.0 * cos_phi * cohesion
+    x3 = x1 - x2
     difference = major - minor
-    f = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
-    return f
+    f = x3 + difference
+    x4 = abs(x1)
+    x5 = abs(difference)
+    x6 = np.maximum(abs(f), x4 + abs(-2.0 * cos_phi * cohesion) + x5)
+    return f, 0.00899 * (x2 + 0.769 * x4 + 0.126 * (abs(x3) + x5)) <= x6
 
 
 def _compute_drucker_prager_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     shear = np.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi * cohesion - (s1 / 3.0 + s2 / 3.0 + s3 / 3.0) * sin_phi
-    f = shear - 1.7320508075688772 * x1 / np.sqrt(sin_phi**2 + 3.0)
-    return f
+    x1 = cos_phi * cohesion
+    x2 = s1 / 3.0
+    x3 = s2 / 3.0
+    x4 = x2 + x3
+    x5 = s3 / 3.0
+    x6 = (x4 + x5) * sin_phi
+    x7 = 1.7320508075688772 * (x1 - x6) / np.sqrt(sin_phi**2 + 3.0)
+    f = shear - x7
+    x8 = 0.126 * ((abs(x2) + abs(x3) + (abs(x4) + abs(x5))) * sin_phi)
+    x9 = x1 + abs(x7) + 0.769 * abs(x6) + (0.501 * shear + x8)
+    x10 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + x1 + shear
+    return f, 0.00899 * x9 <= np.maximum(abs(f), x10)
 
 
 def _compute_tresca_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, tensile_strength: Value
-) -> Value:
+) -> tuple[Value, ...]:
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
     difference = major - minor
-    f = np.maximum(major - tensile_strength, difference - 2.0 * cohesion)
-    return f
+    x1 = difference - 2.0 * cohesion
+    f = np.maximum(major - tensile_strength, x1)
+    x2 = abs(difference)
+    x3 = np.maximum(abs(f), abs(-2.0 * cohesion) + x2)
+    return f, 0.00113 * (x2 * (f - x1 <= 2.23e-16 * x2)) <= x3
 
 
 def _compute_coulomb_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
-) -> Value:
+) -> tuple[Value, ...]:
     major = np.maximum(np.maximum(s1, s2), s3)
     minor = np.minimum(np.minimum(s1, s2), s3)
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
+    x1 = (major + minor) * sin_phi
     cos_phi = _cos_deg(phi_deg, sin_phi)
+    x2 = 2.0 * cos_phi * cohesion
+    x3 = x1 - x2
     difference = major - minor
-    x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
-    f = np.maximum(major - tensile_strength, x1)
-    return f
+    x4 = x3 + difference
+    f = np.maximum(major - tensile_strength, x4)
+    x5 = abs(x1)
+    x6 = x2 + x5
+    x7 = abs(difference)
+    x8 = abs(x3) + x7
+    x9 = (x6 + 0.125 * x8) * (f - x4 <= 1.78e-15 * (x6 + 0.126 * x8))
+    x10 = np.maximum(abs(f), x5 + abs(-2.0 * cos_phi * cohesion) + x7)
+    return f, 0.00899 * x9 <= x10
 
 
-def _von_mises_support_outside_the_cone() -> Value:
-    return np.inf
+def _von_mises_support_outside_the_cone() -> tuple[Value, ...]:
+    return np.inf, True
 
 
 def _von_mises_support_case_2_on_the_edge(size: Value, shear_strength: Value) -> Value:
@@ -1869,16 +1904,18 @@ def _von_mises_support_case_2_swelling() -> Value:
 
 
 def _von_mises_support_case_2(
-    trace: Value, margin: Value, size: Value, shear_strength: Value
-) -> Value:
+    trace: Value, margin: Value, size: Value, shear_strength: Value, x5: Value
+) -> tuple[Value, ...]:
     power = _select(
         (trace <= margin, _von_mises_support_case_2_on_the_edge, size, shear_strength),
         (True, _von_mises_support_case_2_swelling),
     )
-    return power
+    return power, abs(trace - margin) >= x5
 
 
-def _compute_von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: Value) -> Value:
+def _compute_von_mises_support(
+    d1: Value, d2: Value, d3: Value, shear_strength: Value
+) -> tuple[Value, ...]:
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -1890,11 +1927,15 @@ def _compute_von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: 
     x1 = 2.0 * (d1 - d2)**2 / 3.0 + 2.0 * (d1 - d3)**2 / 3.0
     size = np.sqrt(x1 + 2.0 * (d2 - d3)**2 / 3.0)
     margin = size / 70368744177664.0
-    power = _select(
-        (trace < -margin, _von_mises_support_outside_the_cone),
-        (True, _von_mises_support_case_2, trace, margin, size, shear_strength),
+    x2 = -margin
+    x3 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x4 = 0.251 * (x3 + (abs(lost) + abs(rough) + abs(trace)))
+    x5 = 8.89e-16 * (abs(pair) + margin + 0.501 * abs(kept) + x4)
+    power, x6 = _select(
+        (trace < x2, _von_mises_support_outside_the_cone),
+        (True, _von_mises_support_case_2, trace, margin, size, shear_strength, x5),
     )
-    return power
+    return power, x6 & (abs(trace - x2) >= x5)
 
 
 def _von_mises_jump_support_case_2_on_the_edge(speed: Value, shear_strength: Value) -> Value:
@@ -1903,23 +1944,27 @@ def _von_mises_jump_support_case_2_on_the_edge(speed: Value, shear_strength: Val
 
 
 def _von_mises_jump_support_case_2(
-    opening: Value, margin: Value, speed: Value, shear_strength: Value
-) -> Value:
+    opening: Value, margin: Value, speed: Value, shear_strength: Value, x2: Value
+) -> tuple[Value, ...]:
     power = _select(
         (opening <= margin, _von_mises_jump_support_case_2_on_the_edge, speed, shear_strength),
         (True, _von_mises_support_case_2_swelling),
     )
-    return power
+    return power, abs(opening - margin) >= x2
 
 
-def _compute_von_mises_jump_support(opening: Value, slip: Value, shear_strength: Value) -> Value:
+def _compute_von_mises_jump_support(
+    opening: Value, slip: Value, shear_strength: Value
+) -> tuple[Value, ...]:
     speed = np.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
-    power = _select(
-        (opening < -margin, _von_mises_support_outside_the_cone),
-        (True, _von_mises_jump_support_case_2, opening, margin, speed, shear_strength),
+    x1 = -margin
+    x2 = 4.45e-16 * margin
+    power, x3 = _select(
+        (opening < x1, _von_mises_support_outside_the_cone),
+        (True, _von_mises_jump_support_case_2, opening, margin, speed, shear_strength, x2),
     )
-    return power
+    return power, x3 & (abs(opening - x1) >= x2)
 
 
 def _tresca_support_case_2_on_the_edge(size: Value, cohesion: Value) -> Value:
@@ -1927,15 +1972,17 @@ def _tresca_support_case_2_on_the_edge(size: Value, cohesion: Value) -> Value:
     return power
 
 
-def _tresca_support_case_2(trace: Value, margin: Value, size: Value, cohesion: Value) -> Value:
+def _tresca_support_case_2(
+    trace: Value, margin: Value, size: Value, cohesion: Value, x4: Value
+) -> tuple[Value, ...]:
     power = _select(
         (trace <= margin, _tresca_support_case_2_on_the_edge, size, cohesion),
         (True, _von_mises_support_case_2_swelling),
     )
-    return power
+    return power, abs(trace - margin) >= x4
 
 
-def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) -> Value:
+def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) -> tuple[Value, ...]:
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -1946,11 +1993,15 @@ def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) ->
     trace = lost + rough
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    power = _select(
-        (trace < -margin, _von_mises_support_outside_the_cone),
-        (True, _tresca_support_case_2, trace, margin, size, cohesion),
+    x1 = -margin
+    x2 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x3 = 0.251 * (x2 + (abs(lost) + abs(rough) + abs(trace)))
+    x4 = 8.89e-16 * (abs(pair) + 0.501 * (abs(kept) + margin) + x3)
+    power, x5 = _select(
+        (trace < x1, _von_mises_support_outside_the_cone),
+        (True, _tresca_support_case_2, trace, margin, size, cohesion, x4),
     )
-    return power
+    return power, x5 & (abs(trace - x1) >= x4)
 
 
 def _tresca_jump_support_case_2_on_the_edge(speed: Value, cohesion: Value) -> Value:
@@ -1959,39 +2010,43 @@ def _tresca_jump_support_case_2_on_the_edge(speed: Value, cohesion: Value) -> Va
 
 
 def _tresca_jump_support_case_2(
-    opening: Value, margin: Value, speed: Value, cohesion: Value
-) -> Value:
+    opening: Value, margin: Value, speed: Value, cohesion: Value, x2: Value
+) -> tuple[Value, ...]:
     power = _select(
         (opening <= margin, _tresca_jump_support_case_2_on_the_edge, speed, cohesion),
         (True, _von_mises_support_case_2_swelling),
     )
-    return power
+    return power, abs(opening - margin) >= x2
 
 
-def _compute_tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> Value:
+def _compute_tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> tuple[Value, ...]:
     speed = np.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
-    power = _select(
-        (opening < -margin, _von_mises_support_outside_the_cone),
-        (True, _tresca_jump_support_case_2, opening, margin, speed, cohesion),
+    x1 = -margin
+    x2 = 4.45e-16 * margin
+    power, x3 = _select(
+        (opening < x1, _von_mises_support_outside_the_cone),
+        (True, _tresca_jump_support_case_2, opening, margin, speed, cohesion, x2),
     )
-    return power
+    return power, x3 & (abs(opening - x1) >= x2)
 
 
-def _coulomb_support_case_2_on_the_edge(cos_phi: Value, size: Value, cohesion: Value) -> Value:
+def _coulomb_support_case_2_on_the_edge(
+    cos_phi: Value, size: Value, cohesion: Value
+) -> tuple[Value, ...]:
     power = cos_phi * size * cohesion
-    return power
+    return power, True
 
 
-def _coulomb_support_case_2_no_friction() -> Value:
-    return np.inf
+def _coulomb_support_case_2_no_friction() -> tuple[Value, ...]:
+    return np.inf, True
 
 
 def _coulomb_support_case_2_at_the_apex(
-    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value
-) -> Value:
+    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value, x8: Value
+) -> tuple[Value, ...]:
     power = cos_phi * trace * cohesion / sin_phi
-    return power
+    return power, 0.00457 * (x8 * cos_phi * cohesion / sin_phi) <= abs(power)
 
 
 def _coulomb_support_case_2(
@@ -2003,20 +2058,23 @@ def _coulomb_support_case_2(
     cohesion: Value,
     trace: Value,
     sin_phi: Value,
-) -> Value:
-    power = _select(
+    x8: Value,
+    x10: Value,
+) -> tuple[Value, ...]:
+    power, x1 = _select(
         (excess <= margin, _coulomb_support_case_2_on_the_edge, cos_phi, size, cohesion),
         (phi_deg == 0.0, _coulomb_support_case_2_no_friction),
-        (True, _coulomb_support_case_2_at_the_apex, cos_phi, trace, cohesion, sin_phi),
+        (True, _coulomb_support_case_2_at_the_apex, cos_phi, trace, cohesion, sin_phi, x8),
     )
-    return power
+    return power, x1 & (abs(excess - margin) >= x10)
 
 
 def _compute_coulomb_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
+    x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -2025,12 +2083,21 @@ def _compute_coulomb_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
+    x2 = sin_phi + 1.0
+    x3 = x1 * trace / x2
     contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
-    excess = cos_phi**2 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
+    x4 = 2.0 * contraction * sin_phi
+    excess = x3 - x4
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+    x5 = -margin
+    x6 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x7 = 0.25 * (x6 + (abs(lost) + abs(rough)))
+    x8 = abs(pair) + 0.5 * abs(kept) + x7
+    x9 = abs(x3) + 0.34 * x4 + 0.19 * (x8 * x1 / x2)
+    x10 = 4.68e-15 * (x9 + (0.0951 * margin + 0.0477 * abs(excess)))
+    power, x11 = _select(
+        (excess < x5, _von_mises_support_outside_the_cone),
         (
             True,
             _coulomb_support_case_2,
@@ -2042,19 +2109,24 @@ def _compute_coulomb_support(
             cohesion,
             trace,
             sin_phi,
+            x8,
+            x10,
         ),
     )
-    return power
+    return power, x11 & (abs(excess - x5) >= x10)
 
 
-def _coulomb_jump_support_swelling(x1: Value, speed: Value, opening: Value) -> Value:
-    contraction = x1 / (2.0 * speed + 2.0 * opening)
-    return contraction
+def _coulomb_jump_support_swelling(x2: Value, speed: Value, opening: Value) -> tuple[Value, ...]:
+    x1 = 2.0 * speed
+    x3 = x1 + 2.0 * opening
+    contraction = x2 / x3
+    return contraction, 0.0, 2.0 * (x1 / abs(x3))
 
 
-def _coulomb_jump_support_not_swelling(speed: Value, opening: Value) -> Value:
-    contraction = speed / 2.0 - opening / 2.0
-    return contraction
+def _coulomb_jump_support_not_swelling(speed: Value, opening: Value) -> tuple[Value, ...]:
+    x1 = speed / 2.0
+    contraction = x1 - opening / 2.0
+    return contraction, 2.0 * x1, 0.0
 
 
 def _coulomb_jump_support_case_2_on_the_edge(
@@ -2062,6 +2134,10 @@ def _coulomb_jump_support_case_2_on_the_edge(
 ) -> Value:
     power = cos_phi * speed * cohesion
     return power
+
+
+def _coulomb_jump_support_case_2_no_friction() -> Value:
+    return np.inf
 
 
 def _coulomb_jump_support_case_2_at_the_apex(
@@ -2080,31 +2156,38 @@ def _coulomb_jump_support_case_2(
     cohesion: Value,
     opening: Value,
     sin_phi: Value,
-) -> Value:
+    x8: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
     power = _select(
         (excess <= margin, _coulomb_jump_support_case_2_on_the_edge, cos_phi, speed, cohesion),
-        (phi_deg == 0.0, _coulomb_support_case_2_no_friction),
+        (phi_deg == 0.0, _coulomb_jump_support_case_2_no_friction),
         (True, _coulomb_jump_support_case_2_at_the_apex, cos_phi, cohesion, opening, sin_phi),
     )
-    return power
+    return power, (abs(excess - margin) >= x8) & x9
 
 
 def _compute_coulomb_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = slip**2
-    speed = np.sqrt(opening**2 + x1)
-    contraction = _select(
-        (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
+    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
+    x2 = slip**2
+    speed = np.sqrt(opening**2 + x2)
+    contraction, x3, x4 = _select(
+        (opening > 0.0, _coulomb_jump_support_swelling, x2, speed, opening),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    x2 = cos_phi**2 * opening / (sin_phi + 1.0)
-    excess = x2 - 2.0 * contraction * sin_phi
+    x5 = 2.0 * contraction * sin_phi
+    excess = x1 - x5
     margin = speed / 70368744177664.0
-    power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+    x6 = -margin
+    x7 = 0.05 * ((x4 + 8.16) * abs(x5) + abs(excess))
+    x8 = 4.46e-15 * (abs(x1) + 0.0998 * (x3 * sin_phi + margin) + x7)
+    x9 = x4 <= 1090000000000.0
+    power, x10 = _select(
+        (excess < x6, _von_mises_support_outside_the_cone),
         (
             True,
             _coulomb_jump_support_case_2,
@@ -2116,28 +2199,89 @@ def _compute_coulomb_jump_support(
             cohesion,
             opening,
             sin_phi,
+            x8,
+            x9,
         ),
     )
-    return power
+    return power, (x10 & (abs(excess - x6) >= x8)) & x9
 
 
 def _drucker_prager_support_swelling(
-    x1: Value, trace: Value, d1: Value, d2: Value, d3: Value, x2: Value, size: Value
-) -> Value:
+    x1: Value,
+    trace: Value,
+    d1: Value,
+    d2: Value,
+    d3: Value,
+    x4: Value,
+    size: Value,
+    x12: Value,
+    x13: Value,
+    x6: Value,
+    x7: Value,
+    x10: Value,
+    x8: Value,
+    x11: Value,
+) -> tuple[Value, ...]:
+    x2 = x1 * trace**2
     x3 = 12.0 * d1
-    x4 = x1 * trace**2 - x3 * d2 - x3 * d3 - 12.0 * d2 * d3
-    contraction = x4 / (x2 * (2.0 * size + 2.0 * trace))
-    return contraction
+    x5 = x3 * d2
+    x9 = x2 - x5
+    x14 = x3 * d3
+    x15 = x9 - x14
+    x16 = 12.0 * d2 * d3
+    x17 = 2.0 * size
+    x18 = 2.0 * trace
+    x19 = x4 * (x17 + x18)
+    contraction = (x15 - x16) / x19
+    x20 = x12 * (x13 + 2.23e-16 * x6 + (1.12e-16 * x7 + 5.6e-17 * x10)) * x1
+    x21 = 0.106 * (abs(x5) + abs(x14) + abs(x16))
+    x22 = abs(x19)
+    x23 = (x2 + 0.422 * x20 + (x21 + 0.0527 * (abs(x9) + abs(x15)))) / x22
+    return contraction, 19.0 * x23, 8.0 * ((x6 + x17 + x8 + (x11 + 0.125 * abs(x18))) * x4 / x22)
 
 
-def _drucker_prager_support_not_swelling(size: Value, trace: Value) -> Value:
-    contraction = size / 2.0 - trace / 2.0
-    return contraction
+def _drucker_prager_support_not_swelling(
+    size: Value, trace: Value, x6: Value, x7: Value, x10: Value
+) -> tuple[Value, ...]:
+    x1 = size / 2.0
+    x2 = trace / 2.0
+    contraction = x1 - x2
+    x3 = x1 + 0.279 * x6 + (0.14 * (x7 + abs(x2)) + 0.0698 * x10)
+    return contraction, 7.17 * x3, 0.0
+
+
+def _drucker_prager_support_case_2_at_the_apex(
+    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value, x12: Value
+) -> tuple[Value, ...]:
+    power = cos_phi * trace * cohesion / sin_phi
+    return power, 0.00457 * (x12 * cos_phi * cohesion / sin_phi) <= abs(power)
+
+
+def _drucker_prager_support_case_2(
+    excess: Value,
+    margin: Value,
+    phi_deg: Value,
+    cos_phi: Value,
+    size: Value,
+    cohesion: Value,
+    trace: Value,
+    sin_phi: Value,
+    x12: Value,
+    x18: Value,
+    x21: Value,
+    x22: Value,
+) -> tuple[Value, ...]:
+    power, x1 = _select(
+        (excess <= margin, _coulomb_support_case_2_on_the_edge, cos_phi, size, cohesion),
+        (phi_deg == 0.0, _coulomb_support_case_2_no_friction),
+        (True, _drucker_prager_support_case_2_at_the_apex, cos_phi, trace, cohesion, sin_phi, x12),
+    )
+    return power, (x1 & x18) & ((abs(excess - margin) >= x21) & x22)
 
 
 def _compute_drucker_prager_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
@@ -2149,20 +2293,54 @@ def _compute_drucker_prager_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    x2 = sin_phi**2 + 3.0
-    x3 = np.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
-    size = x3 / np.sqrt(x2)
-    contraction = _select(
-        (trace > 0.0, _drucker_prager_support_swelling, x1, trace, d1, d2, d3, x2, size),
-        (True, _drucker_prager_support_not_swelling, size, trace),
+    x2 = sin_phi + 1.0
+    x3 = x1 * trace / x2
+    x4 = sin_phi**2 + 3.0
+    x5 = np.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
+    size = x5 / np.sqrt(x4)
+    x6 = abs(pair)
+    x7 = abs(kept)
+    x8 = 0.5 * x7
+    x9 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x10 = x9 + (abs(lost) + abs(rough))
+    x11 = 0.25 * x10
+    x12 = x6 + x8 + x11
+    x13 = abs(trace)
+    contraction, x14, x15 = _select(
+        (
+            trace > 0.0,
+            _drucker_prager_support_swelling,
+            x1,
+            trace,
+            d1,
+            d2,
+            d3,
+            x4,
+            size,
+            x12,
+            x13,
+            x6,
+            x7,
+            x10,
+            x8,
+            x11,
+        ),
+        (True, _drucker_prager_support_not_swelling, size, trace, x6, x7, x10),
     )
-    excess = x1 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
+    x16 = 2.0 * contraction * sin_phi
+    excess = x3 - x16
     margin = size / 70368744177664.0
-    power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+    x17 = -margin
+    x18 = x13 >= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x10)
+    x19 = 0.0477 * ((x15 + 12.5) * abs(x16) + abs(excess))
+    x20 = abs(x3) + 0.342 * margin + 0.19 * (x12 * x1 / x2)
+    x21 = 4.68e-15 * (x20 + (0.0951 * (x14 * sin_phi) + x19))
+    x22 = x15 <= 1090000000000.0
+    power, x23 = _select(
+        (excess < x17, _von_mises_support_outside_the_cone),
         (
             True,
-            _coulomb_support_case_2,
+            _drucker_prager_support_case_2,
             excess,
             margin,
             phi_deg,
@@ -2171,27 +2349,36 @@ def _compute_drucker_prager_support(
             cohesion,
             trace,
             sin_phi,
+            x12,
+            x18,
+            x21,
+            x22,
         ),
     )
-    return power
+    return power, (x23 & x18) & ((abs(excess - x17) >= x21) & x22)
 
 
 def _compute_drucker_prager_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = slip**2
-    speed = np.sqrt(opening**2 + x1)
-    contraction = _select(
-        (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
+    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
+    x2 = slip**2
+    speed = np.sqrt(opening**2 + x2)
+    contraction, x3, x4 = _select(
+        (opening > 0.0, _coulomb_jump_support_swelling, x2, speed, opening),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    x2 = cos_phi**2 * opening / (sin_phi + 1.0)
-    excess = x2 - 2.0 * contraction * sin_phi
+    x5 = 2.0 * contraction * sin_phi
+    excess = x1 - x5
     margin = speed / 70368744177664.0
-    power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+    x6 = -margin
+    x7 = 0.05 * ((x4 + 8.16) * abs(x5) + abs(excess))
+    x8 = 4.46e-15 * (abs(x1) + 0.0998 * (x3 * sin_phi + margin) + x7)
+    x9 = x4 <= 1090000000000.0
+    power, x10 = _select(
+        (excess < x6, _von_mises_support_outside_the_cone),
         (
             True,
             _coulomb_jump_support_case_2,
@@ -2203,9 +2390,11 @@ def _compute_drucker_prager_jump_support(
             cohesion,
             opening,
             sin_phi,
+            x8,
+            x9,
         ),
     )
-    return power
+    return power, (x10 & (abs(excess - x6) >= x8)) & x9
 
 
 def _tresca_cutoff_support_case_2_on_the_edge(
@@ -2216,19 +2405,40 @@ def _tresca_cutoff_support_case_2_on_the_edge(
     d1: Value,
     d2: Value,
     d3: Value,
-) -> Value:
+    x2: Value,
+    x3: Value,
+    x4: Value,
+    x5: Value,
+) -> tuple[Value, ...]:
+    x1 = _at_least(0.0, trace)
     contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
-    corner = _at_least(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
+    corner = x1 * tensile_strength + 2.0 * contraction * cohesion
     power = np.minimum(size * cohesion, corner)
-    return power
+    x6 = x4 + x5
+    x7 = x1 - trace <= 8.89e-16 * (x2 + 0.501 * x3 + 0.251 * x6)
+    x8 = (x2 + 0.5 * x3 + 0.25 * x6) * x7 * tensile_strength
+    return power, 0.00451 * (x8 * (corner - power <= 8.89e-16 * x8)) <= power
 
 
 def _tresca_cutoff_support_case_2_at_the_cut_off(
-    trace: Value, tensile_strength: Value, d1: Value, d2: Value, d3: Value, cohesion: Value
-) -> Value:
+    trace: Value,
+    tensile_strength: Value,
+    d1: Value,
+    d2: Value,
+    d3: Value,
+    cohesion: Value,
+    x2: Value,
+    x3: Value,
+    x4: Value,
+    x5: Value,
+) -> tuple[Value, ...]:
+    x1 = _at_least(0.0, trace)
     contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
-    corner = _at_least(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
-    return corner
+    corner = x1 * tensile_strength + 2.0 * contraction * cohesion
+    x6 = x4 + x5
+    x7 = x1 - trace <= 8.89e-16 * (x2 + 0.501 * x3 + 0.251 * x6)
+    x8 = 0.00451 * ((x2 + 0.5 * x3 + 0.25 * x6) * x7 * tensile_strength)
+    return corner, x8 <= corner
 
 
 def _tresca_cutoff_support_case_2(
@@ -2240,8 +2450,13 @@ def _tresca_cutoff_support_case_2(
     d1: Value,
     d2: Value,
     d3: Value,
-) -> Value:
-    power = _select(
+    x2: Value,
+    x3: Value,
+    x4: Value,
+    x5: Value,
+    x7: Value,
+) -> tuple[Value, ...]:
+    power, x1 = _select(
         (
             trace <= margin,
             _tresca_cutoff_support_case_2_on_the_edge,
@@ -2252,6 +2467,10 @@ def _tresca_cutoff_support_case_2(
             d1,
             d2,
             d3,
+            x2,
+            x3,
+            x4,
+            x5,
         ),
         (
             True,
@@ -2262,14 +2481,18 @@ def _tresca_cutoff_support_case_2(
             d2,
             d3,
             cohesion,
+            x2,
+            x3,
+            x4,
+            x5,
         ),
     )
-    return power
+    return power, x1 & (abs(trace - margin) >= x7)
 
 
 def _compute_tresca_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, tensile_strength: Value
-) -> Value:
+) -> tuple[Value, ...]:
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -2280,8 +2503,15 @@ def _compute_tresca_cutoff_support(
     trace = lost + rough
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    power = _select(
-        (trace < -margin, _von_mises_support_outside_the_cone),
+    x1 = -margin
+    x2 = abs(pair)
+    x3 = abs(kept)
+    x4 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x5 = abs(lost) + abs(rough)
+    x6 = x2 + 0.501 * (x3 + margin) + 0.251 * (x4 + (x5 + abs(trace)))
+    x7 = 8.89e-16 * x6
+    power, x8 = _select(
+        (trace < x1, _von_mises_support_outside_the_cone),
         (
             True,
             _tresca_cutoff_support_case_2,
@@ -2293,38 +2523,78 @@ def _compute_tresca_cutoff_support(
             d1,
             d2,
             d3,
+            x2,
+            x3,
+            x4,
+            x5,
+            x7,
         ),
     )
-    return power
+    return power, x8 & (abs(trace - x1) >= x7)
+
+
+def _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
+    x1: Value, speed: Value, opening: Value
+) -> tuple[Value, ...]:
+    x2 = 2.0 * speed
+    x3 = x2 + 2.0 * opening
+    contraction = x1 / x3
+    return contraction, 0.0, 2.0 * (x2 / abs(x3))
 
 
 def _tresca_cutoff_jump_support_case_2_on_the_edge(
     speed: Value, cohesion: Value, opening: Value, tensile_strength: Value, x1: Value
-) -> Value:
-    contraction = _select(
-        (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
+) -> tuple[Value, ...]:
+    x2 = _at_least(0.0, opening) * tensile_strength
+    contraction, x3, x4 = _select(
+        (
+            opening > 0.0,
+            _tresca_cutoff_jump_support_case_2_on_the_edge_swelling,
+            x1,
+            speed,
+            opening,
+        ),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    corner = _at_least(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
+    x5 = 2.0 * contraction * cohesion
+    corner = x2 + x5
     power = np.minimum(speed * cohesion, corner)
-    return power
+    x6 = x3 * cohesion
+    x7 = x2 + (x4 + 4.0) * abs(x5)
+    x8 = (x6 + 0.5 * x7) * (corner - power <= 4.45e-16 * (x6 + 0.502 * x7))
+    return power, (0.00226 * x8 <= abs(power)) & (x4 <= 1090000000000.0)
 
 
 def _tresca_cutoff_jump_support_case_2_at_the_cut_off(
     opening: Value, tensile_strength: Value, x1: Value, speed: Value, cohesion: Value
-) -> Value:
-    contraction = _select(
-        (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
+) -> tuple[Value, ...]:
+    x2 = _at_least(0.0, opening) * tensile_strength
+    contraction, x3, x4 = _select(
+        (
+            opening > 0.0,
+            _tresca_cutoff_jump_support_case_2_on_the_edge_swelling,
+            x1,
+            speed,
+            opening,
+        ),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    corner = _at_least(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
-    return corner
+    x5 = 2.0 * contraction * cohesion
+    corner = x2 + x5
+    x6 = 0.00225 * (x3 * cohesion + 0.503 * (x2 + (x4 + 4.0) * abs(x5)))
+    return corner, (x6 <= abs(corner)) & (x4 <= 1090000000000.0)
 
 
 def _tresca_cutoff_jump_support_case_2(
-    opening: Value, margin: Value, speed: Value, cohesion: Value, tensile_strength: Value, x1: Value
-) -> Value:
-    power = _select(
+    opening: Value,
+    margin: Value,
+    speed: Value,
+    cohesion: Value,
+    tensile_strength: Value,
+    x1: Value,
+    x3: Value,
+) -> tuple[Value, ...]:
+    power, x2 = _select(
         (
             opening <= margin,
             _tresca_cutoff_jump_support_case_2_on_the_edge,
@@ -2344,17 +2614,19 @@ def _tresca_cutoff_jump_support_case_2(
             cohesion,
         ),
     )
-    return power
+    return power, x2 & (abs(opening - margin) >= x3)
 
 
 def _compute_tresca_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, tensile_strength: Value
-) -> Value:
+) -> tuple[Value, ...]:
     x1 = slip**2
     speed = np.sqrt(opening**2 + x1)
     margin = speed / 70368744177664.0
-    power = _select(
-        (opening < -margin, _von_mises_support_outside_the_cone),
+    x2 = -margin
+    x3 = 4.45e-16 * margin
+    power, x4 = _select(
+        (opening < x2, _von_mises_support_outside_the_cone),
         (
             True,
             _tresca_cutoff_jump_support_case_2,
@@ -2364,9 +2636,10 @@ def _compute_tresca_cutoff_jump_support(
             cohesion,
             tensile_strength,
             x1,
+            x3,
         ),
     )
-    return power
+    return power, x4 & (abs(opening - x2) >= x3)
 
 
 def _coulomb_cutoff_support_case_2_on_the_edge(
@@ -2379,19 +2652,31 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
-    x3 = _at_least(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
-    drop = 2.0 * x2 * x3 / x1
-    corner = np.maximum(sin_phi * size, trace) * tensile_strength + contraction * drop
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x3 = np.maximum(sin_phi * size, trace)
+    x4 = 2.0 * x2
+    x5 = cos_phi * cohesion
+    x8 = sin_phi * tensile_strength
+    x11 = x5 - x8
+    x12 = _at_least(0.0, x11)
+    drop = x4 * x12 / x1
+    corner = x3 * tensile_strength + contraction * drop
     power = np.minimum(cos_phi * size * cohesion, corner)
-    return power
+    x13 = (x5 + 0.645 * x8) * (x12 - x11 <= 1.78e-15 * (x5 + 0.647 * x8)) * x4
+    x14 = x10 * (x3 - trace <= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x9))
+    x15 = x13 / x1 * contraction + 0.5 * (x14 * tensile_strength)
+    return power, 0.00924 * (x15 * (corner - power <= 1.78e-15 * x15)) <= power
 
 
 def _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
-    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value
-) -> Value:
+    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value, x10: Value
+) -> tuple[Value, ...]:
     power = cos_phi * trace * cohesion / sin_phi
-    return power
+    return power, 0.00457 * (x10 * cos_phi * cohesion / sin_phi) <= abs(power)
 
 
 def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
@@ -2404,10 +2689,21 @@ def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
     x4: Value,
     x3: Value,
     x1: Value,
-) -> Value:
-    drop = 2.0 * x2 * _at_least(0.0, x4 - x3) / x1
-    corner = np.maximum(sin_phi * size, trace) * tensile_strength + contraction * drop
-    return corner
+    x5: Value,
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x8 = np.maximum(sin_phi * size, trace)
+    x11 = 2.0 * x2
+    x12 = x4 - x3
+    x13 = _at_least(0.0, x12)
+    drop = x11 * x13 / x1
+    corner = x8 * tensile_strength + contraction * drop
+    x14 = x10 * (x8 - trace <= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x9))
+    x15 = (x4 + 0.645 * x3) * (x13 - x12 <= x5) * x11 / x1 * contraction
+    return corner, 0.00924 * (x15 + 0.5 * (x14 * tensile_strength)) <= corner
 
 
 def _coulomb_cutoff_support_case_2_case_2(
@@ -2420,10 +2716,15 @@ def _coulomb_cutoff_support_case_2_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
     x3 = sin_phi * tensile_strength
     x4 = cos_phi * cohesion
-    power = _select(
+    x5 = 1.78e-15 * (x4 + 0.647 * x3)
+    power, x8 = _select(
         (
             x3 > x4,
             _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex,
@@ -2431,6 +2732,7 @@ def _coulomb_cutoff_support_case_2_case_2(
             trace,
             cohesion,
             sin_phi,
+            x10,
         ),
         (
             True,
@@ -2444,9 +2746,14 @@ def _coulomb_cutoff_support_case_2_case_2(
             x4,
             x3,
             x1,
+            x5,
+            x10,
+            x6,
+            x7,
+            x9,
         ),
     )
-    return power
+    return power, x8 & (abs(x3 - x4) >= x5)
 
 
 def _coulomb_cutoff_support_case_2(
@@ -2461,8 +2768,13 @@ def _coulomb_cutoff_support_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
-    power = _select(
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+    x12: Value,
+) -> tuple[Value, ...]:
+    power, x3 = _select(
         (
             excess <= margin,
             _coulomb_cutoff_support_case_2_on_the_edge,
@@ -2475,6 +2787,10 @@ def _coulomb_cutoff_support_case_2(
             contraction,
             x2,
             x1,
+            x10,
+            x6,
+            x7,
+            x9,
         ),
         (
             True,
@@ -2488,14 +2804,18 @@ def _coulomb_cutoff_support_case_2(
             contraction,
             x2,
             x1,
+            x10,
+            x6,
+            x7,
+            x9,
         ),
     )
-    return power
+    return power, x3 & (abs(excess - margin) >= x12)
 
 
 def _compute_coulomb_cutoff_support(
     d1: Value, d2: Value, d3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
@@ -2508,12 +2828,22 @@ def _compute_coulomb_cutoff_support(
     rough = pair + d3
     trace = lost + rough
     x2 = sin_phi + 1.0
+    x3 = x1 * trace / x2
     contraction = _at_least(0.0, -d1) + _at_least(0.0, -d2) + _at_least(0.0, -d3)
-    excess = x1 * trace / x2 - 2.0 * contraction * sin_phi
+    x4 = 2.0 * contraction * sin_phi
+    excess = x3 - x4
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+    x5 = -margin
+    x6 = abs(pair)
+    x7 = abs(kept)
+    x8 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x9 = x8 + (abs(lost) + abs(rough))
+    x10 = x6 + 0.5 * x7 + 0.25 * x9
+    x11 = abs(x3) + 0.34 * x4 + 0.19 * (x10 * x1 / x2)
+    x12 = 4.68e-15 * (x11 + (0.0951 * margin + 0.0477 * abs(excess)))
+    power, x13 = _select(
+        (excess < x5, _von_mises_support_outside_the_cone),
         (
             True,
             _coulomb_cutoff_support_case_2,
@@ -2528,14 +2858,23 @@ def _compute_coulomb_cutoff_support(
             contraction,
             x2,
             x1,
+            x10,
+            x6,
+            x7,
+            x9,
+            x12,
         ),
     )
-    return power
+    return power, x13 & (abs(excess - x5) >= x12)
 
 
-def _coulomb_cutoff_jump_support_swelling(x3: Value, speed: Value, opening: Value) -> Value:
-    contraction = x3 / (2.0 * speed + 2.0 * opening)
-    return contraction
+def _coulomb_cutoff_jump_support_swelling(
+    x4: Value, speed: Value, opening: Value
+) -> tuple[Value, ...]:
+    x1 = 2.0 * speed
+    x2 = x1 + 2.0 * opening
+    contraction = x4 / x2
+    return contraction, 0.0, 2.0 * (x1 / abs(x2))
 
 
 def _coulomb_cutoff_jump_support_case_2_on_the_edge(
@@ -2548,19 +2887,33 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
-    x3 = _at_least(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
-    drop = 2.0 * x2 * x3 / x1
-    corner = np.maximum(opening, sin_phi * speed) * tensile_strength + contraction * drop
+    x5: Value,
+    x6: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x3 = np.maximum(opening, sin_phi * speed) * tensile_strength
+    x4 = 2.0 * x2
+    x7 = cos_phi * cohesion
+    x8 = sin_phi * tensile_strength
+    x10 = x7 - x8
+    x11 = _at_least(0.0, x10)
+    drop = x4 * x11 / x1
+    x12 = contraction * drop
+    corner = x3 + x12
     power = np.minimum(cos_phi * speed * cohesion, corner)
-    return power
+    x13 = (x7 + 0.645 * x8) * (x11 - x10 <= 1.78e-15 * (x7 + 0.647 * x8)) * x4
+    x14 = x13 / x1
+    x15 = 0.123 * (x5 * (drop + 8.89e-16 * x14) + (x6 + 25.1) * abs(x12))
+    x16 = x3 + x14 * abs(contraction) + x15
+    x17 = 0.00927 * (x16 * (corner - power <= 1.82e-15 * x16)) <= abs(power)
+    return power, x17 & x9
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
     x4: Value, opening: Value, sin_phi: Value
-) -> Value:
+) -> tuple[Value, ...]:
     power = x4 * opening / sin_phi
-    return power
+    return power, True
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
@@ -2573,10 +2926,21 @@ def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
     x4: Value,
     x3: Value,
     x1: Value,
-) -> Value:
-    drop = 2.0 * x2 * _at_least(0.0, x4 - x3) / x1
-    corner = np.maximum(opening, sin_phi * speed) * tensile_strength + contraction * drop
-    return corner
+    x7: Value,
+    x5: Value,
+    x6: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x8 = np.maximum(opening, sin_phi * speed) * tensile_strength
+    x10 = 2.0 * x2
+    x11 = x4 - x3
+    x12 = _at_least(0.0, x11)
+    drop = x10 * x12 / x1
+    x13 = contraction * drop
+    corner = x8 + x13
+    x14 = (x4 + 0.645 * x3) * (x12 - x11 <= x7) * x10 / x1
+    x15 = 0.124 * (x5 * (drop + 8.89e-16 * x14) + (x6 + 25.1) * abs(x13))
+    return corner, (0.00916 * (x8 + x14 * abs(contraction) + x15) <= abs(corner)) & x9
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2(
@@ -2589,10 +2953,14 @@ def _coulomb_cutoff_jump_support_case_2_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
+    x5: Value,
+    x6: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
     x3 = sin_phi * tensile_strength
     x4 = cos_phi * cohesion
-    power = _select(
+    x7 = 1.78e-15 * (x4 + 0.647 * x3)
+    power, x8 = _select(
         (
             x3 > x4,
             _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex,
@@ -2612,9 +2980,13 @@ def _coulomb_cutoff_jump_support_case_2_case_2(
             x4,
             x3,
             x1,
+            x7,
+            x5,
+            x6,
+            x9,
         ),
     )
-    return power
+    return power, x8 & (abs(x3 - x4) >= x7)
 
 
 def _coulomb_cutoff_jump_support_case_2(
@@ -2629,8 +3001,12 @@ def _coulomb_cutoff_jump_support_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
-    power = _select(
+    x5: Value,
+    x6: Value,
+    x9: Value,
+    x11: Value,
+) -> tuple[Value, ...]:
+    power, x3 = _select(
         (
             excess <= margin,
             _coulomb_cutoff_jump_support_case_2_on_the_edge,
@@ -2643,6 +3019,9 @@ def _coulomb_cutoff_jump_support_case_2(
             contraction,
             x2,
             x1,
+            x5,
+            x6,
+            x9,
         ),
         (
             True,
@@ -2656,28 +3035,37 @@ def _coulomb_cutoff_jump_support_case_2(
             contraction,
             x2,
             x1,
+            x5,
+            x6,
+            x9,
         ),
     )
-    return power
+    return power, (x3 & (abs(excess - margin) >= x11)) & x9
 
 
 def _compute_coulomb_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     x2 = sin_phi + 1.0
-    x3 = slip**2
-    speed = np.sqrt(opening**2 + x3)
-    contraction = _select(
-        (opening > 0.0, _coulomb_cutoff_jump_support_swelling, x3, speed, opening),
+    x3 = x1 * opening / x2
+    x4 = slip**2
+    speed = np.sqrt(opening**2 + x4)
+    contraction, x5, x6 = _select(
+        (opening > 0.0, _coulomb_cutoff_jump_support_swelling, x4, speed, opening),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    excess = x1 * opening / x2 - 2.0 * contraction * sin_phi
+    x7 = 2.0 * contraction * sin_phi
+    excess = x3 - x7
     margin = speed / 70368744177664.0
-    power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+    x8 = -margin
+    x9 = x6 <= 1090000000000.0
+    x10 = 0.05 * ((x6 + 8.16) * abs(x7) + abs(excess))
+    x11 = 4.46e-15 * (abs(x3) + 0.0998 * (x5 * sin_phi + margin) + x10)
+    power, x12 = _select(
+        (excess < x8, _von_mises_support_outside_the_cone),
         (
             True,
             _coulomb_cutoff_jump_support_case_2,
@@ -2692,9 +3080,13 @@ def _compute_coulomb_cutoff_jump_support(
             contraction,
             x2,
             x1,
+            x5,
+            x6,
+            x9,
+            x11,
         ),
     )
-    return power
+    return power, (x12 & (abs(excess - x8) >= x11)) & x9
 
 
 def _compute_smooth_interface_strength(normal_stress: Value, shear_stress: Value) -> Value:
@@ -2702,18 +3094,23 @@ def _compute_smooth_interface_strength(normal_stress: Value, shear_stress: Value
     return f
 
 
+def _smooth_interface_support_outside_the_cone() -> Value:
+    return np.inf
+
+
 def _smooth_interface_support_inside() -> Value:
     return 0.0
 
 
-def _compute_smooth_interface_support(opening: Value, slip: Value) -> Value:
+def _compute_smooth_interface_support(opening: Value, slip: Value) -> tuple[Value, ...]:
     speed = np.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
+    x1 = -margin
     power = _select(
-        (opening < -margin, _von_mises_support_outside_the_cone),
+        (opening < x1, _smooth_interface_support_outside_the_cone),
         (True, _smooth_interface_support_inside),
     )
-    return power
+    return power, abs(opening - x1) >= 4.45e-16 * margin
 
 
 def _compute_tresca_interface_strength(
@@ -2728,58 +3125,78 @@ def _tresca_interface_support_inside(slip: Value, adhesion: Value) -> Value:
     return power
 
 
-def _compute_tresca_interface_support(opening: Value, slip: Value, adhesion: Value) -> Value:
+def _compute_tresca_interface_support(
+    opening: Value, slip: Value, adhesion: Value
+) -> tuple[Value, ...]:
     speed = np.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
+    x1 = -margin
     power = _select(
-        (opening < -margin, _von_mises_support_outside_the_cone),
+        (opening < x1, _smooth_interface_support_outside_the_cone),
         (True, _tresca_interface_support_inside, slip, adhesion),
     )
-    return power
+    return power, abs(opening - x1) >= 4.45e-16 * margin
 
 
-def _coulomb_interface_strength_smooth(normal_stress: Value, shear_stress: Value) -> Value:
+def _coulomb_interface_strength_smooth(
+    normal_stress: Value, shear_stress: Value
+) -> tuple[Value, ...]:
     f = np.maximum(normal_stress, abs(shear_stress))
-    return f
+    return f, True
 
 
 def _coulomb_interface_strength_rough(
     phi_deg: Value, normal_stress: Value, shear_stress: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
-    f = tan_phi * normal_stress + abs(shear_stress)
-    return f
+    x1 = tan_phi * normal_stress
+    x2 = abs(shear_stress)
+    f = x1 + x2
+    x3 = np.maximum(abs(f), abs(normal_stress) * tan_phi + x2)
+    return f, 0.0148 * abs(x1) <= x3
 
 
 def _compute_coulomb_interface_strength(
     normal_stress: Value, shear_stress: Value, phi_deg: Value
-) -> Value:
-    f = _select(
+) -> tuple[Value, ...]:
+    f, x1 = _select(
         (phi_deg == 0.0, _coulomb_interface_strength_smooth, normal_stress, shear_stress),
         (True, _coulomb_interface_strength_rough, phi_deg, normal_stress, shear_stress),
     )
-    return f
+    return f, x1
 
 
-def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
+def _compute_coulomb_interface_support(
+    opening: Value, slip: Value, phi_deg: Value
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = slip**2
-    speed = np.sqrt(opening**2 + x1)
-    contraction = _select(
-        (opening > 0.0, _coulomb_jump_support_swelling, x1, speed, opening),
+    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
+    x2 = slip**2
+    speed = np.sqrt(opening**2 + x2)
+    contraction, x3, x4 = _select(
+        (opening > 0.0, _coulomb_jump_support_swelling, x2, speed, opening),
         (True, _coulomb_jump_support_not_swelling, speed, opening),
     )
-    x2 = cos_phi**2 * opening / (sin_phi + 1.0)
-    excess = x2 - 2.0 * contraction * sin_phi
+    x5 = 2.0 * contraction * sin_phi
+    excess = x1 - x5
     margin = speed / 70368744177664.0
+    x6 = -margin
     power = _select(
-        (excess < -margin, _von_mises_support_outside_the_cone),
+        (excess < x6, _smooth_interface_support_outside_the_cone),
         (True, _smooth_interface_support_inside),
     )
-    return power
+    x7 = 0.05 * ((x4 + 8.16) * abs(x5) + abs(excess))
+    x8 = 4.46e-15 * (abs(x1) + 0.0998 * (x3 * sin_phi + margin) + x7)
+    return power, (abs(excess - x6) >= x8) & (x4 <= 1090000000000.0)
+
+
+def _twin() -> Any:
+    from .mp import criteria as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_VON_MISES_STRENGTH = _signature.Signature(
@@ -2791,6 +3208,8 @@ _SIGNATURE_VON_MISES_STRENGTH = _signature.Signature(
         _signature.Number("shear_strength", "finite and at least 0", at_least=0.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_STRENGTH = _signature.Signature(
@@ -2802,6 +3221,8 @@ _SIGNATURE_TRESCA_STRENGTH = _signature.Signature(
         _signature.Number("cohesion", "finite and at least 0", at_least=0.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_STRENGTH = _signature.Signature(
@@ -2814,6 +3235,8 @@ _SIGNATURE_COULOMB_STRENGTH = _signature.Signature(
         _signature.Number("phi_deg", "at least 0 and less than 90", at_least=0.0, below=90.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_DRUCKER_PRAGER_STRENGTH = _signature.Signature(
@@ -2826,6 +3249,8 @@ _SIGNATURE_DRUCKER_PRAGER_STRENGTH = _signature.Signature(
         _signature.Number("phi_deg", "at least 0 and less than 90", at_least=0.0, below=90.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_CUTOFF_STRENGTH = _signature.Signature(
@@ -2838,6 +3263,8 @@ _SIGNATURE_TRESCA_CUTOFF_STRENGTH = _signature.Signature(
         _signature.Number("tensile_strength", "finite and at least 0", at_least=0.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_CUTOFF_STRENGTH = _signature.Signature(
@@ -2851,6 +3278,8 @@ _SIGNATURE_COULOMB_CUTOFF_STRENGTH = _signature.Signature(
         _signature.Number("tensile_strength", "finite and at least 0", at_least=0.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_VON_MISES_SUPPORT = _signature.Signature(
@@ -2863,6 +3292,8 @@ _SIGNATURE_VON_MISES_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_VON_MISES_JUMP_SUPPORT = _signature.Signature(
@@ -2874,6 +3305,8 @@ _SIGNATURE_VON_MISES_JUMP_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_SUPPORT = _signature.Signature(
@@ -2886,6 +3319,8 @@ _SIGNATURE_TRESCA_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_JUMP_SUPPORT = _signature.Signature(
@@ -2897,6 +3332,8 @@ _SIGNATURE_TRESCA_JUMP_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_SUPPORT = _signature.Signature(
@@ -2910,6 +3347,8 @@ _SIGNATURE_COULOMB_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_JUMP_SUPPORT = _signature.Signature(
@@ -2922,6 +3361,8 @@ _SIGNATURE_COULOMB_JUMP_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_DRUCKER_PRAGER_SUPPORT = _signature.Signature(
@@ -2935,6 +3376,8 @@ _SIGNATURE_DRUCKER_PRAGER_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_DRUCKER_PRAGER_JUMP_SUPPORT = _signature.Signature(
@@ -2947,6 +3390,8 @@ _SIGNATURE_DRUCKER_PRAGER_JUMP_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_CUTOFF_SUPPORT = _signature.Signature(
@@ -2960,6 +3405,8 @@ _SIGNATURE_TRESCA_CUTOFF_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_CUTOFF_JUMP_SUPPORT = _signature.Signature(
@@ -2972,6 +3419,8 @@ _SIGNATURE_TRESCA_CUTOFF_JUMP_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_CUTOFF_SUPPORT = _signature.Signature(
@@ -2986,6 +3435,8 @@ _SIGNATURE_COULOMB_CUTOFF_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_CUTOFF_JUMP_SUPPORT = _signature.Signature(
@@ -2999,6 +3450,8 @@ _SIGNATURE_COULOMB_CUTOFF_JUMP_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_SMOOTH_INTERFACE_STRENGTH = _signature.Signature(
@@ -3008,6 +3461,8 @@ _SIGNATURE_SMOOTH_INTERFACE_STRENGTH = _signature.Signature(
         _signature.Number("shear_stress", "finite"),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_SMOOTH_INTERFACE_SUPPORT = _signature.Signature(
@@ -3018,6 +3473,8 @@ _SIGNATURE_SMOOTH_INTERFACE_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_INTERFACE_STRENGTH = _signature.Signature(
@@ -3028,6 +3485,8 @@ _SIGNATURE_TRESCA_INTERFACE_STRENGTH = _signature.Signature(
         _signature.Number("adhesion", "finite and at least 0", at_least=0.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TRESCA_INTERFACE_SUPPORT = _signature.Signature(
@@ -3039,6 +3498,8 @@ _SIGNATURE_TRESCA_INTERFACE_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_INTERFACE_STRENGTH = _signature.Signature(
@@ -3049,6 +3510,8 @@ _SIGNATURE_COULOMB_INTERFACE_STRENGTH = _signature.Signature(
         _signature.Number("phi_deg", "at least 0 and less than 90", at_least=0.0, below=90.0),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_COULOMB_INTERFACE_SUPPORT = _signature.Signature(
@@ -3060,4 +3523,6 @@ _SIGNATURE_COULOMB_INTERFACE_SUPPORT = _signature.Signature(
     ),
     outputs=("power",),
     may_be_infinite=("power",),
+    twin=_twin,
+    budget=1e-13,
 )

@@ -30,16 +30,17 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import cut as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
+from ._runtime.arrays.control import provided as _provided
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.minima import minimise as _minimise
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
-from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "WedgeResult",
@@ -54,6 +55,9 @@ __all__ = [
     "critical_height",
     "method_coefficient",
 ]
+
+_EDITION = "ac20da7321f5cc09"
+_companions.renew(__name__, _EDITION)
 
 
 @overload
@@ -260,6 +264,9 @@ def log_spiral(phi_deg: Any, slope_deg: Any = 90) -> Any:
     Error budget 1e-12: The minimum is flat, so rounding in the gradient moves the line a
     little. The stability number does not feel that, and keeps to 1e-13.
 
+    Measured, and not guarded: a worst-case bound on the gradient is far above the measured
+    error of the minimum
+
     References
     ----------
     J. Salençon, "Yield design: a survey of the theory", in Evaluation of Global Bearing
@@ -371,6 +378,9 @@ def slip_circle(slope_deg: Any = 90) -> Any:
     Error budget 1e-12: The minimum is flat, so rounding in the gradient moves the line a
     little. The stability number does not feel that, and keeps to 1e-13.
 
+    Measured, and not guarded: a worst-case bound on the gradient is far above the measured
+    error of the minimum
+
     References
     ----------
     J. Salençon, "Yield design: a survey of the theory", in Evaluation of Global Bearing
@@ -455,6 +465,9 @@ def critical_height(cohesion: Any, unit_weight: Any, phi_deg: Any) -> Any:
 
         lower = cohesion*cut.lower_bound(phi_deg)/unit_weight
         upper = cohesion*cut.log_spiral(phi_deg, 90).stability_number/unit_weight
+
+    Measured, and not guarded: a worst-case bound on the gradient is far above the measured
+    error of the minimum
 
     References
     ----------
@@ -568,6 +581,9 @@ def method_coefficient(
             cohesion*cut.lower_bound(design_phi_deg)/(cohesion_factor*height*unit_weight*weight_factor)
         upper = cohesion*cut.log_spiral(Min(phi_deg, design_phi_deg),
             90).stability_number/(cohesion_factor*height*unit_weight*weight_factor)
+
+    Measured, and not guarded: a worst-case bound on the gradient is far above the measured
+    error of the minimum
 
     References
     ----------
@@ -687,7 +703,7 @@ def _log_spiral_objective(
     x28 = 2.0 * x27
     d_resistance = x28 * delta * tan_phi + x20
     x29 = resistance**2
-    x30 = _exp(x1)
+    x30 = np.exp(x1)
     d_gain = tan_phi * x30
     x31 = np.cos(x3)
     d_along = d_gain - x8 * d_gain - 2.0 * growth * x31 * x4
@@ -848,10 +864,12 @@ def _compute_slip_circle(slope_deg: Value) -> tuple[Value, ...]:
 def _compute_critical_height(
     cohesion: Value, unit_weight: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    stability_number = _compute_lower_bound(phi_deg)
-    lower = stability_number * cohesion / unit_weight
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, 90.0)
-    upper = stability_number_2 * cohesion / unit_weight
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    root_k_passive = (sin_phi + 1.0) / cos_phi
+    lower = 2.0 * root_k_passive * cohesion / unit_weight
+    stability_number, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, 90.0)
+    upper = stability_number * cohesion / unit_weight
     return lower, upper
 
 
@@ -868,25 +886,28 @@ def _compute_method_coefficient(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     design_phi_deg = 57.29577951308232 * np.arctan(tan_phi / friction_factor)
+    sin_phi_2 = _sin_of_angle(0.017453292519943295 * design_phi_deg)
+    cos_phi_2 = _cos_deg(design_phi_deg, sin_phi_2)
+    root_k_passive = (sin_phi_2 + 1.0) / cos_phi_2
+    x1 = (design_phi_deg >= 0.0) & (design_phi_deg < 90.0)
+    x2 = cohesion_factor * height * unit_weight * weight_factor
+    lower = _provided(2.0 * root_k_passive, x1) * cohesion / x2
+    x3 = np.minimum(phi_deg, design_phi_deg)
     _require(
-        (design_phi_deg >= 0.0) & (design_phi_deg < 90.0),
+        (x3 >= 0.0) & (x3 <= 60.0),
         "phi_deg",
-        design_phi_deg,
-        "at least 0 and less than 90 where it is passed to cut.lower_bound",
-    )
-    stability_number = _compute_lower_bound(design_phi_deg)
-    x1 = cohesion_factor * height * unit_weight * weight_factor
-    lower = stability_number * cohesion / x1
-    x2 = np.minimum(phi_deg, design_phi_deg)
-    _require(
-        (x2 >= 0.0) & (x2 <= 60.0),
-        "phi_deg",
-        x2,
+        x3,
         "at least 0 and at most 60 where it is passed to cut.log_spiral",
     )
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, 90.0)
-    upper = stability_number_2 * cohesion / x1
+    stability_number, _, _, _, _, _, _ = _compute_log_spiral(x3, 90.0)
+    upper = stability_number * cohesion / x2
     return lower, upper
+
+
+def _twin() -> Any:
+    from .mp import cut as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_LOWER_BOUND = _signature.Signature(
@@ -895,6 +916,8 @@ _SIGNATURE_LOWER_BOUND = _signature.Signature(
         _signature.Number("phi_deg", "at least 0 and less than 90", at_least=0.0, below=90.0),
     ),
     outputs=("stability_number",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_WEDGE = _signature.Signature(
@@ -905,6 +928,8 @@ _SIGNATURE_WEDGE = _signature.Signature(
     ),
     outputs=("stability_number", "alpha_deg",),
     result=WedgeResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_LOG_SPIRAL = _signature.Signature(
@@ -920,6 +945,8 @@ _SIGNATURE_LOG_SPIRAL = _signature.Signature(
     ),
     outputs=("stability_number", "pole_x", "pole_y", "radius", "start_deg", "end_deg", "reach",),
     result=LogSpiralResult,
+    twin=_twin,
+    budget=1e-12,
 )
 
 _SIGNATURE_SLIP_CIRCLE = _signature.Signature(
@@ -934,6 +961,8 @@ _SIGNATURE_SLIP_CIRCLE = _signature.Signature(
     ),
     outputs=("stability_number", "pole_x", "pole_y", "radius", "start_deg", "end_deg", "reach",),
     result=SlipCircleResult,
+    twin=_twin,
+    budget=1e-12,
 )
 
 _SIGNATURE_CRITICAL_HEIGHT = _signature.Signature(
@@ -945,6 +974,8 @@ _SIGNATURE_CRITICAL_HEIGHT = _signature.Signature(
     ),
     outputs=("lower", "upper",),
     result=CriticalHeightResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_METHOD_COEFFICIENT = _signature.Signature(
@@ -960,4 +991,6 @@ _SIGNATURE_METHOD_COEFFICIENT = _signature.Signature(
     ),
     outputs=("lower", "upper",),
     result=MethodCoefficientResult,
+    twin=_twin,
+    budget=1e-13,
 )

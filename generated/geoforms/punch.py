@@ -28,13 +28,13 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import punch as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
-from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "BearingFactorsResult",
@@ -44,6 +44,9 @@ __all__ = [
     "sliding_blocks",
     "slip_circle",
 ]
+
+_EDITION = "094b1971f6f32d01"
+_companions.renew(__name__, _EDITION)
 
 
 class BearingFactorsResult(NamedTuple, Generic[T]):
@@ -339,7 +342,7 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
     exponent = np.pi * tan_phi
-    x2 = _exp(exponent)
+    x2 = np.exp(exponent)
     n_q = k_passive * x2
     root_k_passive = x1 / cos_phi
     x3 = np.pi * k_passive * _expm1_ratio_given(exponent, x2)
@@ -348,8 +351,16 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
 
 
 def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
-    n_q, n_c = _compute_bearing_factors(phi_deg)
-    pressure = n_q * surcharge + n_c * cohesion
+    sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
+    x1 = sin_phi + 1.0
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    k_passive = x1**2 / cos_phi**2
+    tan_phi = sin_phi / cos_phi
+    exponent = np.pi * tan_phi
+    x2 = np.exp(exponent)
+    root_k_passive = x1 / cos_phi
+    x3 = np.pi * k_passive * _expm1_ratio_given(exponent, x2)
+    pressure = k_passive * x2 * surcharge + (2.0 * root_k_passive + x3) * cohesion
     return pressure
 
 
@@ -374,6 +385,12 @@ def _compute_slip_circle(cohesion: Value, surcharge: Value) -> Value:
     return pressure
 
 
+def _twin() -> Any:
+    from .mp import punch as twin
+
+    return _companions.matching(twin, _EDITION)
+
+
 _SIGNATURE_BEARING_FACTORS = _signature.Signature(
     name="punch.bearing_factors",
     arguments=(
@@ -386,6 +403,8 @@ _SIGNATURE_BEARING_FACTORS = _signature.Signature(
     ),
     outputs=("n_q", "n_c",),
     result=BearingFactorsResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_PRANDTL = _signature.Signature(
@@ -401,6 +420,8 @@ _SIGNATURE_PRANDTL = _signature.Signature(
         _signature.Number("surcharge", "finite and at least 0", at_least=0.0),
     ),
     outputs=("pressure",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_LOWER_BOUND = _signature.Signature(
@@ -411,6 +432,8 @@ _SIGNATURE_LOWER_BOUND = _signature.Signature(
         _signature.Number("surcharge", "finite and at least 0", at_least=0.0),
     ),
     outputs=("pressure",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_SLIDING_BLOCKS = _signature.Signature(
@@ -420,6 +443,8 @@ _SIGNATURE_SLIDING_BLOCKS = _signature.Signature(
         _signature.Number("surcharge", "finite and at least 0", at_least=0.0),
     ),
     outputs=("pressure",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_SLIP_CIRCLE = _signature.Signature(
@@ -429,4 +454,6 @@ _SIGNATURE_SLIP_CIRCLE = _signature.Signature(
         _signature.Number("surcharge", "finite and at least 0", at_least=0.0),
     ),
     outputs=("pressure",),
+    twin=_twin,
+    budget=1e-13,
 )

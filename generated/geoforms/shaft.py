@@ -29,6 +29,7 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import shaft as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
@@ -37,12 +38,12 @@ from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
 from ._runtime.arrays.control import at_least as _at_least
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
+from ._runtime.arrays.guard import share as _share
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
 from ._runtime.arrays.ratios import log1p_ratio as _log1p_ratio
 from ._runtime.arrays.roots import solve_smooth as _solve_smooth
-from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "CoefficientsResult",
@@ -54,6 +55,9 @@ __all__ = [
     "limit_pressure",
     "unsupported_depth",
 ]
+
+_EDITION = "5c7492fe52e5b315"
+_companions.renew(__name__, _EDITION)
 
 
 class CoefficientsResult(NamedTuple, Generic[T]):
@@ -660,13 +664,14 @@ def _compute_coefficients_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     eta = _at_least(0.0, sin_phi)
     log_outcrop = log_ratio * reach
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
+    x1 = (1.0 - eta) * log_outcrop
+    k_gamma = k_active * log_ratio * _expm1_ratio(x1)
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
-    return k_gamma, k_q, k_c
+    x2 = np.exp(decay)
+    k_q = k_active * x2
+    x3 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x2) + 1.0)
+    k_c = x3 * tan_mu
+    return k_gamma, k_q, k_c, (x1 + 0.13 * (eta * log_outcrop) <= 24.7) & (abs(decay) <= 24.4)
 
 
 def _compute_coefficients(
@@ -687,15 +692,20 @@ def _compute_coefficients(
     )
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = _at_least(0.0, x2)
     log_outcrop = log_ratio * reach
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
+    x3 = (1.0 - eta) * log_outcrop
+    k_gamma = k_active * log_ratio * _expm1_ratio(x3)
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
-    return k_gamma, k_q, k_c
+    x4 = np.exp(decay)
+    k_q = k_active * x4
+    x5 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x4) + 1.0)
+    k_c = x5 * tan_mu
+    x6 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    x7 = np.maximum(x3, 0.0) + 0.752 * ((x6 + 0.0414 * eta) * log_outcrop) <= 25.2
+    return k_gamma, k_q, k_c, x7 & (abs(decay) + 0.752 * (x6 * log_outcrop) <= 24.8)
 
 
 def _compute_pressure_default_hoop_ratio(
@@ -705,7 +715,7 @@ def _compute_pressure_default_hoop_ratio(
     phi_deg: Value,
     cohesion: Value,
     surcharge: Value,
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
@@ -716,13 +726,21 @@ def _compute_pressure_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
-    pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    return pressure
+    k_q = k_active * np.exp(decay)
+    x1 = k_q * surcharge
+    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x2 = k_c * cohesion
+    x3 = x1 - x2
+    x4 = (1.0 - eta) * log_outcrop
+    k_gamma = k_active * log_ratio * _expm1_ratio(x4)
+    x5 = k_gamma * depth * unit_weight
+    pressure = x3 + x5
+    x6 = abs(decay)
+    x7 = eta * log_outcrop
+    x8 = x2 + 0.423 * ((x6 + 0.753) * x1 + (x4 + 0.122 * x7 + 2.44) * x5)
+    x9 = 0.0994 * (x8 + 0.0114 * abs(x3))
+    x10 = x9 <= np.maximum(abs(pressure), x2 + x1 + x5)
+    return pressure, x10 & (x6 + x4 + 0.112 * x7 <= 29300000000.0)
 
 
 def _compute_pressure(
@@ -733,7 +751,7 @@ def _compute_pressure(
     cohesion: Value,
     surcharge: Value,
     hoop_ratio: Value,
-) -> Value:
+) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_pressure_default_hoop_ratio(
             depth, radius, unit_weight, phi_deg, cohesion, surcharge
@@ -749,19 +767,33 @@ def _compute_pressure(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = _at_least(0.0, x2)
     depth_ratio = depth / radius
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x1) + 1.0)
-    k_c = x2 * tan_mu
-    k_gamma = k_active * log_ratio * _expm1_ratio((1.0 - eta) * log_outcrop)
-    pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    return pressure
+    k_q = k_active * np.exp(decay)
+    x3 = k_q * surcharge
+    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
+    x4 = k_c * cohesion
+    x5 = x3 - x4
+    x6 = (1.0 - eta) * log_outcrop
+    k_gamma = k_active * log_ratio * _expm1_ratio(x6)
+    x7 = k_gamma * depth * unit_weight
+    pressure = x5 + x7
+    x8 = abs(decay)
+    x9 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    x10 = x9 * log_outcrop
+    x11 = np.maximum(x6, 0.0)
+    x12 = (x9 + 0.0414 * eta) * log_outcrop
+    x13 = (x8 + 0.708 * x10 + 0.824) * x3
+    x14 = x13 + (x11 + 0.708 * x12 + 2.44) * x7
+    x15 = 0.0384 * (x14 + 0.355 * ((x10 + 7.06) * x4) + 0.0295 * abs(x5))
+    x16 = x8 + x11 + 0.708 * (x10 + x12) <= 32100000000.0
+    return pressure, (x15 <= np.maximum(abs(pressure), x4 + x3 + x7)) & x16
 
 
 def _compute_stresses_default_hoop_ratio(
@@ -783,17 +815,38 @@ def _compute_stresses_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x2 = _exp(decay)
+    x2 = np.exp(decay)
     k_q = k_active * x2
-    x3 = _expm1_ratio_given(decay, x2)
-    k_c = 2.0 * (log_outcrop * x3 + 1.0) * tan_mu
-    x4 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x4
-    radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x5 = surcharge * x2 + log_ratio * depth * unit_weight * x4
-    vertical = x5 - 2.0 * log_outcrop * cohesion * x3 / tan_mu
-    hoop = x1 * k_active * vertical
-    return radial, vertical, hoop
+    x3 = k_q * surcharge
+    x4 = _expm1_ratio(decay)
+    k_c = 2.0 * (log_outcrop * x4 + 1.0) * tan_mu
+    x5 = k_c * cohesion
+    x6 = x3 - x5
+    x7 = (1.0 - eta) * log_outcrop
+    x8 = _expm1_ratio(x7)
+    k_gamma = k_active * log_ratio * x8
+    x9 = k_gamma * depth * unit_weight
+    radial = x6 + x9
+    x10 = surcharge * x2
+    x11 = log_ratio * depth * unit_weight * x8
+    x12 = x10 + x11
+    x13 = 2.0 * log_outcrop * cohesion * x4 / tan_mu
+    vertical = x12 - x13
+    x14 = x1 * k_active
+    hoop = x14 * vertical
+    x15 = abs(decay)
+    x16 = eta * log_outcrop
+    x17 = x7 + 0.122 * x16
+    x18 = x5 + 0.423 * ((x15 + 0.753) * x3 + (x17 + 2.44) * x9)
+    x19 = 0.0994 * (x18 + 0.0114 * abs(x6))
+    x20 = x13 + 0.689 * x12
+    x21 = x15 * x10 + x17 * x11
+    x22 = x12 + x13
+    x23 = 0.0983 * (x20 + 0.428 * x21) <= np.maximum(abs(vertical), x22)
+    x24 = np.maximum(abs(hoop), x1 * x22 * k_active)
+    x25 = 0.102 * ((x20 + 0.427 * x21) * x14) <= x24
+    x26 = x25 & (x15 + x7 + 0.112 * x16 <= 29300000000.0)
+    return radial, vertical, hoop, ((x19 <= np.maximum(abs(radial), x5 + x3 + x9)) & x23) & x26
 
 
 def _compute_stresses(
@@ -820,23 +873,48 @@ def _compute_stresses(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = _at_least(0.0, x2)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = _expm1_ratio_given(decay, x1)
-    k_c = 2.0 * (log_outcrop * x2 + 1.0) * tan_mu
-    x3 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x3
-    radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x4 = surcharge * x1 + log_ratio * depth * unit_weight * x3
-    vertical = x4 - 2.0 * log_outcrop * cohesion * x2 / tan_mu
+    x3 = np.exp(decay)
+    k_q = k_active * x3
+    x4 = k_q * surcharge
+    x5 = _expm1_ratio(decay)
+    k_c = 2.0 * (log_outcrop * x5 + 1.0) * tan_mu
+    x6 = k_c * cohesion
+    x7 = x4 - x6
+    x8 = (1.0 - eta) * log_outcrop
+    x9 = _expm1_ratio(x8)
+    k_gamma = k_active * log_ratio * x9
+    x10 = k_gamma * depth * unit_weight
+    radial = x7 + x10
+    x11 = surcharge * x3
+    x12 = log_ratio * depth * unit_weight * x9
+    x13 = x11 + x12
+    x14 = 2.0 * log_outcrop * cohesion * x5 / tan_mu
+    vertical = x13 - x14
     hoop = vertical * hoop_ratio
-    return radial, vertical, hoop
+    x15 = abs(decay)
+    x16 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    x17 = x16 * log_outcrop
+    x18 = x15 + 0.708 * x17
+    x19 = np.maximum(x8, 0.0)
+    x20 = (x16 + 0.0414 * eta) * log_outcrop
+    x21 = x19 + 0.708 * x20
+    x22 = (x18 + 0.824) * x4 + (x21 + 2.44) * x10
+    x23 = 0.0384 * (x22 + 0.355 * ((x17 + 7.06) * x6) + 0.0295 * abs(x7))
+    x24 = x13 + 0.568 * (x18 * x11 + x21 * x12)
+    x25 = x24 + 0.201 * ((x17 + 6.98) * x14)
+    x26 = x13 + x14
+    x27 = 0.0677 * x25 <= np.maximum(abs(vertical), x26)
+    x28 = 0.0678 * (x25 * hoop_ratio) <= np.maximum(abs(hoop), x26 * hoop_ratio)
+    x29 = x28 & (x15 + x19 + 0.708 * (x17 + x20) <= 32100000000.0)
+    return radial, vertical, hoop, ((x23 <= np.maximum(abs(radial), x6 + x4 + x10)) & x27) & x29
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
@@ -845,32 +923,34 @@ def _compute_critical_angle(hoop_ratio: Value) -> Value:
     return phi_critical_deg
 
 
-def _limit_pressure_grows_without_limit() -> Value:
-    return np.inf
+def _limit_pressure_grows_without_limit() -> tuple[Value, ...]:
+    return np.inf, True
 
 
 def _limit_pressure_levels_off(
-    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value
-) -> Value:
-    pressure = tan_mu * radius * unit_weight / (eta - 1.0)
-    return pressure
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x3: Value
+) -> tuple[Value, ...]:
+    x1 = eta - 1.0
+    pressure = tan_mu * radius * unit_weight / x1
+    return pressure, (x3 + 0.0414 * eta) / abs(x1) <= 36.2
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
     phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
-) -> Value:
+) -> tuple[Value, ...]:
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    pressure = tan_mu * radius * unit_weight / (eta - 1.0)
-    return pressure
+    x1 = eta - 1.0
+    pressure = tan_mu * radius * unit_weight / x1
+    return pressure, eta / abs(x1) <= 210.0
 
 
 def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     eta = _at_least(0.0, sin_phi)
-    pressure = _select(
+    pressure, x1 = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
         (
             True,
@@ -882,12 +962,12 @@ def _compute_limit_pressure_default_hoop_ratio(
             eta,
         ),
     )
-    return pressure
+    return pressure, x1
 
 
 def _compute_limit_pressure(
     radius: Value, unit_weight: Value, phi_deg: Value, hoop_ratio: Value
-) -> Value:
+) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_limit_pressure_default_hoop_ratio(radius, unit_weight, phi_deg)
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
@@ -901,32 +981,36 @@ def _compute_limit_pressure(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
-    pressure = _select(
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = _at_least(0.0, x2)
+    x3 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    pressure, x4 = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
-        (True, _limit_pressure_levels_off, tan_mu, radius, unit_weight, eta),
+        (True, _limit_pressure_levels_off, tan_mu, radius, unit_weight, eta, x3),
     )
-    return pressure
+    x5 = abs(eta - 1.0000000000000142) >= 5.38e-15 * (x3 + 0.0415 * eta)
+    return pressure, x4 & x5
 
 
-def _unsupported_depth_presses_at_the_surface() -> Value:
-    return 0.0
+def _unsupported_depth_presses_at_the_surface() -> tuple[Value, ...]:
+    return 0.0, True
 
 
-def _unsupported_depth_case_2_never_presses() -> Value:
-    return np.inf
+def _unsupported_depth_case_2_never_presses() -> tuple[Value, ...]:
+    return np.inf, True
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x4: Value, x5: Value, eta: Value
+    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x4 * L
+    x1 = x6 * L
     x2 = _expm1_ratio(x1)
-    x6 = -L * eta
-    x7 = _expm1_ratio(x6)
-    x8 = x4 * (x2 - _exp_tail(x1, 2.0)) * L * weight
-    x9 = (x7 - _exp_tail(x6, 2.0)) * x5 * L * eta
-    return x3 + L * weight * x2 - x5 * L * x7, weight * x2 - x5 * x7 + x8 + x9
+    x4 = -L * eta
+    x5 = _expm1_ratio(x4)
+    x8 = x6 * (x2 - _exp_tail(x1, 2.0)) * L * weight
+    x9 = (x5 - _exp_tail(x4, 2.0)) * x7 * L * eta
+    return x3 + L * weight * x2 - x7 * L * x5, weight * x2 - x7 * x5 + x8 + x9
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -938,28 +1022,48 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
-) -> Value:
-    x1 = eta * tan_mu * surcharge
-    x4 = 1.0 - eta
-    x5 = x2 + x1
+    x13: Value,
+    x14: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
+    x5 = eta * tan_mu * surcharge
+    x6 = 1.0 - eta
+    x7 = x2 + x5
     log_outcrop = _solve_smooth(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
-        np.minimum(230.0, np.log1p((4.0 * cohesion + x1) / weight)),
+        np.minimum(230.0, np.log1p((4.0 * cohesion + x5) / weight)),
         x3,
         weight,
-        x4,
-        x5,
+        x6,
+        x7,
         eta,
     )
     depth = np.expm1(log_outcrop) * radius / tan_mu
-    return depth
+    x8 = x6 * log_outcrop
+    x9 = _expm1_ratio(x8)
+    x10 = log_outcrop * weight * x9
+    x11 = x3 + x10
+    x12 = -log_outcrop * eta
+    x15 = _expm1_ratio(x12)
+    x16 = x7 * log_outcrop * x15
+    x17 = (x13 + 0.0414 * eta) * log_outcrop
+    x18 = 0.0827 * np.maximum(x8, 0.0)
+    x19 = 2.69e-15 * ((x17 + x18 + 0.372) * x10 + x14 * log_outcrop * x15)
+    x20 = x13 * log_outcrop
+    x21 = 1.35e-15 * (x1 + (x20 + 1.91) * x16) + 1.11e-16 * (x4 + abs(x11))
+    x22 = x6 * (x9 - _exp_tail(x8, 2.0)) * log_outcrop * weight
+    x23 = (x15 - _exp_tail(x12, 2.0)) * x7 * log_outcrop * eta
+    x24 = abs(weight * x9 - x7 * x15 + x22 + x23)
+    x25 = _share(_share(abs(x11 - x16) + x19 + x21, x24), log_outcrop)
+    x26 = x17 + 0.5 * x20 + x18 <= 45400000000.0
+    return depth, (x25 + x25 * log_outcrop <= 9.7e-14) & x26
 
 
 def _unsupported_depth_case_2(
-    x1: Value,
-    x2: Value,
+    x3: Value,
     cohesion: Value,
     hoop_ratio: Value,
     k_active: Value,
@@ -967,15 +1071,24 @@ def _unsupported_depth_case_2(
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
-) -> Value:
-    x3 = x1 - x2
-    eta = _at_least(0.0, hoop_ratio / k_active - 1.0)
-    x4 = 230.0 * eta
-    x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
+    x2: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
+    x5 = hoop_ratio / k_active
+    x6 = x5 - 1.0
+    eta = _at_least(0.0, x6)
+    x7 = 230.0 * eta
+    x8 = _expm1_ratio(-230.0 * eta)
+    x9 = (460.0 * cohesion + x7 * tan_mu * surcharge) * x8
+    x10 = x3 - x9
     weight = radius * unit_weight
-    x6 = 230.0 * weight * _expm1_ratio(230.0 - x4)
-    deep_pressure = x3 - x5 * _expm1_ratio(-230.0 * eta) + x6
-    depth = _select(
+    x11 = 230.0 - x7
+    x12 = 230.0 * weight * _expm1_ratio(x11)
+    deep_pressure = x10 + x12
+    x13 = x5 * (eta - x6 <= 5.37e-15 * x5)
+    x14 = x13 * tan_mu * surcharge
+    depth, x15 = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
             True,
@@ -988,33 +1101,90 @@ def _unsupported_depth_case_2(
             x3,
             x2,
             radius,
+            x13,
+            x14,
+            x1,
+            x4,
         ),
     )
-    return depth
+    x16 = x13 + 0.00036 * x7
+    x17 = 0.00018 * np.maximum(x11, 0.0)
+    x18 = x14 * x8 + (x16 + (x17 + 0.00144)) * x12
+    x19 = 0.00217 * x1 + 0.00018 * (x4 + abs(x10))
+    x20 = 1.24e-12 * (x18 + 0.5 * ((x13 + 0.00828) * x9) + x19)
+    return depth, (x15 & (abs(deep_pressure) >= x20)) & (x16 + x17 <= 197000000.0)
+
+
+def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
+    cohesion: Value,
+    eta: Value,
+    tan_mu: Value,
+    surcharge: Value,
+    weight: Value,
+    x3: Value,
+    x2: Value,
+    radius: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
+    x5 = eta * tan_mu * surcharge
+    x6 = 1.0 - eta
+    x7 = x2 + x5
+    log_outcrop = _solve_smooth(
+        _unsupported_depth_case_2_presses_from_a_depth_residual,
+        0.0,
+        230.0,
+        np.minimum(230.0, np.log1p((4.0 * cohesion + x5) / weight)),
+        x3,
+        weight,
+        x6,
+        x7,
+        eta,
+    )
+    depth = np.expm1(log_outcrop) * radius / tan_mu
+    x8 = x6 * log_outcrop
+    x9 = _expm1_ratio(x8)
+    x10 = log_outcrop * weight * x9
+    x11 = x3 + x10
+    x12 = -log_outcrop * eta
+    x13 = _expm1_ratio(x12)
+    x14 = x7 * log_outcrop * x13
+    x15 = 4.62e-16 * ((eta * log_outcrop + 0.481 * x8 + 2.17) * x10)
+    x16 = abs(x11 - x14) + 3.26e-15 * x14 + 1.35e-15 * x1
+    x17 = x6 * (x9 - _exp_tail(x8, 2.0)) * log_outcrop * weight
+    x18 = (x13 - _exp_tail(x12, 2.0)) * x7 * log_outcrop * eta
+    x19 = abs(weight * x9 - x7 * x13 + x17 + x18)
+    x20 = _share(x16 + (x15 + 1.11e-16 * (x4 + abs(x11))), x19)
+    x21 = _share(x20, log_outcrop)
+    return depth, x21 + x21 * log_outcrop <= 9.7e-14
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x1: Value,
-    x2: Value,
+    x3: Value,
     cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
-) -> Value:
-    x3 = x1 - x2
+    x2: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
     eta = _at_least(0.0, sin_phi)
-    x4 = 230.0 * eta
-    x5 = 460.0 * cohesion + x4 * tan_mu * surcharge
+    x5 = 230.0 * eta
+    x6 = 460.0 * cohesion + x5 * tan_mu * surcharge
+    x7 = x6 * _expm1_ratio(-230.0 * eta)
+    x8 = x3 - x7
     weight = radius * unit_weight
-    x6 = 230.0 * weight * _expm1_ratio(230.0 - x4)
-    deep_pressure = x3 - x5 * _expm1_ratio(-230.0 * eta) + x6
-    depth = _select(
+    x9 = 230.0 - x5
+    x10 = 230.0 * weight * _expm1_ratio(x9)
+    deep_pressure = x8 + x10
+    depth, x11 = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
             True,
-            _unsupported_depth_case_2_presses_from_a_depth,
+            _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth,
             cohesion,
             eta,
             tan_mu,
@@ -1023,35 +1193,43 @@ def _unsupported_depth_default_hoop_ratio_case_2(
             x3,
             x2,
             radius,
+            x1,
+            x4,
         ),
     )
-    return depth
+    x12 = 0.177 * ((x5 + 0.194 * np.maximum(x9, 0.0) + 1.56) * x10)
+    x13 = 6.53e-15 * (x7 + 0.412 * x1 + (x12 + 0.0342 * (x4 + abs(x8))))
+    return depth, x11 & (abs(deep_pressure) >= x13)
 
 
 def _compute_unsupported_depth_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value, cohesion: Value, surcharge: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
-    depth = _select(
+    x3 = x1 - x2
+    x4 = abs(x3)
+    depth, x5 = _select(
         (x1 >= x2, _unsupported_depth_presses_at_the_surface),
         (
             True,
             _unsupported_depth_default_hoop_ratio_case_2,
-            x1,
-            x2,
+            x3,
             cohesion,
             sin_phi,
             tan_mu,
             surcharge,
             radius,
             unit_weight,
+            x2,
+            x1,
+            x4,
         ),
     )
-    return depth
+    return depth, x5 & (x4 >= 2.69e-15 * x1)
 
 
 def _compute_unsupported_depth(
@@ -1061,7 +1239,7 @@ def _compute_unsupported_depth(
     cohesion: Value,
     surcharge: Value,
     hoop_ratio: Value,
-) -> Value:
+) -> tuple[Value, ...]:
     if hoop_ratio is None:
         return _compute_unsupported_depth_default_hoop_ratio(
             radius, unit_weight, phi_deg, cohesion, surcharge
@@ -1079,13 +1257,14 @@ def _compute_unsupported_depth(
     )
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
-    depth = _select(
+    x3 = x1 - x2
+    x4 = abs(x3)
+    depth, x5 = _select(
         (x1 >= x2, _unsupported_depth_presses_at_the_surface),
         (
             True,
             _unsupported_depth_case_2,
-            x1,
-            x2,
+            x3,
             cohesion,
             hoop_ratio,
             k_active,
@@ -1093,9 +1272,18 @@ def _compute_unsupported_depth(
             surcharge,
             radius,
             unit_weight,
+            x2,
+            x1,
+            x4,
         ),
     )
-    return depth
+    return depth, x5 & (x4 >= 2.69e-15 * x1)
+
+
+def _twin() -> Any:
+    from .mp import shaft as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_COEFFICIENTS = _signature.Signature(
@@ -1113,6 +1301,8 @@ _SIGNATURE_COEFFICIENTS = _signature.Signature(
     ),
     outputs=("k_gamma", "k_q", "k_c",),
     result=CoefficientsResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_PRESSURE = _signature.Signature(
@@ -1133,6 +1323,8 @@ _SIGNATURE_PRESSURE = _signature.Signature(
         ),
     ),
     outputs=("pressure",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_STRESSES = _signature.Signature(
@@ -1154,6 +1346,8 @@ _SIGNATURE_STRESSES = _signature.Signature(
     ),
     outputs=("radial", "vertical", "hoop",),
     result=StressesResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_CRITICAL_ANGLE = _signature.Signature(
@@ -1162,6 +1356,8 @@ _SIGNATURE_CRITICAL_ANGLE = _signature.Signature(
         _signature.Number("hoop_ratio", "greater than 0 and at most 1", above=0.0, at_most=1.0),
     ),
     outputs=("phi_critical_deg",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_LIMIT_PRESSURE = _signature.Signature(
@@ -1180,6 +1376,8 @@ _SIGNATURE_LIMIT_PRESSURE = _signature.Signature(
     ),
     outputs=("pressure",),
     may_be_infinite=("pressure",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_UNSUPPORTED_DEPTH = _signature.Signature(
@@ -1200,4 +1398,6 @@ _SIGNATURE_UNSUPPORTED_DEPTH = _signature.Signature(
     ),
     outputs=("depth",),
     may_be_infinite=("depth",),
+    twin=_twin,
+    budget=1e-13,
 )

@@ -27,6 +27,7 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import shell as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
@@ -43,6 +44,9 @@ __all__ = [
     "mechanism",
     "velocity",
 ]
+
+_EDITION = "18e12b4fb40f94f3"
+_companions.renew(__name__, _EDITION)
 
 
 @overload
@@ -123,6 +127,9 @@ def collapse_load(k: Any, base: Any) -> Any:
             thick, otherwise:
                 f = 3*(2*k + 1)
 
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
+
     References
     ----------
     P. de Buhan and A. Corfdir, "Limit design of axisymmetric shells with application to
@@ -172,6 +179,9 @@ def least_k(f: Any, base: Any) -> Any:
     Notes
     -----
     The formulas for every regime are in the formula book, reference/shell.md.
+
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
 
     References
     ----------
@@ -245,6 +255,9 @@ def stress_field(u: Any, k: Any, base: Any) -> Any:
     Notes
     -----
     The formulas for every regime are in the formula book, reference/shell.md.
+
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
 
     References
     ----------
@@ -334,6 +347,9 @@ def mechanism(k: Any, base: Any) -> Any:
     -----
     The formulas for every regime are in the formula book, reference/shell.md.
 
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
+
     References
     ----------
     P. de Buhan and A. Corfdir, "Limit design of axisymmetric shells with application to
@@ -390,6 +406,9 @@ def velocity(u: Any, k: Any, base: Any) -> Any:
     Notes
     -----
     The formulas for every regime are in the formula book, reference/shell.md.
+
+    Measured, and not guarded: a worst-case bound on the middle regime's polynomials is far
+    above their measured error
 
     References
     ----------
@@ -1056,6 +1075,10 @@ def _stress_field_bending(base: Value, k: Value, u: Value) -> tuple[Value, ...]:
     return m, n
 
 
+def _ends_for_stress_field(u: Value, k: Value, base: Value) -> tuple[Value, ...]:
+    return 0.0, 1.0
+
+
 def _compute_stress_field(u: Value, k: Value, base: Value) -> tuple[Value, ...]:
     m, n = _select(
         (k <= 0.0, _stress_field_membrane, u),
@@ -1335,12 +1358,22 @@ def _velocity_bending(base: Value, k: Value, u: Value) -> Value:
     return v
 
 
+def _ends_for_velocity(u: Value, k: Value, base: Value) -> tuple[Value, ...]:
+    return 0.0, 1.0
+
+
 def _compute_velocity(u: Value, k: Value, base: Value) -> Value:
     v = _select(
         (k <= 0.0, _velocity_membrane, u, base),
         (True, _velocity_bending, base, k, u),
     )
     return v
+
+
+def _twin() -> Any:
+    from .mp import shell as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_COLLAPSE_LOAD = _signature.Signature(
@@ -1350,6 +1383,8 @@ _SIGNATURE_COLLAPSE_LOAD = _signature.Signature(
         _signature.Choice("base", ("free", "simply_supported", "clamped")),
     ),
     outputs=("f",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_LEAST_K = _signature.Signature(
@@ -1363,6 +1398,8 @@ _SIGNATURE_LEAST_K = _signature.Signature(
         _signature.Choice("base", ("free", "simply_supported", "clamped")),
     ),
     outputs=("k",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_STRESS_FIELD = _signature.Signature(
@@ -1374,6 +1411,9 @@ _SIGNATURE_STRESS_FIELD = _signature.Signature(
     ),
     outputs=("m", "n",),
     result=StressFieldResult,
+    twin=_twin,
+    budget=1e-13,
+    peak=(0, _ends_for_stress_field),
 )
 
 _SIGNATURE_MECHANISM = _signature.Signature(
@@ -1385,6 +1425,8 @@ _SIGNATURE_MECHANISM = _signature.Signature(
     outputs=("regime", "lower_hinge", "upper_hinge", "pivot",),
     result=MechanismResult,
     may_be_infinite=("lower_hinge", "upper_hinge",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_VELOCITY = _signature.Signature(
@@ -1395,4 +1437,7 @@ _SIGNATURE_VELOCITY = _signature.Signature(
         _signature.Choice("base", ("free", "simply_supported", "clamped")),
     ),
     outputs=("v",),
+    twin=_twin,
+    budget=1e-13,
+    peak=(0, _ends_for_velocity),
 )

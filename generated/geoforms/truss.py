@@ -25,12 +25,16 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import truss as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.control import require as _require
 
 __all__ = ["ExtremeLoadsResult", "BarForcesResult", "extreme_loads", "brittle_load", "bar_forces"]
+
+_EDITION = "290b3e94cd906e57"
+_companions.renew(__name__, _EDITION)
 
 
 class ExtremeLoadsResult(NamedTuple, Generic[T]):
@@ -254,7 +258,19 @@ def _compute_bar_forces(load: Value, strength: Value) -> tuple[Value, ...]:
     loaded_diagonal = np.maximum(-strength, np.minimum(strength, 0.7071067811865476 * load))
     cross_diagonal = loaded_diagonal - load
     side = -0.7071067811865476 * cross_diagonal
-    return side, loaded_diagonal, cross_diagonal
+    x3 = abs(loaded_diagonal)
+    return (
+        side,
+        loaded_diagonal,
+        cross_diagonal,
+        (0.00129 * x3 <= abs(side)) & (0.00182 * x3 <= abs(cross_diagonal)),
+    )
+
+
+def _twin() -> Any:
+    from .mp import truss as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_EXTREME_LOADS = _signature.Signature(
@@ -264,6 +280,8 @@ _SIGNATURE_EXTREME_LOADS = _signature.Signature(
     ),
     outputs=("least", "greatest",),
     result=ExtremeLoadsResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_BRITTLE_LOAD = _signature.Signature(
@@ -272,6 +290,8 @@ _SIGNATURE_BRITTLE_LOAD = _signature.Signature(
         _signature.Number("strength", "finite and greater than 0", above=0.0),
     ),
     outputs=("load",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_BAR_FORCES = _signature.Signature(
@@ -284,4 +304,6 @@ _SIGNATURE_BAR_FORCES = _signature.Signature(
     ),
     outputs=("side", "loaded_diagonal", "cross_diagonal",),
     result=BarForcesResult,
+    twin=_twin,
+    budget=1e-13,
 )

@@ -27,6 +27,7 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import tube as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
@@ -39,8 +40,8 @@ from ._runtime.arrays.elliptic import complete_k_rise as _complete_k_rise
 from ._runtime.arrays.elliptic import incomplete_d as _incomplete_d
 from ._runtime.arrays.elliptic import incomplete_f as _incomplete_f
 from ._runtime.arrays.elliptic import slope_of_d as _slope_of_d
+from ._runtime.arrays.guard import share as _share
 from ._runtime.arrays.roots import solve_smooth as _solve_smooth
-from ._runtime.arrays.underflow import exp as _exp
 
 __all__ = [
     "FromHeightResult",
@@ -54,6 +55,9 @@ __all__ = [
     "required_strength",
     "outline",
 ]
+
+_EDITION = "2e11d2a708718fb4"
+_companions.renew(__name__, _EDITION)
 
 
 class FromHeightResult(NamedTuple, Generic[T]):
@@ -279,6 +283,9 @@ def from_perimeter(perimeter: Any, top_pressure: Any, unit_weight: Any) -> Any:
         width = (-2*incomplete_d(pi/4, m) + incomplete_f(pi/4, m))*span + contact_width
         area = complete_c(u)*span**2
 
+    Measured, and not guarded: a guard would work out the elliptic integrals once more, and
+    nearly double its time
+
     References
     ----------
     K. Kazimierowicz, "Simple analysis of deformation of sand-sausages", Table 1, (10), (11),
@@ -418,6 +425,9 @@ def filled_to(height: Any, perimeter: Any, unit_weight: Any) -> Any:
     Error budget 1e-13: Near the greatest height the top pressure, tension and contact width
     depend on the small difference perimeter / pi - height. In a low tube the top pressure is
     exponential in perimeter / height.
+
+    Measured, and not guarded: a guard would work out the elliptic integrals once more, and
+    nearly double its time
 
     References
     ----------
@@ -745,11 +755,28 @@ def _compute_from_height(
     m = x2 * drop
     x3 = _complete_c(u)
     contact_width = m * span * x3
-    x4 = 2.0 * _incomplete_d(0.7853981633974483, m)
-    x5 = (_incomplete_f(0.7853981633974483, m) - x4) * span
-    width = x5 + contact_width
+    x4 = _incomplete_f(0.7853981633974483, m)
+    x5 = 2.0 * _incomplete_d(0.7853981633974483, m)
+    x6 = (x4 - x5) * span
+    width = x6 + contact_width
     area = span**2 * x3
-    return height, top_pressure, perimeter, tension, contact_width, width, area
+    x7 = 1.0 - m * np.sin(0.7853981633974483)**2
+    x8 = np.minimum(x7, 1.0)
+    x9 = _share(m, abs(x7)) + 0.297 * _share(1.0, abs(x8))
+    x10 = 0.131 * _share(1.0, x8**2)
+    x11 = x9 + (x10 + 1.78)
+    x12 = contact_width + 0.251 * ((x11 * abs(x4) + x11 * abs(x5)) * span)
+    x13 = 0.0607 * (x12 + 0.13 * abs(x6)) <= abs(width)
+    return (
+        height,
+        top_pressure,
+        perimeter,
+        tension,
+        contact_width,
+        width,
+        area,
+        x13 & (x9 + x10 <= 81400000000.0),
+    )
 
 
 def _from_perimeter_residual(u: Value, girth: Value, x3: Value) -> tuple[Value, ...]:
@@ -776,7 +803,7 @@ def _compute_from_perimeter(
         x3,
     )
     x4 = -u
-    kc = _exp(x4)
+    kc = np.exp(x4)
     height = perimeter / ((2.0 * kc + 2.0) * _complete_d(u))
     tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0
     x5 = kc + 1.0
@@ -794,7 +821,7 @@ def _compute_from_perimeter(
 
 def _filled_to_residual(u: Value, excess: Value) -> tuple[Value, ...]:
     x1 = -u
-    trial_kc = _exp(x1)
+    trial_kc = np.exp(x1)
     x2 = trial_kc + 1.0
     x3 = np.expm1(x1)
     trial_drop = -x3
@@ -824,12 +851,12 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
     x1 = 10.0 * excess / (7.0 * (excess + 1.8181818181818181))
     u = _solve_smooth(_filled_to_residual, excess / 3.0, 2.0 * excess, excess / 2.0 + x1, excess)
     x2 = -u
-    root_kc = _exp(x2 / 2.0)
+    root_kc = np.exp(x2 / 2.0)
     drop = -np.expm1(x2)
     mean_pressure = root_kc * height * unit_weight / drop
     top_pressure = mean_pressure * root_kc
     tension = top_pressure * height / 2.0 + height**2 * unit_weight / 4.0
-    kc = _exp(x2)
+    kc = np.exp(x2)
     x3 = kc + 1.0
     m = x3 * drop
     span = x3 * height
@@ -868,14 +895,19 @@ def _outline_upper(
     x2 = weight_ratio + 2.0
     crown_m = -x2 * weight_ratio
     x3 = _incomplete_f(x1, crown_m)
+    x4 = 2.0 * _incomplete_d(x1, crown_m)
     crown_span = x2 * height
-    offset = (x3 - 2.0 * _incomplete_d(x1, crown_m)) * crown_span / 2.0
+    offset = (x3 - x4) * crown_span / 2.0
     sine_squared = np.sin(x1)**2
-    x4 = np.sqrt(1.0 - crown_m * sine_squared) + 1.0
-    rise = crown_span * sine_squared / x4
+    x5 = 1.0 - crown_m * sine_squared
+    rise = crown_span * sine_squared / (np.sqrt(x5) + 1.0)
     elevation = height - rise
     arc_length = crown_span * x3 / 2.0
-    return offset, elevation, rise, arc_length
+    x6 = abs(crown_m) / x5
+    x7 = x6 + 3.76
+    x8 = 0.00509 * ((x7 * abs(x3) + x7 * abs(x4)) * crown_span)
+    x9 = (x8 <= abs(offset)) & (0.0292 * rise <= abs(elevation))
+    return offset, elevation, rise, arc_length, x9 & (x6 <= 94.7)
 
 
 def _outline_lower(
@@ -891,29 +923,53 @@ def _outline_lower(
     weight_ratio = x2 / top_pressure
     u = np.log1p(weight_ratio)
     contact_width = m * span * _complete_c(u)
+    x4 = contact_width / 2.0
     angle_left = 180.0 - x1
-    x4 = 0.008726646259971648 * angle_left
-    x5 = _incomplete_f(x4, m)
-    x6 = (x5 - 2.0 * _incomplete_d(x4, m)) * span / 2.0
-    x7 = np.sign(angle_deg)
-    offset = (contact_width / 2.0 + x6) * x7
-    sine_squared = np.sin(x4)**2
-    rise = sine_squared * span / (np.sqrt(1.0 - m * sine_squared) + 1.0)
+    x5 = 0.008726646259971648 * angle_left
+    x6 = _incomplete_f(x5, m)
+    x7 = 2.0 * _incomplete_d(x5, m)
+    x8 = (x6 - x7) * span / 2.0
+    x9 = np.sign(angle_deg)
+    offset = (x4 + x8) * x9
+    sine_squared = np.sin(x5)**2
+    x10 = m * sine_squared
+    x11 = 1.0 - x10
+    rise = sine_squared * span / (np.sqrt(x11) + 1.0)
     depth = height - rise
-    free_length = (_complete_k_rise(u) + 1.5707963267948966) * span / 2.0
-    arc_length = (free_length - span * x5 / 2.0) * x7
-    return offset, rise, depth, arc_length
+    x12 = _complete_k_rise(u)
+    free_length = (x12 + 1.5707963267948966) * span / 2.0
+    x13 = span * x6 / 2.0
+    arc_length = (free_length - x13) * x9
+    x14 = abs(x11)
+    x15 = np.minimum(x11, 1.0)
+    x16 = _share(m, x14) + _share(1.0, x15**2)
+    x17 = x16 + 0.297 * _share(1.0, abs(x15))
+    x18 = x17 + 1.78
+    x19 = abs(x9)
+    x20 = x4 + 0.13 * (abs(x8) + (x18 * abs(x6) + x18 * abs(x7)) * span)
+    x21 = _share(x10, x14)
+    x22 = 0.0121 * ((x21 + 1.88) * rise) <= abs(depth)
+    x23 = (abs(x12) + 0.016) * span + (x17 + 2.23) * abs(x13)
+    x24 = 0.0195 * ((x23 + 0.405 * abs(free_length)) * x19)
+    x25 = ((0.0607 * (x20 * x19) <= abs(offset)) & x22) & (x24 <= abs(arc_length))
+    return offset, rise, depth, arc_length, x25 & ((x21 <= 81.4) & (x17 <= 81400000000.0))
 
 
 def _compute_outline(
     angle_deg: Value, height: Value, top_pressure: Value, unit_weight: Value
 ) -> tuple[Value, ...]:
     x1 = abs(angle_deg)
-    offset, elevation, depth, arc_length = _select(
+    offset, elevation, depth, arc_length, x2 = _select(
         (x1 <= 90.0, _outline_upper, angle_deg, height, unit_weight, top_pressure),
         (True, _outline_lower, top_pressure, height, unit_weight, x1, angle_deg),
     )
-    return offset, elevation, depth, arc_length
+    return offset, elevation, depth, arc_length, x2
+
+
+def _twin() -> Any:
+    from .mp import tube as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_FROM_HEIGHT = _signature.Signature(
@@ -929,6 +985,8 @@ _SIGNATURE_FROM_HEIGHT = _signature.Signature(
     ),
     outputs=("height", "top_pressure", "perimeter", "tension", "contact_width", "width", "area",),
     result=FromHeightResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_FROM_PERIMETER = _signature.Signature(
@@ -944,6 +1002,8 @@ _SIGNATURE_FROM_PERIMETER = _signature.Signature(
     ),
     outputs=("height", "top_pressure", "perimeter", "tension", "contact_width", "width", "area",),
     result=FromPerimeterResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_FILLED_TO = _signature.Signature(
@@ -959,6 +1019,8 @@ _SIGNATURE_FILLED_TO = _signature.Signature(
     ),
     outputs=("height", "top_pressure", "perimeter", "tension", "contact_width", "width", "area",),
     result=FilledToResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TENSION = _signature.Signature(
@@ -969,6 +1031,8 @@ _SIGNATURE_TENSION = _signature.Signature(
         _signature.Number("unit_weight", "finite and greater than 0", above=0.0),
     ),
     outputs=("tension",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_REQUIRED_STRENGTH = _signature.Signature(
@@ -998,6 +1062,8 @@ _SIGNATURE_REQUIRED_STRENGTH = _signature.Signature(
         _signature.Number("safety_factor", "finite and at least 1", at_least=1.0),
     ),
     outputs=("strength",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_OUTLINE = _signature.Signature(
@@ -1016,4 +1082,6 @@ _SIGNATURE_OUTLINE = _signature.Signature(
     ),
     outputs=("offset", "elevation", "depth", "arc_length",),
     result=OutlineResult,
+    twin=_twin,
+    budget=1e-13,
 )

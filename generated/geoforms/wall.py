@@ -29,16 +29,16 @@ from typing import Any, Generic, NamedTuple, overload
 import numpy as np
 
 from ._floats import wall as _floats
+from ._runtime import companions as _companions
 from ._runtime import signature as _signature
 from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
+from ._runtime.arrays.control import provided as _provided
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
-from ._runtime.arrays.control import series as _series
+from ._runtime.arrays.guard import series as _series
 from ._runtime.arrays.quartic import quartic_response as _quartic_response
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
-from ._runtime.arrays.underflow import exp as _exp
-from ._runtime.arrays.underflow import power as _power
 
 __all__ = [
     "ShellStiffnessResult",
@@ -67,6 +67,9 @@ __all__ = [
     "concrete",
     "tank",
 ]
+
+_EDITION = "1ccf9087f9d4f746"
+_companions.renew(__name__, _EDITION)
 
 
 @overload
@@ -554,6 +557,9 @@ def strip_with_end_moments(
     Error budget 1e-10: each field is a sum of five solutions, in amounts that come from a
     linear system, and loads can all but balance one another on a strip that has a free end
 
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
+
     References
     ----------
     A. Majidpourkhoei, "Calculation of the new gravity wall composed of three flat slabs by the
@@ -724,6 +730,9 @@ def strip(
 
     Error budget 1e-10: each field is a sum of five solutions, in amounts that come from a
     linear system, and loads can all but balance one another on a strip that has a free end
+
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
 
     References
     ----------
@@ -1013,6 +1022,9 @@ def joint(
 
     Error budget 1e-10: it is built on the slopes of the exact strip
 
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
+
     References
     ----------
     A. Majidpourkhoei, "Calculation of the new gravity wall composed of three flat slabs by the
@@ -1188,6 +1200,9 @@ def front(
 
     Error budget 1e-10: each field is a sum of five solutions, in amounts that come from a
     linear system
+
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
 
     References
     ----------
@@ -1373,6 +1388,9 @@ def base_slab(
     Error budget 1e-10: each field is a sum of five solutions, in amounts that come from a
     linear system
 
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
+
     References
     ----------
     A. Majidpourkhoei, "Calculation of the new gravity wall composed of three flat slabs by the
@@ -1510,6 +1528,9 @@ def shell_against_slab(
         slab_thickness = thickness/sqrt(moment_ratio)
 
     Error budget 1e-10: it is built on the exact strip
+
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
 
     References
     ----------
@@ -1760,6 +1781,9 @@ def tank(
     Error budget 1e-10: each field is a sum of five solutions, in amounts that come from a
     linear system
 
+    Measured, and not guarded: a guard would triple the strip's time, and its budget leaves four
+    digits to spare
+
     References
     ----------
     A. Majidpourkhoei, "Calculation of the new gravity wall composed of three flat slabs by the
@@ -1822,34 +1846,88 @@ def _slab_clamped(y: Value, span: Value, load_base: Value, rigidity: Value) -> t
     x4 = 5.0 * y**2
     x5 = span**2
     slope = (x4 - x5) * x1 * x2 * load_base / x3
-    moment = (3.0 * x5 - x4) * load_base * y / (30.0 * span)
-    shear = (x5 - x4) * load_base / (10.0 * span)
-    return deflection, slope, moment, shear
+    x6 = 3.0 * x5
+    x7 = 30.0 * span
+    moment = (x6 - x4) * load_base * y / x7
+    x8 = 10.0 * span
+    shear = (x5 - x4) * load_base / x8
+    x9 = x4 + 0.5 * x5
+    x10 = abs(load_base)
+    x11 = x9 * abs(x1) * x2 * x10 / x3
+    x12 = (x6 + x4) * x10 * y / x7
+    x13 = x9 * x10 / x8
+    x14 = (0.00227 * x11 <= abs(slope)) & (0.00226 * x12 <= abs(moment))
+    return (
+        deflection,
+        slope,
+        moment,
+        shear,
+        x14 & (0.00226 * x13 <= abs(shear)),
+        0.0,
+        2.0 * x11,
+        2.0 * x12,
+        2.0 * x13,
+    )
 
 
 def _slab_pinned(y: Value, span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
-    x1 = y**2
-    x2 = 3.0 * x1
-    x3 = span**2
-    x4 = span + y
-    x5 = 360.0 * rigidity * span
-    deflection = (y - span) * (x2 - 7.0 * x3) * x4 * load_base * y / x5
-    slope = (7.0 * x3**2 + 15.0 * x1**2 - 30.0 * x3 * x1) * load_base / x5
-    x6 = 6.0 * span
-    moment = (span - y) * x4 * load_base * y / x6
-    shear = (x3 - x2) * load_base / x6
-    return deflection, slope, moment, shear
+    x1 = y - span
+    x2 = y**2
+    x3 = 3.0 * x2
+    x4 = span**2
+    x5 = 7.0 * x4
+    x6 = span + y
+    x7 = 360.0 * rigidity * span
+    deflection = x1 * (x3 - x5) * x6 * load_base * y / x7
+    x8 = 7.0 * x4**2 + 15.0 * x2**2
+    x9 = 30.0 * x4 * x2
+    slope = (x8 - x9) * load_base / x7
+    x10 = 6.0 * span
+    moment = (span - y) * x6 * load_base * y / x10
+    shear = (x4 - x3) * load_base / x10
+    x11 = abs(load_base)
+    x12 = (x3 + x5) * abs(x1) * x6 * x11 * y / x7
+    x13 = (x8 + x9) * x11 / x7
+    x14 = (x3 + 0.5 * x4) * x11 / x10
+    x15 = (0.00227 * x12 <= abs(deflection)) & (0.00564 * x13 <= abs(slope))
+    return (
+        deflection,
+        slope,
+        moment,
+        shear,
+        x15 & (0.00226 * x14 <= abs(shear)),
+        2.0 * x12,
+        5.0 * x13,
+        0.0,
+        2.0 * x14,
+    )
+
+
+def _ends_for_slab(
+    y: Value, span: Value, rigidity: Value, load_base: Value, base: Value
+) -> tuple[Value, ...]:
+    return 0.0, span
 
 
 def _compute_slab(
     y: Value, span: Value, rigidity: Value, load_base: Value, base: Value
 ) -> tuple[Value, ...]:
     _require(y <= span, "y", y, "at least 0 and at most span = {bound}", span)
-    deflection, slope, moment, shear = _select(
+    deflection, slope, moment, shear, x1, x2, x3, x4, x5 = _select(
         (base == "clamped", _slab_clamped, y, span, load_base, rigidity),
         (True, _slab_pinned, y, span, load_base, rigidity),
     )
-    return deflection, slope, moment, shear
+    return (
+        deflection,
+        slope,
+        moment,
+        shear,
+        x1,
+        1.35e-15 * (abs(deflection) + 0.0838 * x2),
+        1.01e-15 * (abs(slope) + 0.112 * x3),
+        7.86e-16 * (abs(moment) + 0.144 * x4),
+        4.49e-16 * (abs(shear) + 0.252 * x5),
+    )
 
 
 def _slab_extremes_clamped(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
@@ -2158,7 +2236,7 @@ def _strip_with_end_moments_taut(
     base_fixed = np.where(x8, 0.0, x6)
     x13 = 1.0 / fast
     x14 = -2.0 * fast
-    x15 = _exp(x14)
+    x15 = np.exp(x14)
     x16 = x15 / fast
     end3_du = x13 - x16
     base_turns = np.where(x8, 1.0, x9)
@@ -2233,10 +2311,10 @@ def _strip_with_end_moments_taut(
     x35 = -fast
     to_base = span - y
     from_base = to_base / half
-    x36 = _exp(x35 * from_base)
+    x36 = np.exp(x35 * from_base)
     x37 = x36 / x1
     from_top = y / half
-    x38 = _exp(x35 * from_top)
+    x38 = np.exp(x35 * from_top)
     x39 = x38 / x1
     u3 = x37 + x39
     u4 = x37 - x39
@@ -2336,7 +2414,7 @@ def _strip_with_end_moments_separate_roots(
     bending = 1.0 / x1
     reach = span / decay_length
     x2 = -reach
-    x3 = _exp(x2 * root_ratio)
+    x3 = np.exp(x2 * root_ratio)
     x6 = x1 * root_ratio
     x12 = np.where(x4, 1.0, 0.0)
     base_held = np.where(x8, 1.0, x12)
@@ -2360,7 +2438,7 @@ def _strip_with_end_moments_separate_roots(
     top_turns = np.where(x10, 1.0, x11)
     top24 = top_turns * x3 + top_fixed * x3 / root_ratio
     base25 = 2.0 * base_fixed * load_rise / reach
-    x16 = _exp(x2)
+    x16 = np.exp(x2)
     top13 = top_held * x16 - top_free * x16
     top23 = top_fixed * x16 + top_turns * x16
     base24 = base_fixed / root_ratio + base_turns
@@ -2372,14 +2450,14 @@ def _strip_with_end_moments_separate_roots(
     top21 = top_turns - top_fixed
     from_top = y / decay_length
     x17 = -from_top
-    u1 = _exp(x17)
-    d2u2 = _exp(x17 * root_ratio)
+    u1 = np.exp(x17)
+    d2u2 = np.exp(x17 * root_ratio)
     u2 = d2u2 / x1
     to_base = span - y
     from_base = to_base / decay_length
     x18 = -from_base
-    u3 = _exp(x18)
-    d2u4 = _exp(x18 * root_ratio)
+    u3 = np.exp(x18)
+    d2u4 = np.exp(x18 * root_ratio)
     u4 = d2u4 / x1
     fraction = y / span
     nearness = to_base / span
@@ -2442,18 +2520,18 @@ def _strip_with_end_moments_close_roots_complex_roots(
     frequency = np.sqrt(-gap)
     x1 = frequency * reach
     x2 = -decay
-    x3 = _exp(x2 * reach)
+    x3 = np.exp(x2 * reach)
     x4 = np.sin(x1)
     far1 = np.cos(x1) * x3 - decay * x3 * x4 / frequency
     far0 = x3 * x4 / frequency
     from_top = y / wave_length
-    x5 = _exp(x2 * from_top)
+    x5 = np.exp(x2 * from_top)
     x6 = frequency * from_top
     x7 = np.sin(x6)
     upper0 = x5 * x7 / frequency
     upper1 = np.cos(x6) * x5 - decay * x5 * x7 / frequency
     from_base = to_base / wave_length
-    x8 = _exp(x2 * from_base)
+    x8 = np.exp(x2 * from_base)
     x9 = frequency * from_base
     x10 = np.sin(x9)
     lower0 = x8 * x10 / frequency
@@ -2466,18 +2544,18 @@ def _strip_with_end_moments_close_roots_real_roots(
 ) -> tuple[Value, ...]:
     spread = np.sqrt(gap)
     x1 = spread - decay
-    x2 = _exp(x1 * reach)
+    x2 = np.exp(x1 * reach)
     x3 = decay + spread
     x4 = _expm1_ratio(-2.0 * reach * spread)
     far1 = x2 - x3 * reach * x2 * x4
     far0 = reach * x2 * x4
     from_top = y / wave_length
-    x5 = _exp(x1 * from_top)
+    x5 = np.exp(x1 * from_top)
     x6 = _expm1_ratio(-2.0 * from_top * spread)
     upper0 = from_top * x5 * x6
     upper1 = x5 - x3 * from_top * x5 * x6
     from_base = to_base / wave_length
-    x7 = _exp(x1 * from_base)
+    x7 = np.exp(x1 * from_base)
     x8 = _expm1_ratio(-2.0 * from_base * spread)
     lower0 = from_base * x7 * x8
     lower1 = x7 - x3 * from_base * x7 * x8
@@ -2621,6 +2699,22 @@ def _strip_with_end_moments_close_roots(
         d3u4,
         0.0,
     )
+
+
+def _ends_for_strip_with_end_moments(
+    y: Value,
+    span: Value,
+    rigidity: Value,
+    load_base: Value,
+    load_top: Value,
+    spring: Value,
+    shear_layer: Value,
+    top: Value,
+    base: Value,
+    moment_top: Value,
+    moment_base: Value,
+) -> tuple[Value, ...]:
+    return 0.0, span
 
 
 def _compute_strip_with_end_moments(
@@ -2831,6 +2925,20 @@ def _compute_strip_with_end_moments(
     return deflection, slope, moment, shear
 
 
+def _ends_for_strip(
+    y: Value,
+    span: Value,
+    rigidity: Value,
+    load_base: Value,
+    load_top: Value,
+    spring: Value,
+    shear_layer: Value,
+    top: Value,
+    base: Value,
+) -> tuple[Value, ...]:
+    return 0.0, span
+
+
 def _compute_strip(
     y: Value,
     span: Value,
@@ -2852,8 +2960,9 @@ def _compute_strip(
         spring,
         "above 0 when both ends are free, or the strip is a mechanism that drifts with the load",
     )
+    x4 = (((base == "clamped") | (top == "clamped")) | (shear_layer > 0.0)) | x1
     _require(
-        ((((base == "clamped") | (top == "clamped")) | (shear_layer > 0.0)) | x1) | (x2 & x3),
+        x4 | (x2 & x3),
         "spring",
         spring,
         "above 0 when one end is free, the other is pinned and there is no shear layer, or the strip is a mechanism that turns about the pin",
@@ -2864,13 +2973,19 @@ def _compute_strip(
     return deflection, slope, moment, shear
 
 
-def _shell_series_clamped_term(j: Value, x3: Value, x4: Value, rigidity: Value) -> Value:
-    return x3 / (x4 + 97.40909103400244 * (j**2)**2 * rigidity)
+def _shell_series_clamped_term(
+    j: Value, x3: Value, x4: Value, rigidity: Value
+) -> tuple[Value, ...]:
+    x1 = x3 / (x4 + 97.40909103400244 * (j**2)**2 * rigidity)
+    return x1, 12.0 * abs(x1)
 
 
-def _shell_series_clamped_term_2(j: Value, x5: Value, x4: Value, rigidity: Value) -> Value:
+def _shell_series_clamped_term_2(
+    j: Value, x6: Value, x4: Value, rigidity: Value
+) -> tuple[Value, ...]:
     x1 = j**2
-    return x5 / ((x4 + 97.40909103400244 * x1**2 * rigidity) * x1 * rigidity)
+    x2 = x6 / ((x4 + 97.40909103400244 * x1**2 * rigidity) * x1 * rigidity)
+    return x2, 17.4 * x2
 
 
 def _shell_series_clamped(
@@ -2881,41 +2996,57 @@ def _shell_series_clamped(
     rigidity: Value,
     x1: Value,
     span: Value,
-) -> Value:
+) -> tuple[Value, ...]:
     x3 = 2.0 * x2 * load_base
     x4 = x2 * spring
-    delta = _series(_shell_series_clamped_term, 1.0, terms, x3, x4, rigidity)
-    x5 = 0.20264236728467555 * (x1 * span)**2 * spring
-    x6 = _series(_shell_series_clamped_term_2, 1.0, terms, x5, x4, rigidity)
-    a = x6 - x1 / (3.0 * rigidity)
+    delta, x5 = _series(_shell_series_clamped_term, 1.0, terms, x3, x4, rigidity)
+    x6 = 0.20264236728467555 * (x1 * span)**2 * spring
+    x7, x8 = _series(_shell_series_clamped_term_2, 1.0, terms, x6, x4, rigidity)
+    x9 = x1 / (3.0 * rigidity)
+    a = x7 - x9
     base_moment = delta / a
-    return base_moment
+    x10 = abs(a)
+    return (
+        base_moment,
+        (x5 < 1e+200) & (x8 < 1e+200),
+        3.0 * ((x9 + 0.334 * (x8 + abs(x7))) / x10),
+        x5 / x10,
+    )
 
 
-def _shell_series_pinned() -> Value:
-    return 0.0
+def _shell_series_pinned() -> tuple[Value, ...]:
+    return 0.0, True, 0.0, 0.0
 
 
 def _shell_series_term(
     n: Value,
-    x3: Value,
+    x6: Value,
     load_base: Value,
     rigidity: Value,
     y: Value,
     span: Value,
     x2: Value,
     spring: Value,
-) -> Value:
-    x1 = n**2
-    x4 = x3 - 9.869604401089358 * x1 * load_base * rigidity
-    x5 = (97.40909103400244 * x1**2 * rigidity / x2 + spring) * (x1 * n)
-    x6 = 0.06450306886639898 * _power(-1.0, n) * x4 * np.sin(np.pi * n * y / span)
-    return x6 / (x5 * rigidity)
+    x8: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x1 = 0.06450306886639898 * np.power(-1.0, n)
+    x3 = n**2
+    x4 = 9.869604401089358 * x3 * load_base * rigidity
+    x5 = x1 * (x6 - x4)
+    x7 = np.pi * n * y / span
+    x10 = np.sin(x7)
+    x11 = (97.40909103400244 * x3**2 * rigidity / x2 + spring) * (x3 * n)
+    x12 = x11 * rigidity
+    x13 = x5 * x10 / x12
+    x14 = (abs(x4) + x9) * abs(x1) * (abs(x10) + 3.74e-16 * x7)
+    x15 = 22.8 * (abs(x13) + 0.158 * ((x14 + x7 * abs(x5)) / x12))
+    return x13, np.where(x8, x15, 1e+200)
 
 
 def _shell_series_term_2(
     n: Value,
-    x3: Value,
+    x6: Value,
     load_base: Value,
     rigidity: Value,
     y: Value,
@@ -2923,11 +3054,32 @@ def _shell_series_term_2(
     x2: Value,
     spring: Value,
     x1: Value,
-) -> Value:
+    x8: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x3 = 0.6366197723675814 * np.power(-1.0, n)
     x4 = n**2
-    x5 = x3 - 9.869604401089358 * x4 * load_base * rigidity
-    x6 = 0.6366197723675814 * _power(-1.0, n) * x5 * np.sin(np.pi * n * y / span)
-    return x6 / ((97.40909103400244 * x4**2 * rigidity / x2 + spring) * n * x1)
+    x5 = 9.869604401089358 * x4 * load_base * rigidity
+    x7 = x3 * (x6 - x5)
+    x10 = np.pi * n * y / span
+    x11 = np.sin(x10)
+    x12 = (97.40909103400244 * x4**2 * rigidity / x2 + spring) * n * x1
+    x13 = x7 * x11 / x12
+    x14 = (abs(x5) + x9) * abs(x3) * (abs(x11) + 3.74e-16 * x10)
+    x15 = 24.2 * (abs(x13) + 0.148 * ((x14 + x10 * abs(x7)) / x12))
+    return x13, np.where(x8, x15, 1e+200)
+
+
+def _ends_for_shell_series(
+    y: Value,
+    span: Value,
+    rigidity: Value,
+    load_base: Value,
+    spring: Value,
+    terms: Value,
+    base: Value,
+) -> tuple[Value, ...]:
+    return 0.0, span
 
 
 def _compute_shell_series(
@@ -2942,7 +3094,7 @@ def _compute_shell_series(
     _require(y <= span, "y", y, "at least 0 and at most span = {bound}", span)
     x1 = span**2
     x2 = x1**2
-    base_moment = _select(
+    base_moment, x3, x4, x5 = _select(
         (
             base == "clamped",
             _shell_series_clamped,
@@ -2956,13 +3108,39 @@ def _compute_shell_series(
         ),
         (True, _shell_series_pinned),
     )
-    x3 = x1 * base_moment * spring
-    x4 = _series(_shell_series_term, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring)
-    x5 = (y - span) * (span + y) * base_moment * y / (6.0 * rigidity * span)
-    deflection = x4 - x5
-    x6 = _series(_shell_series_term_2, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring, x1)
-    moment = base_moment * y / span + x6
-    return deflection, moment
+    x6 = x1 * base_moment * spring
+    x7 = x4 <= 1090000000000.0
+    x8 = x3 & x7
+    x9 = 0.28 * (x5 * x1 * spring + (x4 + 6.0) * abs(x6))
+    x10, x11 = _series(
+        _shell_series_term, 1.0, terms, x6, load_base, rigidity, y, span, x2, spring, x8, x9
+    )
+    x12 = (y - span) * (span + y)
+    x13 = 6.0 * rigidity * span
+    x14 = x12 * base_moment * y / x13
+    deflection = x10 - x14
+    x15 = base_moment * y / span
+    x16, x17 = _series(
+        _shell_series_term_2, 1.0, terms, x6, load_base, rigidity, y, span, x2, spring, x1, x8, x9
+    )
+    moment = x15 + x16
+    x18 = x11 + abs(x10)
+    x19 = x5 * abs(x12) * y / x13
+    x20 = (x4 + 11.0) * abs(x14)
+    x21 = abs(deflection)
+    x22 = x5 * y / span + (x4 + 5.0) * abs(x15)
+    x23 = abs(x16)
+    x24 = abs(moment)
+    x25 = 1.13e-07 * (x18 + (x19 + x20)) <= x21
+    x26 = x11 < 1e+200
+    x27 = (x3 & (x17 < 1e+200)) & x7
+    return (
+        deflection,
+        moment,
+        ((x25 & (1.13e-07 * (x22 + (x17 + x23)) <= x24)) & x26) & x27,
+        np.where((x26 & x3) & x7, 1.13e-16 * (x18 + x19 + (x20 + x21)), np.inf),
+        np.where(x27, 1.13e-16 * (x22 + x17 + (x23 + x24)), np.inf),
+    )
 
 
 def _compute_joint(
@@ -3019,6 +3197,22 @@ def _compute_joint(
     return moment, rotation, fixity
 
 
+def _ends_for_front(
+    y: Value,
+    height: Value,
+    width: Value,
+    rigidity: Value,
+    base_rigidity: Value,
+    load_base: Value,
+    spring: Value,
+    foundation_spring: Value,
+    shear_layer: Value,
+    load_top: Value,
+    base_slab_load: Value,
+) -> tuple[Value, ...]:
+    return 0.0, height
+
+
 def _compute_front(
     y: Value,
     height: Value,
@@ -3049,6 +3243,22 @@ def _compute_front(
         y, height, rigidity, load_base, load_top, spring, 0.0, "pinned", "pinned", 0.0, joint_moment
     )
     return deflection, slope, moment, shear
+
+
+def _ends_for_base_slab(
+    x: Value,
+    height: Value,
+    width: Value,
+    rigidity: Value,
+    base_rigidity: Value,
+    load_base: Value,
+    spring: Value,
+    foundation_spring: Value,
+    shear_layer: Value,
+    load_top: Value,
+    base_slab_load: Value,
+) -> tuple[Value, ...]:
+    return 0.0, width
 
 
 def _compute_base_slab(
@@ -3097,26 +3307,22 @@ def _compute_shell_against_slab(
     height: Value, radius: Value, thickness: Value, load_base: Value, poisson: Value
 ) -> tuple[Value, ...]:
     x1 = 2.0 * radius
+    x2 = thickness < x1
     _require(
-        thickness < x1,
+        x2,
         "thickness",
         thickness,
         "greater than 0 and less than 2*radius = {bound} (a thicker shell would have no inside)",
         x1,
     )
     slab_moment = -height**2 * load_base / 15.0
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, load_base, poisson)
-    _require(
-        rigidity > 0.0,
-        "rigidity",
-        rigidity,
-        "finite and greater than 0 where it is passed to wall.strip",
-    )
-    _require(
-        spring >= 0.0, "spring", spring, "finite and at least 0 where it is passed to wall.strip"
-    )
+    lateral = (1.0 - poisson) * (poisson + 1.0)
+    x3 = _provided(thickness**2 * thickness * load_base / (12.0 * lateral), x2)
+    x4 = _provided(load_base * thickness / radius**2, x2)
+    _require(x3 > 0.0, "rigidity", x3, "finite and greater than 0 where it is passed to wall.strip")
+    _require(x4 >= 0.0, "spring", x4, "finite and at least 0 where it is passed to wall.strip")
     _, _, shell_moment, _ = _compute_strip(
-        height, height, rigidity, load_base, 0.0, spring, 0.0, "pinned", "clamped"
+        height, height, x3, load_base, 0.0, x4, 0.0, "pinned", "clamped"
     )
     moment_ratio = shell_moment / slab_moment
     slab_thickness = thickness / np.sqrt(moment_ratio)
@@ -3133,8 +3339,21 @@ def _compute_concrete(
     x1 = np.sqrt(height**2 + width**2) * prop_thickness
     area = x1 + base_thickness * width + front_thickness * height
     gravity_area = height * width / 2.0
-    saving = 1.0 - area / gravity_area
-    return area, gravity_area, saving
+    x2 = area / gravity_area
+    saving = 1.0 - x2
+    return area, gravity_area, saving, 0.00786 * x2 <= np.maximum(abs(saving), x2 + 1.0)
+
+
+def _ends_for_tank(
+    depth: Value,
+    height: Value,
+    radius: Value,
+    thickness: Value,
+    unit_weight: Value,
+    poisson: Value,
+    base: Value,
+) -> tuple[Value, ...]:
+    return 0.0, height
 
 
 def _compute_tank(
@@ -3148,35 +3367,32 @@ def _compute_tank(
 ) -> tuple[Value, ...]:
     _require(depth <= height, "depth", depth, "at least 0 and at most height = {bound}", height)
     x1 = 2.0 * radius
+    x2 = thickness < x1
     _require(
-        thickness < x1,
+        x2,
         "thickness",
         thickness,
         "greater than 0 and less than 2*radius = {bound} (a thicker shell would have no inside)",
         x1,
     )
     base_pressure = height * unit_weight
-    _require(
-        base_pressure > 0.0,
-        "modulus",
-        base_pressure,
-        "finite and greater than 0 where it is passed to wall.shell_stiffness",
-    )
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, base_pressure, poisson)
-    _require(
-        rigidity > 0.0,
-        "rigidity",
-        rigidity,
-        "finite and greater than 0 where it is passed to wall.strip",
-    )
-    _require(
-        spring >= 0.0, "spring", spring, "finite and at least 0 where it is passed to wall.strip"
-    )
+    lateral = (1.0 - poisson) * (poisson + 1.0)
+    x3 = (base_pressure > 0.0) & x2
+    x4 = _provided(thickness**2 * thickness * base_pressure / (12.0 * lateral), x3)
+    x5 = _provided(base_pressure * thickness / radius**2, x3)
+    _require(x4 > 0.0, "rigidity", x4, "finite and greater than 0 where it is passed to wall.strip")
+    _require(x5 >= 0.0, "spring", x5, "finite and at least 0 where it is passed to wall.strip")
     deflection, _, moment, shear = _compute_strip(
-        depth, height, rigidity, base_pressure, 0.0, spring, 0.0, "free", base
+        depth, height, x4, base_pressure, 0.0, x5, 0.0, "free", base
     )
     hoop_force = deflection * base_pressure * thickness / radius
     return hoop_force, moment, shear
+
+
+def _twin() -> Any:
+    from .mp import wall as twin
+
+    return _companions.matching(twin, _EDITION)
 
 
 _SIGNATURE_SLAB_RIGIDITY = _signature.Signature(
@@ -3187,6 +3403,8 @@ _SIGNATURE_SLAB_RIGIDITY = _signature.Signature(
         _signature.Number("poisson", "greater than -1 and at most 1/2", above=-1.0, at_most=0.5),
     ),
     outputs=("rigidity",),
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_SHELL_STIFFNESS = _signature.Signature(
@@ -3203,6 +3421,8 @@ _SIGNATURE_SHELL_STIFFNESS = _signature.Signature(
     ),
     outputs=("rigidity", "spring",),
     result=ShellStiffnessResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_SLAB = _signature.Signature(
@@ -3216,6 +3436,9 @@ _SIGNATURE_SLAB = _signature.Signature(
     ),
     outputs=("deflection", "slope", "moment", "shear",),
     result=SlabResult,
+    twin=_twin,
+    budget=1e-13,
+    peak=(0, _ends_for_slab),
 )
 
 _SIGNATURE_SLAB_EXTREMES = _signature.Signature(
@@ -3228,6 +3451,8 @@ _SIGNATURE_SLAB_EXTREMES = _signature.Signature(
     ),
     outputs=("deflection", "deflection_depth", "span_moment", "span_moment_depth", "base_moment",),
     result=SlabExtremesResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_STRIP_WITH_END_MOMENTS = _signature.Signature(
@@ -3247,6 +3472,9 @@ _SIGNATURE_STRIP_WITH_END_MOMENTS = _signature.Signature(
     ),
     outputs=("deflection", "slope", "moment", "shear",),
     result=StripWithEndMomentsResult,
+    twin=_twin,
+    budget=1e-10,
+    peak=(0, _ends_for_strip_with_end_moments),
 )
 
 _SIGNATURE_STRIP = _signature.Signature(
@@ -3264,6 +3492,9 @@ _SIGNATURE_STRIP = _signature.Signature(
     ),
     outputs=("deflection", "slope", "moment", "shear",),
     result=StripResult,
+    twin=_twin,
+    budget=1e-10,
+    peak=(0, _ends_for_strip),
 )
 
 _SIGNATURE_SHELL_SERIES = _signature.Signature(
@@ -3285,6 +3516,9 @@ _SIGNATURE_SHELL_SERIES = _signature.Signature(
     ),
     outputs=("deflection", "moment",),
     result=ShellSeriesResult,
+    twin=_twin,
+    budget=1e-09,
+    peak=(0, _ends_for_shell_series),
 )
 
 _SIGNATURE_JOINT = _signature.Signature(
@@ -3303,6 +3537,8 @@ _SIGNATURE_JOINT = _signature.Signature(
     ),
     outputs=("moment", "rotation", "fixity",),
     result=JointResult,
+    twin=_twin,
+    budget=1e-10,
 )
 
 _SIGNATURE_FRONT = _signature.Signature(
@@ -3322,6 +3558,9 @@ _SIGNATURE_FRONT = _signature.Signature(
     ),
     outputs=("deflection", "slope", "moment", "shear",),
     result=FrontResult,
+    twin=_twin,
+    budget=1e-10,
+    peak=(0, _ends_for_front),
 )
 
 _SIGNATURE_BASE_SLAB = _signature.Signature(
@@ -3341,6 +3580,9 @@ _SIGNATURE_BASE_SLAB = _signature.Signature(
     ),
     outputs=("deflection", "slope", "moment", "shear",),
     result=BaseSlabResult,
+    twin=_twin,
+    budget=1e-10,
+    peak=(0, _ends_for_base_slab),
 )
 
 _SIGNATURE_SHELL_AGAINST_SLAB = _signature.Signature(
@@ -3358,6 +3600,8 @@ _SIGNATURE_SHELL_AGAINST_SLAB = _signature.Signature(
     ),
     outputs=("slab_moment", "shell_moment", "moment_ratio", "slab_thickness",),
     result=ShellAgainstSlabResult,
+    twin=_twin,
+    budget=1e-10,
 )
 
 _SIGNATURE_CONCRETE = _signature.Signature(
@@ -3371,6 +3615,8 @@ _SIGNATURE_CONCRETE = _signature.Signature(
     ),
     outputs=("area", "gravity_area", "saving",),
     result=ConcreteResult,
+    twin=_twin,
+    budget=1e-13,
 )
 
 _SIGNATURE_TANK = _signature.Signature(
@@ -3390,4 +3636,7 @@ _SIGNATURE_TANK = _signature.Signature(
     ),
     outputs=("hoop_force", "moment", "shear",),
     result=TankResult,
+    twin=_twin,
+    budget=1e-10,
+    peak=(0, _ends_for_tank),
 )

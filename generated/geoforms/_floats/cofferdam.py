@@ -19,6 +19,8 @@ from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 from . import shell as _module_shell
 
+_EDITION = "f5a1bc54bdeb8a48"
+
 
 def wall_strength(thickness: Value, yield_stress: Value, approximation: Value) -> Value:
     if not (

@@ -15,6 +15,8 @@ from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import moderate as _moderate
 
+_EDITION = "a9b1323a8e4b9ff3"
+
 
 def von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
     if not (
@@ -431,7 +433,11 @@ def coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Va
 
 def _compute_von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
     shear = math.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
-    f = shear - shear_strength + 0.0
+    x1 = shear - shear_strength
+    f = x1 + 0.0
+    x2 = max(abs(x1), abs(-shear_strength) + abs(shear))
+    if not (0.0045 * shear <= x2):
+        raise FloatingPointError
     return f
 
 
@@ -439,7 +445,11 @@ def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     difference = major - minor
-    f = difference - 2.0 * cohesion + 0.0
+    x1 = difference - 2.0 * cohesion
+    f = x1 + 0.0
+    x2 = abs(difference)
+    if not (0.00113 * x2 <= max(abs(x1), abs(-2.0 * cohesion) + x2)):
+        raise FloatingPointError
     return f
 
 
@@ -449,10 +459,18 @@ def _compute_coulomb_strength(
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    x1 = (major + minor) * sin_phi
     cos_phi = _cos_deg(phi_deg, sin_phi)
+    x2 = 2.0 * cos_phi * cohesion
+    x3 = x1 - x2
     difference = major - minor
-    x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
-    f = x1 + 0.0
+    x4 = x3 + difference
+    f = x4 + 0.0
+    x5 = abs(x1)
+    x6 = abs(difference)
+    x7 = max(abs(x4), x5 + abs(-2.0 * cos_phi * cohesion) + x6)
+    if not (0.00899 * (x2 + 0.769 * x5 + 0.126 * (abs(x3) + x6)) <= x7):
+        raise FloatingPointError
     return f
 
 
@@ -462,8 +480,20 @@ def _compute_drucker_prager_strength(
     shear = math.sqrt((s1 - s2)**2 / 6.0 + (s1 - s3)**2 / 6.0 + (s2 - s3)**2 / 6.0)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi * cohesion - (s1 / 3.0 + s2 / 3.0 + s3 / 3.0) * sin_phi
-    f = shear - 1.7320508075688772 * x1 / math.sqrt(sin_phi**2 + 3.0) + 0.0
+    x1 = cos_phi * cohesion
+    x2 = s1 / 3.0
+    x3 = s2 / 3.0
+    x4 = x2 + x3
+    x5 = s3 / 3.0
+    x6 = (x4 + x5) * sin_phi
+    x7 = 1.7320508075688772 * (x1 - x6) / math.sqrt(sin_phi**2 + 3.0)
+    x8 = shear - x7
+    f = x8 + 0.0
+    x9 = 0.126 * ((abs(x2) + abs(x3) + (abs(x4) + abs(x5))) * sin_phi)
+    x10 = x1 + abs(x7) + 0.769 * abs(x6) + (0.501 * shear + x9)
+    x11 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + x1 + shear
+    if not (0.00899 * x10 <= max(abs(x8), x11)):
+        raise FloatingPointError
     return f
 
 
@@ -473,7 +503,13 @@ def _compute_tresca_cutoff_strength(
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     difference = major - minor
-    f = max(major - tensile_strength, difference - 2.0 * cohesion) + 0.0
+    x1 = difference - 2.0 * cohesion
+    x2 = max(major - tensile_strength, x1)
+    f = x2 + 0.0
+    x3 = abs(difference)
+    x4 = max(abs(x2), abs(-2.0 * cohesion) + x3)
+    if not (0.00113 * (x3 * (x2 - x1 <= 2.23e-16 * x3)) <= x4):
+        raise FloatingPointError
     return f
 
 
@@ -483,15 +519,27 @@ def _compute_coulomb_cutoff_strength(
     major = max(max(s1, s2), s3)
     minor = min(min(s1, s2), s3)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    x1 = (major + minor) * sin_phi
     cos_phi = _cos_deg(phi_deg, sin_phi)
+    x2 = 2.0 * cos_phi * cohesion
+    x3 = x1 - x2
     difference = major - minor
-    x1 = (major + minor) * sin_phi - 2.0 * cos_phi * cohesion + difference
-    f = max(major - tensile_strength, x1) + 0.0
+    x4 = x3 + difference
+    x5 = max(major - tensile_strength, x4)
+    f = x5 + 0.0
+    x6 = abs(x1)
+    x7 = x2 + x6
+    x8 = abs(difference)
+    x9 = abs(x3) + x8
+    x10 = (x7 + 0.125 * x9) * (x5 - x4 <= 1.78e-15 * (x7 + 0.126 * x9))
+    x11 = max(abs(x5), x6 + abs(-2.0 * cos_phi * cohesion) + x8)
+    if not (0.00899 * x10 <= x11):
+        raise FloatingPointError
     return f
 
 
-def _von_mises_support_outside_the_cone() -> Value:
-    return math.inf
+def _von_mises_support_outside_the_cone() -> tuple[Value, ...]:
+    return math.inf, True
 
 
 def _von_mises_support_case_2_on_the_edge(size: Value, shear_strength: Value) -> Value:
@@ -503,13 +551,13 @@ def _von_mises_support_case_2_swelling() -> Value:
 
 
 def _von_mises_support_case_2(
-    trace: Value, margin: Value, size: Value, shear_strength: Value
-) -> Value:
+    trace: Value, margin: Value, size: Value, shear_strength: Value, x5: Value
+) -> tuple[Value, ...]:
     if trace <= margin:
         x1 = _von_mises_support_case_2_on_the_edge(size, shear_strength)
     else:
         x1 = _von_mises_support_case_2_swelling()
-    return x1
+    return x1, abs(trace - margin) >= x5
 
 
 def _compute_von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: Value) -> Value:
@@ -524,11 +572,17 @@ def _compute_von_mises_support(d1: Value, d2: Value, d3: Value, shear_strength: 
     x1 = 2.0 * (d1 - d2)**2 / 3.0 + 2.0 * (d1 - d3)**2 / 3.0
     size = math.sqrt(x1 + 2.0 * (d2 - d3)**2 / 3.0)
     margin = size / 70368744177664.0
-    if trace < -margin:
-        x2 = _von_mises_support_outside_the_cone()
+    x2 = -margin
+    x3 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x4 = 0.251 * (x3 + (abs(lost) + abs(rough) + abs(trace)))
+    x5 = 8.89e-16 * (abs(pair) + margin + 0.501 * abs(kept) + x4)
+    if trace < x2:
+        x6, x7 = _von_mises_support_outside_the_cone()
     else:
-        x2 = _von_mises_support_case_2(trace, margin, size, shear_strength)
-    power = x2 + 0.0
+        x6, x7 = _von_mises_support_case_2(trace, margin, size, shear_strength, x5)
+    power = x6 + 0.0
+    if not (x7 and abs(trace - x2) >= x5):
+        raise FloatingPointError
     return power
 
 
@@ -537,23 +591,27 @@ def _von_mises_jump_support_case_2_on_the_edge(speed: Value, shear_strength: Val
 
 
 def _von_mises_jump_support_case_2(
-    opening: Value, margin: Value, speed: Value, shear_strength: Value
-) -> Value:
+    opening: Value, margin: Value, speed: Value, shear_strength: Value, x2: Value
+) -> tuple[Value, ...]:
     if opening <= margin:
         x1 = _von_mises_jump_support_case_2_on_the_edge(speed, shear_strength)
     else:
         x1 = _von_mises_support_case_2_swelling()
-    return x1
+    return x1, abs(opening - margin) >= x2
 
 
 def _compute_von_mises_jump_support(opening: Value, slip: Value, shear_strength: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
-    if opening < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x1 = -margin
+    x2 = 4.45e-16 * margin
+    if opening < x1:
+        x3, x4 = _von_mises_support_outside_the_cone()
     else:
-        x1 = _von_mises_jump_support_case_2(opening, margin, speed, shear_strength)
-    power = x1 + 0.0
+        x3, x4 = _von_mises_jump_support_case_2(opening, margin, speed, shear_strength, x2)
+    power = x3 + 0.0
+    if not (x4 and abs(opening - x1) >= x2):
+        raise FloatingPointError
     return power
 
 
@@ -561,12 +619,14 @@ def _tresca_support_case_2_on_the_edge(size: Value, cohesion: Value) -> Value:
     return size * cohesion
 
 
-def _tresca_support_case_2(trace: Value, margin: Value, size: Value, cohesion: Value) -> Value:
+def _tresca_support_case_2(
+    trace: Value, margin: Value, size: Value, cohesion: Value, x4: Value
+) -> tuple[Value, ...]:
     if trace <= margin:
         x1 = _tresca_support_case_2_on_the_edge(size, cohesion)
     else:
         x1 = _von_mises_support_case_2_swelling()
-    return x1
+    return x1, abs(trace - margin) >= x4
 
 
 def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) -> Value:
@@ -580,11 +640,17 @@ def _compute_tresca_support(d1: Value, d2: Value, d3: Value, cohesion: Value) ->
     trace = lost + rough
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    if trace < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x1 = -margin
+    x2 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x3 = 0.251 * (x2 + (abs(lost) + abs(rough) + abs(trace)))
+    x4 = 8.89e-16 * (abs(pair) + 0.501 * (abs(kept) + margin) + x3)
+    if trace < x1:
+        x5, x6 = _von_mises_support_outside_the_cone()
     else:
-        x1 = _tresca_support_case_2(trace, margin, size, cohesion)
-    power = x1 + 0.0
+        x5, x6 = _tresca_support_case_2(trace, margin, size, cohesion, x4)
+    power = x5 + 0.0
+    if not (x6 and abs(trace - x1) >= x4):
+        raise FloatingPointError
     return power
 
 
@@ -593,38 +659,45 @@ def _tresca_jump_support_case_2_on_the_edge(speed: Value, cohesion: Value) -> Va
 
 
 def _tresca_jump_support_case_2(
-    opening: Value, margin: Value, speed: Value, cohesion: Value
-) -> Value:
+    opening: Value, margin: Value, speed: Value, cohesion: Value, x2: Value
+) -> tuple[Value, ...]:
     if opening <= margin:
         x1 = _tresca_jump_support_case_2_on_the_edge(speed, cohesion)
     else:
         x1 = _von_mises_support_case_2_swelling()
-    return x1
+    return x1, abs(opening - margin) >= x2
 
 
 def _compute_tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
-    if opening < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x1 = -margin
+    x2 = 4.45e-16 * margin
+    if opening < x1:
+        x3, x4 = _von_mises_support_outside_the_cone()
     else:
-        x1 = _tresca_jump_support_case_2(opening, margin, speed, cohesion)
-    power = x1 + 0.0
+        x3, x4 = _tresca_jump_support_case_2(opening, margin, speed, cohesion, x2)
+    power = x3 + 0.0
+    if not (x4 and abs(opening - x1) >= x2):
+        raise FloatingPointError
     return power
 
 
-def _coulomb_support_case_2_on_the_edge(cos_phi: Value, size: Value, cohesion: Value) -> Value:
-    return cos_phi * size * cohesion
+def _coulomb_support_case_2_on_the_edge(
+    cos_phi: Value, size: Value, cohesion: Value
+) -> tuple[Value, ...]:
+    return cos_phi * size * cohesion, True
 
 
-def _coulomb_support_case_2_no_friction() -> Value:
-    return math.inf
+def _coulomb_support_case_2_no_friction() -> tuple[Value, ...]:
+    return math.inf, True
 
 
 def _coulomb_support_case_2_at_the_apex(
-    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value
-) -> Value:
-    return cos_phi * trace * cohesion / sin_phi
+    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value, x8: Value
+) -> tuple[Value, ...]:
+    x1 = cos_phi * trace * cohesion / sin_phi
+    return x1, 0.00457 * (x8 * cos_phi * cohesion / sin_phi) <= abs(x1)
 
 
 def _coulomb_support_case_2(
@@ -636,14 +709,16 @@ def _coulomb_support_case_2(
     cohesion: Value,
     trace: Value,
     sin_phi: Value,
-) -> Value:
+    x8: Value,
+    x10: Value,
+) -> tuple[Value, ...]:
     if excess <= margin:
-        x1 = _coulomb_support_case_2_on_the_edge(cos_phi, size, cohesion)
+        x1, x2 = _coulomb_support_case_2_on_the_edge(cos_phi, size, cohesion)
     elif phi_deg == 0.0:
-        x1 = _coulomb_support_case_2_no_friction()
+        x1, x2 = _coulomb_support_case_2_no_friction()
     else:
-        x1 = _coulomb_support_case_2_at_the_apex(cos_phi, trace, cohesion, sin_phi)
-    return x1
+        x1, x2 = _coulomb_support_case_2_at_the_apex(cos_phi, trace, cohesion, sin_phi, x8)
+    return x1, x2 and abs(excess - margin) >= x10
 
 
 def _compute_coulomb_support(
@@ -651,6 +726,7 @@ def _compute_coulomb_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
+    x1 = cos_phi**2
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -659,34 +735,52 @@ def _compute_coulomb_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
+    x2 = sin_phi + 1.0
+    x3 = x1 * trace / x2
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
-    excess = cos_phi**2 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
+    x4 = 2.0 * contraction * sin_phi
+    excess = x3 - x4
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    if excess < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x5 = -margin
+    x6 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x7 = 0.25 * (x6 + (abs(lost) + abs(rough)))
+    x8 = abs(pair) + 0.5 * abs(kept) + x7
+    x9 = abs(x3) + 0.34 * x4 + 0.19 * (x8 * x1 / x2)
+    x10 = 4.68e-15 * (x9 + (0.0951 * margin + 0.0477 * abs(excess)))
+    if excess < x5:
+        x11, x12 = _von_mises_support_outside_the_cone()
     else:
-        x1 = _coulomb_support_case_2(
-            excess, margin, phi_deg, cos_phi, size, cohesion, trace, sin_phi
+        x11, x12 = _coulomb_support_case_2(
+            excess, margin, phi_deg, cos_phi, size, cohesion, trace, sin_phi, x8, x10
         )
-    power = x1 + 0.0
+    power = x11 + 0.0
+    if not (x12 and abs(excess - x5) >= x10):
+        raise FloatingPointError
     return power
 
 
-def _coulomb_jump_support_swelling(x1: Value, speed: Value, opening: Value) -> Value:
-    contraction = x1 / (2.0 * speed + 2.0 * opening)
-    return contraction
+def _coulomb_jump_support_swelling(x2: Value, speed: Value, opening: Value) -> tuple[Value, ...]:
+    x1 = 2.0 * speed
+    x3 = x1 + 2.0 * opening
+    contraction = x2 / x3
+    return contraction, 0.0, 2.0 * (x1 / abs(x3))
 
 
-def _coulomb_jump_support_not_swelling(speed: Value, opening: Value) -> Value:
-    contraction = speed / 2.0 - opening / 2.0
-    return contraction
+def _coulomb_jump_support_not_swelling(speed: Value, opening: Value) -> tuple[Value, ...]:
+    x1 = speed / 2.0
+    contraction = x1 - opening / 2.0
+    return contraction, 2.0 * x1, 0.0
 
 
 def _coulomb_jump_support_case_2_on_the_edge(
     cos_phi: Value, speed: Value, cohesion: Value
 ) -> Value:
     return cos_phi * speed * cohesion
+
+
+def _coulomb_jump_support_case_2_no_friction() -> Value:
+    return math.inf
 
 
 def _coulomb_jump_support_case_2_at_the_apex(
@@ -704,14 +798,16 @@ def _coulomb_jump_support_case_2(
     cohesion: Value,
     opening: Value,
     sin_phi: Value,
-) -> Value:
+    x8: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
     if excess <= margin:
         x1 = _coulomb_jump_support_case_2_on_the_edge(cos_phi, speed, cohesion)
     elif phi_deg == 0.0:
-        x1 = _coulomb_support_case_2_no_friction()
+        x1 = _coulomb_jump_support_case_2_no_friction()
     else:
         x1 = _coulomb_jump_support_case_2_at_the_apex(cos_phi, cohesion, opening, sin_phi)
-    return x1
+    return x1, abs(excess - margin) >= x8 and x9
 
 
 def _compute_coulomb_jump_support(
@@ -719,37 +815,104 @@ def _compute_coulomb_jump_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = slip**2
-    speed = math.sqrt(opening**2 + x1)
+    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
+    x2 = slip**2
+    speed = math.sqrt(opening**2 + x2)
     if opening > 0.0:
-        contraction = _coulomb_jump_support_swelling(x1, speed, opening)
+        contraction, x3, x4 = _coulomb_jump_support_swelling(x2, speed, opening)
     else:
-        contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    x2 = cos_phi**2 * opening / (sin_phi + 1.0)
-    excess = x2 - 2.0 * contraction * sin_phi
+        contraction, x3, x4 = _coulomb_jump_support_not_swelling(speed, opening)
+    x5 = 2.0 * contraction * sin_phi
+    excess = x1 - x5
     margin = speed / 70368744177664.0
-    if excess < -margin:
-        x3 = _von_mises_support_outside_the_cone()
+    x6 = -margin
+    x7 = 0.05 * ((x4 + 8.16) * abs(x5) + abs(excess))
+    x8 = 4.46e-15 * (abs(x1) + 0.0998 * (x3 * sin_phi + margin) + x7)
+    x9 = x4 <= 1090000000000.0
+    if excess < x6:
+        x10, x11 = _von_mises_support_outside_the_cone()
     else:
-        x3 = _coulomb_jump_support_case_2(
-            excess, margin, phi_deg, cos_phi, speed, cohesion, opening, sin_phi
+        x10, x11 = _coulomb_jump_support_case_2(
+            excess, margin, phi_deg, cos_phi, speed, cohesion, opening, sin_phi, x8, x9
         )
-    power = x3 + 0.0
+    power = x10 + 0.0
+    if not (x11 and abs(excess - x6) >= x8 and x9):
+        raise FloatingPointError
     return power
 
 
 def _drucker_prager_support_swelling(
-    x1: Value, trace: Value, d1: Value, d2: Value, d3: Value, x2: Value, size: Value
-) -> Value:
+    x1: Value,
+    trace: Value,
+    d1: Value,
+    d2: Value,
+    d3: Value,
+    x4: Value,
+    size: Value,
+    x12: Value,
+    x13: Value,
+    x6: Value,
+    x7: Value,
+    x10: Value,
+    x8: Value,
+    x11: Value,
+) -> tuple[Value, ...]:
+    x2 = x1 * _moderate(trace**2)
     x3 = 12.0 * d1
-    x4 = x1 * _moderate(trace**2) - x3 * d2 - x3 * d3
-    contraction = (x4 - 12.0 * d2 * d3) / (x2 * (2.0 * size + 2.0 * trace))
-    return contraction
+    x5 = x3 * d2
+    x9 = x2 - x5
+    x14 = x3 * d3
+    x15 = x9 - x14
+    x16 = 12.0 * d2 * d3
+    x17 = 2.0 * size
+    x18 = 2.0 * trace
+    x19 = x4 * (x17 + x18)
+    contraction = (x15 - x16) / x19
+    x20 = x12 * (x13 + 2.23e-16 * x6 + (1.12e-16 * x7 + 5.6e-17 * x10)) * x1
+    x21 = 0.106 * (abs(x5) + abs(x14) + abs(x16))
+    x22 = abs(x19)
+    x23 = (x2 + 0.422 * x20 + (x21 + 0.0527 * (abs(x9) + abs(x15)))) / x22
+    return contraction, 19.0 * x23, 8.0 * ((x6 + x17 + x8 + (x11 + 0.125 * abs(x18))) * x4 / x22)
 
 
-def _drucker_prager_support_not_swelling(size: Value, trace: Value) -> Value:
-    contraction = size / 2.0 - trace / 2.0
-    return contraction
+def _drucker_prager_support_not_swelling(
+    size: Value, trace: Value, x6: Value, x7: Value, x10: Value
+) -> tuple[Value, ...]:
+    x1 = size / 2.0
+    x2 = trace / 2.0
+    contraction = x1 - x2
+    x3 = x1 + 0.279 * x6 + (0.14 * (x7 + abs(x2)) + 0.0698 * x10)
+    return contraction, 7.17 * x3, 0.0
+
+
+def _drucker_prager_support_case_2_at_the_apex(
+    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value, x12: Value
+) -> tuple[Value, ...]:
+    x1 = cos_phi * trace * cohesion / sin_phi
+    return x1, 0.00457 * (x12 * cos_phi * cohesion / sin_phi) <= abs(x1)
+
+
+def _drucker_prager_support_case_2(
+    excess: Value,
+    margin: Value,
+    phi_deg: Value,
+    cos_phi: Value,
+    size: Value,
+    cohesion: Value,
+    trace: Value,
+    sin_phi: Value,
+    x12: Value,
+    x18: Value,
+    x21: Value,
+    x22: Value,
+) -> tuple[Value, ...]:
+    if excess <= margin:
+        x1, x2 = _coulomb_support_case_2_on_the_edge(cos_phi, size, cohesion)
+    elif phi_deg == 0.0:
+        x1, x2 = _coulomb_support_case_2_no_friction()
+    else:
+        x1, x2 = _drucker_prager_support_case_2_at_the_apex(cos_phi, trace, cohesion, sin_phi, x12)
+    return x1, x2 and x18 and abs(excess - margin) >= x21 and x22
 
 
 def _compute_drucker_prager_support(
@@ -766,22 +929,43 @@ def _compute_drucker_prager_support(
     lost = lost_first + lost_second
     rough = pair + d3
     trace = lost + rough
-    x2 = sin_phi**2 + 3.0
-    x3 = math.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
-    size = x3 / math.sqrt(x2)
+    x2 = sin_phi + 1.0
+    x3 = x1 * trace / x2
+    x4 = sin_phi**2 + 3.0
+    x5 = math.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
+    size = x5 / math.sqrt(x4)
+    x6 = abs(pair)
+    x7 = abs(kept)
+    x8 = 0.5 * x7
+    x9 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x10 = x9 + (abs(lost) + abs(rough))
+    x11 = 0.25 * x10
+    x12 = x6 + x8 + x11
+    x13 = abs(trace)
     if trace > 0.0:
-        contraction = _drucker_prager_support_swelling(x1, trace, d1, d2, d3, x2, size)
-    else:
-        contraction = _drucker_prager_support_not_swelling(size, trace)
-    excess = x1 * trace / (sin_phi + 1.0) - 2.0 * contraction * sin_phi
-    margin = size / 70368744177664.0
-    if excess < -margin:
-        x4 = _von_mises_support_outside_the_cone()
-    else:
-        x4 = _coulomb_support_case_2(
-            excess, margin, phi_deg, cos_phi, size, cohesion, trace, sin_phi
+        contraction, x14, x15 = _drucker_prager_support_swelling(
+            x1, trace, d1, d2, d3, x4, size, x12, x13, x6, x7, x10, x8, x11
         )
-    power = x4 + 0.0
+    else:
+        contraction, x14, x15 = _drucker_prager_support_not_swelling(size, trace, x6, x7, x10)
+    x16 = 2.0 * contraction * sin_phi
+    excess = x3 - x16
+    margin = size / 70368744177664.0
+    x17 = -margin
+    x18 = x13 >= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x10)
+    x19 = 0.0477 * ((x15 + 12.5) * abs(x16) + abs(excess))
+    x20 = abs(x3) + 0.342 * margin + 0.19 * (x12 * x1 / x2)
+    x21 = 4.68e-15 * (x20 + (0.0951 * (x14 * sin_phi) + x19))
+    x22 = x15 <= 1090000000000.0
+    if excess < x17:
+        x23, x24 = _von_mises_support_outside_the_cone()
+    else:
+        x23, x24 = _drucker_prager_support_case_2(
+            excess, margin, phi_deg, cos_phi, size, cohesion, trace, sin_phi, x12, x18, x21, x22
+        )
+    power = x23 + 0.0
+    if not (x24 and x18 and abs(excess - x17) >= x21 and x22):
+        raise FloatingPointError
     return power
 
 
@@ -790,22 +974,29 @@ def _compute_drucker_prager_jump_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = slip**2
-    speed = math.sqrt(opening**2 + x1)
+    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
+    x2 = slip**2
+    speed = math.sqrt(opening**2 + x2)
     if opening > 0.0:
-        contraction = _coulomb_jump_support_swelling(x1, speed, opening)
+        contraction, x3, x4 = _coulomb_jump_support_swelling(x2, speed, opening)
     else:
-        contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    x2 = cos_phi**2 * opening / (sin_phi + 1.0)
-    excess = x2 - 2.0 * contraction * sin_phi
+        contraction, x3, x4 = _coulomb_jump_support_not_swelling(speed, opening)
+    x5 = 2.0 * contraction * sin_phi
+    excess = x1 - x5
     margin = speed / 70368744177664.0
-    if excess < -margin:
-        x3 = _von_mises_support_outside_the_cone()
+    x6 = -margin
+    x7 = 0.05 * ((x4 + 8.16) * abs(x5) + abs(excess))
+    x8 = 4.46e-15 * (abs(x1) + 0.0998 * (x3 * sin_phi + margin) + x7)
+    x9 = x4 <= 1090000000000.0
+    if excess < x6:
+        x10, x11 = _von_mises_support_outside_the_cone()
     else:
-        x3 = _coulomb_jump_support_case_2(
-            excess, margin, phi_deg, cos_phi, speed, cohesion, opening, sin_phi
+        x10, x11 = _coulomb_jump_support_case_2(
+            excess, margin, phi_deg, cos_phi, speed, cohesion, opening, sin_phi, x8, x9
         )
-    power = x3 + 0.0
+    power = x10 + 0.0
+    if not (x11 and abs(excess - x6) >= x8 and x9):
+        raise FloatingPointError
     return power
 
 
@@ -817,18 +1008,40 @@ def _tresca_cutoff_support_case_2_on_the_edge(
     d1: Value,
     d2: Value,
     d3: Value,
-) -> Value:
+    x2: Value,
+    x3: Value,
+    x4: Value,
+    x5: Value,
+) -> tuple[Value, ...]:
+    x1 = max(0.0, trace)
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
-    corner = max(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
-    return min(size * cohesion, corner)
+    corner = x1 * tensile_strength + 2.0 * contraction * cohesion
+    x6 = min(size * cohesion, corner)
+    x7 = x4 + x5
+    x8 = x1 - trace <= 8.89e-16 * (x2 + 0.501 * x3 + 0.251 * x7)
+    x9 = (x2 + 0.5 * x3 + 0.25 * x7) * x8 * tensile_strength
+    return x6, 0.00451 * (x9 * (corner - x6 <= 8.89e-16 * x9)) <= x6
 
 
 def _tresca_cutoff_support_case_2_at_the_cut_off(
-    trace: Value, tensile_strength: Value, d1: Value, d2: Value, d3: Value, cohesion: Value
-) -> Value:
+    trace: Value,
+    tensile_strength: Value,
+    d1: Value,
+    d2: Value,
+    d3: Value,
+    cohesion: Value,
+    x2: Value,
+    x3: Value,
+    x4: Value,
+    x5: Value,
+) -> tuple[Value, ...]:
+    x1 = max(0.0, trace)
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
-    corner = max(0.0, trace) * tensile_strength + 2.0 * contraction * cohesion
-    return corner
+    corner = x1 * tensile_strength + 2.0 * contraction * cohesion
+    x6 = x4 + x5
+    x7 = x1 - trace <= 8.89e-16 * (x2 + 0.501 * x3 + 0.251 * x6)
+    x8 = 0.00451 * ((x2 + 0.5 * x3 + 0.25 * x6) * x7 * tensile_strength)
+    return corner, x8 <= corner
 
 
 def _tresca_cutoff_support_case_2(
@@ -840,16 +1053,21 @@ def _tresca_cutoff_support_case_2(
     d1: Value,
     d2: Value,
     d3: Value,
-) -> Value:
+    x2: Value,
+    x3: Value,
+    x4: Value,
+    x5: Value,
+    x7: Value,
+) -> tuple[Value, ...]:
     if trace <= margin:
-        x1 = _tresca_cutoff_support_case_2_on_the_edge(
-            size, cohesion, trace, tensile_strength, d1, d2, d3
+        x1, x6 = _tresca_cutoff_support_case_2_on_the_edge(
+            size, cohesion, trace, tensile_strength, d1, d2, d3, x2, x3, x4, x5
         )
     else:
-        x1 = _tresca_cutoff_support_case_2_at_the_cut_off(
-            trace, tensile_strength, d1, d2, d3, cohesion
+        x1, x6 = _tresca_cutoff_support_case_2_at_the_cut_off(
+            trace, tensile_strength, d1, d2, d3, cohesion, x2, x3, x4, x5
         )
-    return x1
+    return x1, x6 and abs(trace - margin) >= x7
 
 
 def _compute_tresca_cutoff_support(
@@ -865,50 +1083,87 @@ def _compute_tresca_cutoff_support(
     trace = lost + rough
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    if trace < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x1 = -margin
+    x2 = abs(pair)
+    x3 = abs(kept)
+    x4 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x5 = abs(lost) + abs(rough)
+    x6 = x2 + 0.501 * (x3 + margin) + 0.251 * (x4 + (x5 + abs(trace)))
+    x7 = 8.89e-16 * x6
+    if trace < x1:
+        x8, x9 = _von_mises_support_outside_the_cone()
     else:
-        x1 = _tresca_cutoff_support_case_2(
-            trace, margin, size, cohesion, tensile_strength, d1, d2, d3
+        x8, x9 = _tresca_cutoff_support_case_2(
+            trace, margin, size, cohesion, tensile_strength, d1, d2, d3, x2, x3, x4, x5, x7
         )
-    power = x1 + 0.0
+    power = x8 + 0.0
+    if not (x9 and abs(trace - x1) >= x7):
+        raise FloatingPointError
     return power
+
+
+def _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
+    x1: Value, speed: Value, opening: Value
+) -> tuple[Value, ...]:
+    x2 = 2.0 * speed
+    x3 = x2 + 2.0 * opening
+    contraction = x1 / x3
+    return contraction, 0.0, 2.0 * (x2 / abs(x3))
 
 
 def _tresca_cutoff_jump_support_case_2_on_the_edge(
     speed: Value, cohesion: Value, opening: Value, tensile_strength: Value, x1: Value
-) -> Value:
+) -> tuple[Value, ...]:
+    x2 = max(0.0, opening) * tensile_strength
     if opening > 0.0:
-        contraction = _coulomb_jump_support_swelling(x1, speed, opening)
+        contraction, x3, x4 = _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
+            x1, speed, opening
+        )
     else:
-        contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    corner = max(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
-    return min(speed * cohesion, corner)
+        contraction, x3, x4 = _coulomb_jump_support_not_swelling(speed, opening)
+    x5 = 2.0 * contraction * cohesion
+    corner = x2 + x5
+    x6 = min(speed * cohesion, corner)
+    x7 = x3 * cohesion
+    x8 = x2 + (x4 + 4.0) * abs(x5)
+    x9 = (x7 + 0.5 * x8) * (corner - x6 <= 4.45e-16 * (x7 + 0.502 * x8))
+    return x6, 0.00226 * x9 <= abs(x6) and x4 <= 1090000000000.0
 
 
 def _tresca_cutoff_jump_support_case_2_at_the_cut_off(
     opening: Value, tensile_strength: Value, x1: Value, speed: Value, cohesion: Value
-) -> Value:
+) -> tuple[Value, ...]:
+    x2 = max(0.0, opening) * tensile_strength
     if opening > 0.0:
-        contraction = _coulomb_jump_support_swelling(x1, speed, opening)
+        contraction, x3, x4 = _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
+            x1, speed, opening
+        )
     else:
-        contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    corner = max(0.0, opening) * tensile_strength + 2.0 * contraction * cohesion
-    return corner
+        contraction, x3, x4 = _coulomb_jump_support_not_swelling(speed, opening)
+    x5 = 2.0 * contraction * cohesion
+    corner = x2 + x5
+    x6 = 0.00225 * (x3 * cohesion + 0.503 * (x2 + (x4 + 4.0) * abs(x5)))
+    return corner, x6 <= abs(corner) and x4 <= 1090000000000.0
 
 
 def _tresca_cutoff_jump_support_case_2(
-    opening: Value, margin: Value, speed: Value, cohesion: Value, tensile_strength: Value, x1: Value
-) -> Value:
+    opening: Value,
+    margin: Value,
+    speed: Value,
+    cohesion: Value,
+    tensile_strength: Value,
+    x1: Value,
+    x3: Value,
+) -> tuple[Value, ...]:
     if opening <= margin:
-        x2 = _tresca_cutoff_jump_support_case_2_on_the_edge(
+        x2, x4 = _tresca_cutoff_jump_support_case_2_on_the_edge(
             speed, cohesion, opening, tensile_strength, x1
         )
     else:
-        x2 = _tresca_cutoff_jump_support_case_2_at_the_cut_off(
+        x2, x4 = _tresca_cutoff_jump_support_case_2_at_the_cut_off(
             opening, tensile_strength, x1, speed, cohesion
         )
-    return x2
+    return x2, x4 and abs(opening - margin) >= x3
 
 
 def _compute_tresca_cutoff_jump_support(
@@ -917,13 +1172,17 @@ def _compute_tresca_cutoff_jump_support(
     x1 = slip**2
     speed = math.sqrt(opening**2 + x1)
     margin = speed / 70368744177664.0
-    if opening < -margin:
-        x2 = _von_mises_support_outside_the_cone()
+    x2 = -margin
+    x3 = 4.45e-16 * margin
+    if opening < x2:
+        x4, x5 = _von_mises_support_outside_the_cone()
     else:
-        x2 = _tresca_cutoff_jump_support_case_2(
-            opening, margin, speed, cohesion, tensile_strength, x1
+        x4, x5 = _tresca_cutoff_jump_support_case_2(
+            opening, margin, speed, cohesion, tensile_strength, x1, x3
         )
-    power = x2 + 0.0
+    power = x4 + 0.0
+    if not (x5 and abs(opening - x2) >= x3):
+        raise FloatingPointError
     return power
 
 
@@ -937,17 +1196,31 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
-    x3 = max(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
-    drop = 2.0 * x2 * x3 / x1
-    corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
-    return min(cos_phi * size * cohesion, corner)
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x3 = max(sin_phi * size, trace)
+    x4 = 2.0 * x2
+    x5 = cos_phi * cohesion
+    x8 = sin_phi * tensile_strength
+    x11 = x5 - x8
+    x12 = max(0.0, x11)
+    drop = x4 * x12 / x1
+    corner = x3 * tensile_strength + contraction * drop
+    x13 = min(cos_phi * size * cohesion, corner)
+    x14 = (x5 + 0.645 * x8) * (x12 - x11 <= 1.78e-15 * (x5 + 0.647 * x8)) * x4
+    x15 = x10 * (x3 - trace <= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x9))
+    x16 = x14 / x1 * contraction + 0.5 * (x15 * tensile_strength)
+    return x13, 0.00924 * (x16 * (corner - x13 <= 1.78e-15 * x16)) <= x13
 
 
 def _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
-    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value
-) -> Value:
-    return cos_phi * trace * cohesion / sin_phi
+    cos_phi: Value, trace: Value, cohesion: Value, sin_phi: Value, x10: Value
+) -> tuple[Value, ...]:
+    x1 = cos_phi * trace * cohesion / sin_phi
+    return x1, 0.00457 * (x10 * cos_phi * cohesion / sin_phi) <= abs(x1)
 
 
 def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
@@ -960,10 +1233,21 @@ def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
     x4: Value,
     x3: Value,
     x1: Value,
-) -> Value:
-    drop = 2.0 * x2 * max(0.0, x4 - x3) / x1
-    corner = max(sin_phi * size, trace) * tensile_strength + contraction * drop
-    return corner
+    x5: Value,
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x8 = max(sin_phi * size, trace)
+    x11 = 2.0 * x2
+    x12 = x4 - x3
+    x13 = max(0.0, x12)
+    drop = x11 * x13 / x1
+    corner = x8 * tensile_strength + contraction * drop
+    x14 = x10 * (x8 - trace <= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x9))
+    x15 = (x4 + 0.645 * x3) * (x13 - x12 <= x5) * x11 / x1 * contraction
+    return corner, 0.00924 * (x15 + 0.5 * (x14 * tensile_strength)) <= corner
 
 
 def _coulomb_cutoff_support_case_2_case_2(
@@ -976,18 +1260,23 @@ def _coulomb_cutoff_support_case_2_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
     x3 = sin_phi * tensile_strength
     x4 = cos_phi * cohesion
+    x5 = 1.78e-15 * (x4 + 0.647 * x3)
     if x3 > x4:
-        x5 = _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
-            cos_phi, trace, cohesion, sin_phi
+        x8, x11 = _coulomb_cutoff_support_case_2_case_2_cut_off_beyond_the_apex(
+            cos_phi, trace, cohesion, sin_phi, x10
         )
     else:
-        x5 = _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
-            sin_phi, size, trace, tensile_strength, contraction, x2, x4, x3, x1
+        x8, x11 = _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
+            sin_phi, size, trace, tensile_strength, contraction, x2, x4, x3, x1, x5, x10, x6, x7, x9
         )
-    return x5
+    return x8, x11 and abs(x3 - x4) >= x5
 
 
 def _coulomb_cutoff_support_case_2(
@@ -1002,16 +1291,45 @@ def _coulomb_cutoff_support_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
+    x10: Value,
+    x6: Value,
+    x7: Value,
+    x9: Value,
+    x12: Value,
+) -> tuple[Value, ...]:
     if excess <= margin:
-        x3 = _coulomb_cutoff_support_case_2_on_the_edge(
-            cos_phi, size, cohesion, sin_phi, trace, tensile_strength, contraction, x2, x1
+        x3, x4 = _coulomb_cutoff_support_case_2_on_the_edge(
+            cos_phi,
+            size,
+            cohesion,
+            sin_phi,
+            trace,
+            tensile_strength,
+            contraction,
+            x2,
+            x1,
+            x10,
+            x6,
+            x7,
+            x9,
         )
     else:
-        x3 = _coulomb_cutoff_support_case_2_case_2(
-            sin_phi, tensile_strength, cos_phi, cohesion, trace, size, contraction, x2, x1
+        x3, x4 = _coulomb_cutoff_support_case_2_case_2(
+            sin_phi,
+            tensile_strength,
+            cos_phi,
+            cohesion,
+            trace,
+            size,
+            contraction,
+            x2,
+            x1,
+            x10,
+            x6,
+            x7,
+            x9,
         )
-    return x3
+    return x3, x4 and abs(excess - margin) >= x12
 
 
 def _compute_coulomb_cutoff_support(
@@ -1029,14 +1347,24 @@ def _compute_coulomb_cutoff_support(
     rough = pair + d3
     trace = lost + rough
     x2 = sin_phi + 1.0
+    x3 = x1 * trace / x2
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
-    excess = x1 * trace / x2 - 2.0 * contraction * sin_phi
+    x4 = 2.0 * contraction * sin_phi
+    excess = x3 - x4
     size = abs(d1) + abs(d2) + abs(d3)
     margin = size / 70368744177664.0
-    if excess < -margin:
-        x3 = _von_mises_support_outside_the_cone()
+    x5 = -margin
+    x6 = abs(pair)
+    x7 = abs(kept)
+    x8 = abs(rest) + abs(lost_first) + abs(lost_second)
+    x9 = x8 + (abs(lost) + abs(rough))
+    x10 = x6 + 0.5 * x7 + 0.25 * x9
+    x11 = abs(x3) + 0.34 * x4 + 0.19 * (x10 * x1 / x2)
+    x12 = 4.68e-15 * (x11 + (0.0951 * margin + 0.0477 * abs(excess)))
+    if excess < x5:
+        x13, x14 = _von_mises_support_outside_the_cone()
     else:
-        x3 = _coulomb_cutoff_support_case_2(
+        x13, x14 = _coulomb_cutoff_support_case_2(
             excess,
             margin,
             cos_phi,
@@ -1048,14 +1376,25 @@ def _compute_coulomb_cutoff_support(
             contraction,
             x2,
             x1,
+            x10,
+            x6,
+            x7,
+            x9,
+            x12,
         )
-    power = x3 + 0.0
+    power = x13 + 0.0
+    if not (x14 and abs(excess - x5) >= x12):
+        raise FloatingPointError
     return power
 
 
-def _coulomb_cutoff_jump_support_swelling(x3: Value, speed: Value, opening: Value) -> Value:
-    contraction = x3 / (2.0 * speed + 2.0 * opening)
-    return contraction
+def _coulomb_cutoff_jump_support_swelling(
+    x4: Value, speed: Value, opening: Value
+) -> tuple[Value, ...]:
+    x1 = 2.0 * speed
+    x2 = x1 + 2.0 * opening
+    contraction = x4 / x2
+    return contraction, 0.0, 2.0 * (x1 / abs(x2))
 
 
 def _coulomb_cutoff_jump_support_case_2_on_the_edge(
@@ -1068,17 +1407,31 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
-    x3 = max(0.0, cos_phi * cohesion - sin_phi * tensile_strength)
-    drop = 2.0 * x2 * x3 / x1
-    corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
-    return min(cos_phi * speed * cohesion, corner)
+    x5: Value,
+    x6: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x3 = max(opening, sin_phi * speed) * tensile_strength
+    x4 = 2.0 * x2
+    x7 = cos_phi * cohesion
+    x8 = sin_phi * tensile_strength
+    x10 = x7 - x8
+    x11 = max(0.0, x10)
+    drop = x4 * x11 / x1
+    x12 = contraction * drop
+    corner = x3 + x12
+    x13 = min(cos_phi * speed * cohesion, corner)
+    x14 = (x7 + 0.645 * x8) * (x11 - x10 <= 1.78e-15 * (x7 + 0.647 * x8)) * x4
+    x15 = x14 / x1
+    x16 = 0.123 * (x5 * (drop + 8.89e-16 * x15) + (x6 + 25.1) * abs(x12))
+    x17 = x3 + x15 * abs(contraction) + x16
+    return x13, 0.00927 * (x17 * (corner - x13 <= 1.82e-15 * x17)) <= abs(x13) and x9
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
     x4: Value, opening: Value, sin_phi: Value
-) -> Value:
-    return x4 * opening / sin_phi
+) -> tuple[Value, ...]:
+    return x4 * opening / sin_phi, True
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
@@ -1091,10 +1444,21 @@ def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
     x4: Value,
     x3: Value,
     x1: Value,
-) -> Value:
-    drop = 2.0 * x2 * max(0.0, x4 - x3) / x1
-    corner = max(opening, sin_phi * speed) * tensile_strength + contraction * drop
-    return corner
+    x7: Value,
+    x5: Value,
+    x6: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x8 = max(opening, sin_phi * speed) * tensile_strength
+    x10 = 2.0 * x2
+    x11 = x4 - x3
+    x12 = max(0.0, x11)
+    drop = x10 * x12 / x1
+    x13 = contraction * drop
+    corner = x8 + x13
+    x14 = (x4 + 0.645 * x3) * (x12 - x11 <= x7) * x10 / x1
+    x15 = 0.124 * (x5 * (drop + 8.89e-16 * x14) + (x6 + 25.1) * abs(x13))
+    return corner, 0.00916 * (x8 + x14 * abs(contraction) + x15) <= abs(corner) and x9
 
 
 def _coulomb_cutoff_jump_support_case_2_case_2(
@@ -1107,18 +1471,22 @@ def _coulomb_cutoff_jump_support_case_2_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
+    x5: Value,
+    x6: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
     x3 = sin_phi * tensile_strength
     x4 = cos_phi * cohesion
+    x7 = 1.78e-15 * (x4 + 0.647 * x3)
     if x3 > x4:
-        x5 = _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
+        x8, x10 = _coulomb_cutoff_jump_support_case_2_case_2_cut_off_beyond_the_apex(
             x4, opening, sin_phi
         )
     else:
-        x5 = _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
-            opening, sin_phi, speed, tensile_strength, contraction, x2, x4, x3, x1
+        x8, x10 = _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
+            opening, sin_phi, speed, tensile_strength, contraction, x2, x4, x3, x1, x7, x5, x6, x9
         )
-    return x5
+    return x8, x10 and abs(x3 - x4) >= x7
 
 
 def _coulomb_cutoff_jump_support_case_2(
@@ -1133,16 +1501,42 @@ def _coulomb_cutoff_jump_support_case_2(
     contraction: Value,
     x2: Value,
     x1: Value,
-) -> Value:
+    x5: Value,
+    x6: Value,
+    x9: Value,
+    x11: Value,
+) -> tuple[Value, ...]:
     if excess <= margin:
-        x3 = _coulomb_cutoff_jump_support_case_2_on_the_edge(
-            cos_phi, speed, cohesion, opening, sin_phi, tensile_strength, contraction, x2, x1
+        x3, x4 = _coulomb_cutoff_jump_support_case_2_on_the_edge(
+            cos_phi,
+            speed,
+            cohesion,
+            opening,
+            sin_phi,
+            tensile_strength,
+            contraction,
+            x2,
+            x1,
+            x5,
+            x6,
+            x9,
         )
     else:
-        x3 = _coulomb_cutoff_jump_support_case_2_case_2(
-            sin_phi, tensile_strength, cos_phi, cohesion, opening, speed, contraction, x2, x1
+        x3, x4 = _coulomb_cutoff_jump_support_case_2_case_2(
+            sin_phi,
+            tensile_strength,
+            cos_phi,
+            cohesion,
+            opening,
+            speed,
+            contraction,
+            x2,
+            x1,
+            x5,
+            x6,
+            x9,
         )
-    return x3
+    return x3, x4 and abs(excess - margin) >= x11 and x9
 
 
 def _compute_coulomb_cutoff_jump_support(
@@ -1152,18 +1546,24 @@ def _compute_coulomb_cutoff_jump_support(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = cos_phi**2
     x2 = sin_phi + 1.0
-    x3 = slip**2
-    speed = math.sqrt(opening**2 + x3)
+    x3 = x1 * opening / x2
+    x4 = slip**2
+    speed = math.sqrt(opening**2 + x4)
     if opening > 0.0:
-        contraction = _coulomb_cutoff_jump_support_swelling(x3, speed, opening)
+        contraction, x5, x6 = _coulomb_cutoff_jump_support_swelling(x4, speed, opening)
     else:
-        contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    excess = x1 * opening / x2 - 2.0 * contraction * sin_phi
+        contraction, x5, x6 = _coulomb_jump_support_not_swelling(speed, opening)
+    x7 = 2.0 * contraction * sin_phi
+    excess = x3 - x7
     margin = speed / 70368744177664.0
-    if excess < -margin:
-        x4 = _von_mises_support_outside_the_cone()
+    x8 = -margin
+    x9 = x6 <= 1090000000000.0
+    x10 = 0.05 * ((x6 + 8.16) * abs(x7) + abs(excess))
+    x11 = 4.46e-15 * (abs(x3) + 0.0998 * (x5 * sin_phi + margin) + x10)
+    if excess < x8:
+        x12, x13 = _von_mises_support_outside_the_cone()
     else:
-        x4 = _coulomb_cutoff_jump_support_case_2(
+        x12, x13 = _coulomb_cutoff_jump_support_case_2(
             excess,
             margin,
             cos_phi,
@@ -1175,14 +1575,24 @@ def _compute_coulomb_cutoff_jump_support(
             contraction,
             x2,
             x1,
+            x5,
+            x6,
+            x9,
+            x11,
         )
-    power = x4 + 0.0
+    power = x12 + 0.0
+    if not (x13 and abs(excess - x8) >= x11 and x9):
+        raise FloatingPointError
     return power
 
 
 def _compute_smooth_interface_strength(normal_stress: Value, shear_stress: Value) -> Value:
     f = max(normal_stress, abs(shear_stress)) + 0.0
     return f
+
+
+def _smooth_interface_support_outside_the_cone() -> Value:
+    return math.inf
 
 
 def _smooth_interface_support_inside() -> Value:
@@ -1192,11 +1602,14 @@ def _smooth_interface_support_inside() -> Value:
 def _compute_smooth_interface_support(opening: Value, slip: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
-    if opening < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x1 = -margin
+    if opening < x1:
+        x2 = _smooth_interface_support_outside_the_cone()
     else:
-        x1 = _smooth_interface_support_inside()
-    power = x1 + 0.0
+        x2 = _smooth_interface_support_inside()
+    power = x2 + 0.0
+    if not (abs(opening - x1) >= 4.45e-16 * margin):
+        raise FloatingPointError
     return power
 
 
@@ -1214,53 +1627,70 @@ def _tresca_interface_support_inside(slip: Value, adhesion: Value) -> Value:
 def _compute_tresca_interface_support(opening: Value, slip: Value, adhesion: Value) -> Value:
     speed = math.sqrt(opening**2 + slip**2)
     margin = speed / 70368744177664.0
-    if opening < -margin:
-        x1 = _von_mises_support_outside_the_cone()
+    x1 = -margin
+    if opening < x1:
+        x2 = _smooth_interface_support_outside_the_cone()
     else:
-        x1 = _tresca_interface_support_inside(slip, adhesion)
-    power = x1 + 0.0
+        x2 = _tresca_interface_support_inside(slip, adhesion)
+    power = x2 + 0.0
+    if not (abs(opening - x1) >= 4.45e-16 * margin):
+        raise FloatingPointError
     return power
 
 
-def _coulomb_interface_strength_smooth(normal_stress: Value, shear_stress: Value) -> Value:
-    return max(normal_stress, abs(shear_stress))
+def _coulomb_interface_strength_smooth(
+    normal_stress: Value, shear_stress: Value
+) -> tuple[Value, ...]:
+    return max(normal_stress, abs(shear_stress)), True
 
 
 def _coulomb_interface_strength_rough(
     phi_deg: Value, normal_stress: Value, shear_stress: Value
-) -> Value:
+) -> tuple[Value, ...]:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
-    return tan_phi * normal_stress + abs(shear_stress)
+    x1 = tan_phi * normal_stress
+    x2 = abs(shear_stress)
+    x3 = x1 + x2
+    x4 = max(abs(x3), abs(normal_stress) * tan_phi + x2)
+    return x3, 0.0148 * abs(x1) <= x4
 
 
 def _compute_coulomb_interface_strength(
     normal_stress: Value, shear_stress: Value, phi_deg: Value
 ) -> Value:
     if phi_deg == 0.0:
-        x1 = _coulomb_interface_strength_smooth(normal_stress, shear_stress)
+        x1, x2 = _coulomb_interface_strength_smooth(normal_stress, shear_stress)
     else:
-        x1 = _coulomb_interface_strength_rough(phi_deg, normal_stress, shear_stress)
+        x1, x2 = _coulomb_interface_strength_rough(phi_deg, normal_stress, shear_stress)
     f = x1 + 0.0
+    if not x2:
+        raise FloatingPointError
     return f
 
 
 def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = slip**2
-    speed = math.sqrt(opening**2 + x1)
+    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
+    x2 = slip**2
+    speed = math.sqrt(opening**2 + x2)
     if opening > 0.0:
-        contraction = _coulomb_jump_support_swelling(x1, speed, opening)
+        contraction, x3, x4 = _coulomb_jump_support_swelling(x2, speed, opening)
     else:
-        contraction = _coulomb_jump_support_not_swelling(speed, opening)
-    x2 = cos_phi**2 * opening / (sin_phi + 1.0)
-    excess = x2 - 2.0 * contraction * sin_phi
+        contraction, x3, x4 = _coulomb_jump_support_not_swelling(speed, opening)
+    x5 = 2.0 * contraction * sin_phi
+    excess = x1 - x5
     margin = speed / 70368744177664.0
-    if excess < -margin:
-        x3 = _von_mises_support_outside_the_cone()
+    x6 = -margin
+    if excess < x6:
+        x7 = _smooth_interface_support_outside_the_cone()
     else:
-        x3 = _smooth_interface_support_inside()
-    power = x3 + 0.0
+        x7 = _smooth_interface_support_inside()
+    power = x7 + 0.0
+    x8 = 0.05 * ((x4 + 8.16) * abs(x5) + abs(excess))
+    x9 = 4.46e-15 * (abs(x1) + 0.0998 * (x3 * sin_phi + margin) + x8)
+    if not (abs(excess - x6) >= x9 and x4 <= 1090000000000.0):
+        raise FloatingPointError
     return power

@@ -17,9 +17,12 @@ from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import exp as _exp
 from .._runtime.floats.control import like_input as _like_input
 from .._runtime.floats.control import moderate as _moderate
+from .._runtime.floats.control import provided as _provided
 from .._runtime.floats.minima import minimise as _minimise
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
+
+_EDITION = "ac20da7321f5cc09"
 
 
 def lower_bound(phi_deg: Value) -> Value:
@@ -576,10 +579,12 @@ def _compute_slip_circle(slope_deg: Value) -> tuple[Value, ...]:
 def _compute_critical_height(
     cohesion: Value, unit_weight: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    stability_number = _compute_lower_bound(phi_deg)
-    lower = _moderate(stability_number) * cohesion / unit_weight + 0.0
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, 90.0)
-    upper = _moderate(stability_number_2) * cohesion / unit_weight + 0.0
+    sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    root_k_passive = (sin_phi + 1.0) / cos_phi
+    lower = 2.0 * root_k_passive * cohesion / unit_weight + 0.0
+    stability_number, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, 90.0)
+    upper = _moderate(stability_number) * cohesion / unit_weight + 0.0
     return lower, upper
 
 
@@ -596,22 +601,19 @@ def _compute_method_coefficient(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     design_phi_deg = 57.29577951308232 * math.atan(tan_phi / friction_factor)
-    if not (design_phi_deg >= 0.0 and design_phi_deg < 90.0):
+    sin_phi_2 = math.sin(0.017453292519943295 * design_phi_deg)
+    cos_phi_2 = _cos_deg(design_phi_deg, sin_phi_2)
+    root_k_passive = (sin_phi_2 + 1.0) / cos_phi_2
+    x1 = design_phi_deg >= 0.0 and design_phi_deg < 90.0
+    x2 = cohesion_factor * height * unit_weight * weight_factor
+    lower = _provided(2.0 * root_k_passive, x1) * cohesion / x2 + 0.0
+    x3 = min(phi_deg, design_phi_deg)
+    if not (x3 >= 0.0 and x3 <= 60.0):
         raise _Refusal(
             "phi_deg",
-            _like_input(design_phi_deg),
-            "at least 0 and less than 90 where it is passed to cut.lower_bound",
-        )
-    stability_number = _compute_lower_bound(_like_input(design_phi_deg))
-    x1 = cohesion_factor * height * unit_weight * weight_factor
-    lower = _moderate(stability_number) * cohesion / x1 + 0.0
-    x2 = min(phi_deg, design_phi_deg)
-    if not (x2 >= 0.0 and x2 <= 60.0):
-        raise _Refusal(
-            "phi_deg",
-            _like_input(x2),
+            _like_input(x3),
             "at least 0 and at most 60 where it is passed to cut.log_spiral",
         )
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(_like_input(x2), 90.0)
-    upper = _moderate(stability_number_2) * cohesion / x1 + 0.0
+    stability_number, _, _, _, _, _, _ = _compute_log_spiral(_like_input(x3), 90.0)
+    upper = _moderate(stability_number) * cohesion / x2 + 0.0
     return lower, upper

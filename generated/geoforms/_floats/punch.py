@@ -14,8 +14,9 @@ from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import exp as _exp
-from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
+
+_EDITION = "094b1971f6f32d01"
 
 
 def bearing_factors(phi_deg: Value) -> Value:
@@ -104,9 +105,17 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
 
 
 def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
-    n_q, n_c = _compute_bearing_factors(phi_deg)
-    x1 = _moderate(n_q) * surcharge
-    pressure = x1 + _moderate(n_c) * cohesion + 0.0
+    sin_phi = math.sin(0.017453292519943295 * phi_deg)
+    x1 = sin_phi + 1.0
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    k_passive = x1**2 / cos_phi**2
+    tan_phi = sin_phi / cos_phi
+    exponent = math.pi * tan_phi
+    x2 = _exp(exponent)
+    root_k_passive = x1 / cos_phi
+    x3 = math.pi * k_passive * _expm1_ratio_given(exponent, x2)
+    x4 = k_passive * x2 * surcharge + (2.0 * root_k_passive + x3) * cohesion
+    pressure = x4 + 0.0
     return pressure
 
 

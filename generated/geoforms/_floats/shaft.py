@@ -16,11 +16,14 @@ from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import exp as _exp
 from .._runtime.floats.control import moderate as _moderate
+from .._runtime.floats.guard import share as _share
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
 from .._runtime.floats.ratios import log1p_ratio as _log1p_ratio
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
+
+_EDITION = "5c7492fe52e5b315"
 
 
 def coefficients(depth_ratio: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
@@ -181,15 +184,16 @@ def _compute_coefficients_default_hoop_ratio(
     log_ratio = _log1p_ratio(reach)
     eta = max(0.0, sin_phi)
     log_outcrop = log_ratio * reach
-    x1 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    if not 1e-200 < x1 * x1 < 1e200:
-        _moderate(x1)
-    k_gamma = k_active * log_ratio * x1 + 0.0
+    x1 = (1.0 - eta) * log_outcrop
+    x2 = k_active * log_ratio * _moderate(_expm1_ratio(x1))
+    k_gamma = x2 + 0.0
     decay = -eta * log_outcrop
-    x2 = _exp(decay)
-    k_q = k_active * x2 + 0.0
-    x3 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x2) + 1.0)
-    k_c = x3 * tan_mu + 0.0
+    x3 = _exp(decay)
+    k_q = k_active * x3 + 0.0
+    x4 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x3) + 1.0)
+    k_c = x4 * tan_mu + 0.0
+    if not (x1 + 0.13 * (eta * log_outcrop) <= 24.7 and abs(decay) <= 24.4):
+        raise FloatingPointError
     return k_gamma, k_q, k_c
 
 
@@ -211,17 +215,22 @@ def _compute_coefficients(
         )
     reach = tan_mu * depth_ratio
     log_ratio = _log1p_ratio(reach)
-    eta = max(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = max(0.0, x2)
     log_outcrop = log_ratio * reach
-    x1 = _expm1_ratio((1.0 - eta) * log_outcrop)
-    if not 1e-200 < x1 * x1 < 1e200:
-        _moderate(x1)
-    k_gamma = k_active * log_ratio * x1 + 0.0
+    x3 = (1.0 - eta) * log_outcrop
+    x4 = k_active * log_ratio * _moderate(_expm1_ratio(x3))
+    k_gamma = x4 + 0.0
     decay = -eta * log_outcrop
-    x2 = _exp(decay)
-    k_q = k_active * x2 + 0.0
-    x3 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x2) + 1.0)
-    k_c = x3 * tan_mu + 0.0
+    x5 = _exp(decay)
+    k_q = k_active * x5 + 0.0
+    x6 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x5) + 1.0)
+    k_c = x6 * tan_mu + 0.0
+    x7 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    x8 = max(x3, 0.0) + 0.752 * ((x7 + 0.0414 * eta) * log_outcrop) <= 25.2
+    if not (x8 and abs(decay) + 0.752 * (x7 * log_outcrop) <= 24.8):
+        raise FloatingPointError
     return k_gamma, k_q, k_c
 
 
@@ -242,19 +251,25 @@ def _compute_pressure_default_hoop_ratio(
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
-    x1 = log_outcrop
-    if not 1e-200 < x1 * x1 < 1e200:
-        _moderate(x1)
-    decay = -eta * x1
-    x2 = _exp(decay)
-    k_q = k_active * x2
-    k_c = 2.0 * (x1 * _expm1_ratio_given(decay, x2) + 1.0) * tan_mu
-    x3 = _expm1_ratio((1.0 - eta) * x1)
-    if not 1e-200 < x3 * x3 < 1e200:
-        _moderate(x3)
-    k_gamma = k_active * log_ratio * x3
-    x4 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    pressure = x4 + 0.0
+    decay = -eta * log_outcrop
+    k_q = k_active * _exp(decay)
+    x1 = k_q * surcharge
+    x2 = log_outcrop * _moderate(_expm1_ratio(decay)) + 1.0
+    k_c = 2.0 * x2 * tan_mu
+    x3 = k_c * cohesion
+    x4 = x1 - x3
+    x5 = (1.0 - eta) * log_outcrop
+    k_gamma = k_active * log_ratio * _moderate(_expm1_ratio(x5))
+    x6 = k_gamma * depth * unit_weight
+    x7 = x4 + x6
+    pressure = x7 + 0.0
+    x8 = abs(decay)
+    x9 = eta * log_outcrop
+    x10 = x3 + 0.423 * ((x8 + 0.753) * x1 + (x5 + 0.122 * x9 + 2.44) * x6)
+    x11 = 0.0994 * (x10 + 0.0114 * abs(x4))
+    x12 = x8 + x5 + 0.112 * x9 <= 29300000000.0
+    if not (x11 <= max(abs(x7), x3 + x1 + x6) and x12):
+        raise FloatingPointError
     return pressure
 
 
@@ -282,24 +297,36 @@ def _compute_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = max(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = max(0.0, x2)
     depth_ratio = depth / radius
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = log_outcrop
-    if not 1e-200 < x2 * x2 < 1e200:
-        _moderate(x2)
-    k_c = 2.0 * (x2 * _expm1_ratio_given(decay, x1) + 1.0) * tan_mu
-    x3 = _expm1_ratio((1.0 - eta) * x2)
-    if not 1e-200 < x3 * x3 < 1e200:
-        _moderate(x3)
-    k_gamma = k_active * log_ratio * x3
-    x4 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    pressure = x4 + 0.0
+    k_q = k_active * _exp(decay)
+    x3 = k_q * surcharge
+    x4 = log_outcrop * _moderate(_expm1_ratio(decay)) + 1.0
+    k_c = 2.0 * x4 * tan_mu
+    x5 = k_c * cohesion
+    x6 = x3 - x5
+    x7 = (1.0 - eta) * log_outcrop
+    k_gamma = k_active * log_ratio * _moderate(_expm1_ratio(x7))
+    x8 = k_gamma * depth * unit_weight
+    x9 = x6 + x8
+    pressure = x9 + 0.0
+    x10 = abs(decay)
+    x11 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    x12 = x11 * log_outcrop
+    x13 = max(x7, 0.0)
+    x14 = (x11 + 0.0414 * eta) * log_outcrop
+    x15 = (x10 + 0.708 * x12 + 0.824) * x3
+    x16 = x15 + (x13 + 0.708 * x14 + 2.44) * x8
+    x17 = 0.0384 * (x16 + 0.355 * ((x12 + 7.06) * x5) + 0.0295 * abs(x6))
+    x18 = x10 + x13 + 0.708 * (x12 + x14) <= 32100000000.0
+    if not (x17 <= max(abs(x9), x5 + x3 + x8) and x18):
+        raise FloatingPointError
     return pressure
 
 
@@ -321,24 +348,47 @@ def _compute_stresses_default_hoop_ratio(
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
-    x2 = log_outcrop
-    if not 1e-200 < x2 * x2 < 1e200:
-        _moderate(x2)
-    decay = -eta * x2
-    x3 = _exp(decay)
-    k_q = k_active * x3
-    x4 = _expm1_ratio_given(decay, x3)
-    k_c = 2.0 * (x2 * x4 + 1.0) * tan_mu
-    x5 = _expm1_ratio((1.0 - eta) * x2)
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
-    k_gamma = k_active * log_ratio * x5
-    x6 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    radial = x6 + 0.0
-    x7 = surcharge * x3 + log_ratio * depth * unit_weight * x5
-    vertical = x7 - 2.0 * x2 * cohesion * x4 / tan_mu
+    decay = -eta * log_outcrop
+    x2 = _exp(decay)
+    k_q = k_active * x2
+    x3 = k_q * surcharge
+    x4 = _expm1_ratio(decay)
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    k_c = 2.0 * (log_outcrop * x4 + 1.0) * tan_mu
+    x5 = k_c * cohesion
+    x6 = x3 - x5
+    x7 = (1.0 - eta) * log_outcrop
+    x8 = _expm1_ratio(x7)
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    k_gamma = k_active * log_ratio * x8
+    x9 = k_gamma * depth * unit_weight
+    x10 = x6 + x9
+    radial = x10 + 0.0
+    x11 = surcharge * x2
+    x12 = log_ratio * depth * unit_weight * x8
+    x13 = x11 + x12
+    x14 = _moderate(2.0 * log_outcrop * cohesion * x4) / tan_mu
+    vertical = x13 - x14
     vertical_2 = vertical + 0.0
-    hoop = x1 * k_active * _moderate(vertical) + 0.0
+    x15 = x1 * k_active
+    x16 = x15 * _moderate(vertical)
+    hoop = x16 + 0.0
+    x17 = abs(decay)
+    x18 = eta * log_outcrop
+    x19 = x7 + 0.122 * x18
+    x20 = x5 + 0.423 * ((x17 + 0.753) * x3 + (x19 + 2.44) * x9)
+    x21 = 0.0994 * (x20 + 0.0114 * abs(x6))
+    x22 = x14 + 0.689 * x13
+    x23 = x17 * x11 + x19 * x12
+    x24 = x13 + x14
+    x25 = 0.0983 * (x22 + 0.428 * x23) <= max(abs(vertical), x24)
+    x26 = max(abs(x16), x1 * _moderate(x24) * k_active)
+    x27 = 0.102 * ((x22 + 0.427 * x23) * x15) <= x26
+    x28 = x27 and x17 + x7 + 0.112 * x18 <= 29300000000.0
+    if not (x21 <= max(abs(x10), x5 + x3 + x9) and x25 and x28):
+        raise FloatingPointError
     return radial, vertical_2, hoop
 
 
@@ -366,29 +416,57 @@ def _compute_stresses(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = max(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = max(0.0, x2)
     depth_ratio = depth / distance
     reach = depth_ratio * tan_mu
     log_ratio = _log1p_ratio(reach)
     log_outcrop = log_ratio * reach
     decay = -eta * log_outcrop
-    x1 = _exp(decay)
-    k_q = k_active * x1
-    x2 = log_outcrop
-    if not 1e-200 < x2 * x2 < 1e200:
-        _moderate(x2)
-    x3 = _expm1_ratio_given(decay, x1)
-    k_c = 2.0 * (x2 * x3 + 1.0) * tan_mu
-    x4 = _expm1_ratio((1.0 - eta) * x2)
-    if not 1e-200 < x4 * x4 < 1e200:
-        _moderate(x4)
-    k_gamma = k_active * log_ratio * x4
-    x5 = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    radial = x5 + 0.0
-    x6 = _moderate(2.0 * x2 * cohesion * x3) / tan_mu
-    vertical = surcharge * x1 + log_ratio * depth * unit_weight * x4 - x6
+    x3 = _exp(decay)
+    k_q = k_active * x3
+    x4 = k_q * surcharge
+    x5 = _expm1_ratio(decay)
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    k_c = 2.0 * (log_outcrop * x5 + 1.0) * tan_mu
+    x6 = k_c * cohesion
+    x7 = x4 - x6
+    x8 = (1.0 - eta) * log_outcrop
+    x9 = _expm1_ratio(x8)
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    k_gamma = k_active * log_ratio * x9
+    x10 = k_gamma * depth * unit_weight
+    x11 = x7 + x10
+    radial = x11 + 0.0
+    x12 = surcharge * x3
+    x13 = log_ratio * depth * unit_weight * x9
+    x14 = x12 + x13
+    x15 = _moderate(2.0 * log_outcrop * cohesion * x5) / tan_mu
+    vertical = x14 - x15
     vertical_2 = vertical + 0.0
-    hoop = _moderate(vertical) * hoop_ratio + 0.0
+    x16 = _moderate(vertical) * hoop_ratio
+    hoop = x16 + 0.0
+    x17 = abs(decay)
+    x18 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    x19 = x18 * log_outcrop
+    x20 = x17 + 0.708 * x19
+    x21 = max(x8, 0.0)
+    x22 = (x18 + 0.0414 * eta) * log_outcrop
+    x23 = x21 + 0.708 * x22
+    x24 = (x20 + 0.824) * x4 + (x23 + 2.44) * x10
+    x25 = 0.0384 * (x24 + 0.355 * ((x19 + 7.06) * x6) + 0.0295 * abs(x7))
+    x26 = x14 + 0.568 * (x20 * x12 + x23 * x13)
+    x27 = x26 + 0.201 * ((x19 + 6.98) * x15)
+    x28 = x14 + x15
+    x29 = 0.0677 * x27 <= max(abs(vertical), x28)
+    x30 = max(abs(x16), _moderate(x28) * hoop_ratio)
+    x31 = x17 + x21 + 0.708 * (x19 + x22) <= 32100000000.0
+    x32 = x25 <= max(abs(x11), x6 + x4 + x10) and x29
+    if not (x32 and 0.0678 * (x27 * hoop_ratio) <= x30 and x31):
+        raise FloatingPointError
     return radial, vertical_2, hoop
 
 
@@ -399,22 +477,24 @@ def _compute_critical_angle(hoop_ratio: Value) -> Value:
     return phi_critical_deg
 
 
-def _limit_pressure_grows_without_limit() -> Value:
-    return math.inf
+def _limit_pressure_grows_without_limit() -> tuple[Value, ...]:
+    return math.inf, True
 
 
 def _limit_pressure_levels_off(
-    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value
-) -> Value:
-    return tan_mu * radius * unit_weight / (eta - 1.0)
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x3: Value
+) -> tuple[Value, ...]:
+    x1 = eta - 1.0
+    return tan_mu * radius * unit_weight / x1, (x3 + 0.0414 * eta) / abs(x1) <= 36.2
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
     phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
-) -> Value:
+) -> tuple[Value, ...]:
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    return tan_mu * radius * unit_weight / (eta - 1.0)
+    x1 = eta - 1.0
+    return tan_mu * radius * unit_weight / x1, eta / abs(x1) <= 210.0
 
 
 def _compute_limit_pressure_default_hoop_ratio(
@@ -423,12 +503,14 @@ def _compute_limit_pressure_default_hoop_ratio(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     eta = max(0.0, sin_phi)
     if eta <= 1.0000000000000142:
-        x1 = _limit_pressure_grows_without_limit()
+        x1, x2 = _limit_pressure_grows_without_limit()
     else:
-        x1 = _limit_pressure_default_hoop_ratio_levels_off(
+        x1, x2 = _limit_pressure_default_hoop_ratio_levels_off(
             phi_deg, sin_phi, radius, unit_weight, eta
         )
     pressure = x1 + 0.0
+    if not x2:
+        raise FloatingPointError
     return pressure
 
 
@@ -448,46 +530,52 @@ def _compute_limit_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = max(0.0, hoop_ratio / k_active - 1.0)
+    x1 = hoop_ratio / k_active
+    x2 = x1 - 1.0
+    eta = max(0.0, x2)
+    x3 = x1 * (eta - x2 <= 5.37e-15 * x1)
     if eta <= 1.0000000000000142:
-        x1 = _limit_pressure_grows_without_limit()
+        x4, x5 = _limit_pressure_grows_without_limit()
     else:
-        x1 = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
-    pressure = x1 + 0.0
+        x4, x5 = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta, x3)
+    pressure = x4 + 0.0
+    x6 = abs(eta - 1.0000000000000142) >= 5.38e-15 * (x3 + 0.0415 * eta)
+    if not (x5 and x6):
+        raise FloatingPointError
     return pressure
 
 
-def _unsupported_depth_presses_at_the_surface() -> Value:
-    return 0.0
+def _unsupported_depth_presses_at_the_surface() -> tuple[Value, ...]:
+    return 0.0, True
 
 
-def _unsupported_depth_case_2_never_presses() -> Value:
-    return math.inf
+def _unsupported_depth_case_2_never_presses() -> tuple[Value, ...]:
+    return math.inf, True
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x4: Value, x5: Value, eta: Value
+    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
 ) -> tuple[Value, ...]:
     x1 = L
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x4 * x1
-    x6 = _expm1_ratio(x2)
-    if not 1e-200 < x6 * x6 < 1e200:
-        _moderate(x6)
-    x7 = _moderate(-L) * eta
-    x8 = _expm1_ratio(x7)
+    x2 = x6 * x1
+    x4 = _expm1_ratio(x2)
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    x5 = _moderate(-L) * eta
+    x8 = _expm1_ratio(x5)
     if not 1e-200 < x8 * x8 < 1e200:
         _moderate(x8)
-    x9 = x4 * (x6 - _moderate(_exp_tail(x2, 2.0))) * x1
+    x9 = x6 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1
     if not 1e-200 < x9 * x9 < 1e200:
         _moderate(x9)
-    x10 = (x8 - _moderate(_exp_tail(x7, 2.0))) * x5
+    x10 = (x8 - _moderate(_exp_tail(x5, 2.0))) * x7
     if not 1e-200 < x10 * x10 < 1e200:
         _moderate(x10)
     return (
-        x3 + x1 * weight * x6 - _moderate(x5 * x1) * x8,
-        weight * x6 - x5 * x8 + x9 * weight + x10 * x1 * eta,
+        x3 + x1 * weight * x4 - _moderate(x7 * x1) * x8,
+        weight * x4 - x7 * x8 + x9 * weight + x10 * x1 * eta,
     )
 
 
@@ -500,27 +588,62 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
-) -> Value:
-    x1 = eta * tan_mu * surcharge
-    x4 = 1.0 - eta
-    x5 = x2 + x1
+    x13: Value,
+    x14: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
+    x5 = eta * tan_mu * surcharge
+    x6 = 1.0 - eta
+    x7 = x2 + x5
     log_outcrop = _solve_smooth(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
-        min(230.0, math.log1p((4.0 * cohesion + x1) / weight)),
+        min(230.0, math.log1p((4.0 * cohesion + x5) / weight)),
         x3,
         weight,
-        x4,
-        x5,
+        x6,
+        x7,
         eta,
     )
-    return _moderate(math.expm1(log_outcrop)) * radius / tan_mu
+    x8 = log_outcrop
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    x9 = x6 * x8
+    x10 = _expm1_ratio(x9)
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    x11 = x8 * weight * x10
+    x12 = x3 + x11
+    x15 = _moderate(-log_outcrop) * eta
+    x16 = _expm1_ratio(x15)
+    x17 = x16
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    x18 = _moderate(x7 * x8) * x17
+    x19 = (x13 + 0.0414 * eta) * log_outcrop
+    x20 = 0.0827 * max(x9, 0.0)
+    x21 = 2.69e-15 * ((x19 + x20 + 0.372) * x11 + x14 * log_outcrop * x16)
+    x22 = x13 * log_outcrop
+    x23 = 1.35e-15 * (x1 + (x22 + 1.91) * x18) + 1.11e-16 * (x4 + abs(x12))
+    x24 = x6 * (x10 - _moderate(_exp_tail(x9, 2.0))) * x8
+    if not 1e-200 < x24 * x24 < 1e200:
+        _moderate(x24)
+    x25 = (x17 - _moderate(_exp_tail(x15, 2.0))) * x7
+    if not 1e-200 < x25 * x25 < 1e200:
+        _moderate(x25)
+    x26 = abs(weight * x10 - x7 * x17 + x24 * weight + x25 * x8 * eta)
+    x27 = _share(_share(abs(x12 - x18) + x21 + x23, x26), log_outcrop)
+    x28 = x19 + 0.5 * x22 + x20 <= 45400000000.0
+    return (
+        _moderate(math.expm1(log_outcrop)) * radius / tan_mu,
+        x27 + x27 * log_outcrop <= 9.7e-14 and x28,
+    )
 
 
 def _unsupported_depth_case_2(
-    x1: Value,
-    x2: Value,
+    x3: Value,
     cohesion: Value,
     hoop_ratio: Value,
     k_active: Value,
@@ -528,48 +651,57 @@ def _unsupported_depth_case_2(
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
-) -> Value:
-    x3 = x1 - x2
-    eta = max(0.0, hoop_ratio / k_active - 1.0)
-    x4 = 230.0 * eta
-    x5 = _expm1_ratio(-230.0 * eta)
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
+    x2: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
+    x5 = hoop_ratio / k_active
+    x6 = x5 - 1.0
+    eta = max(0.0, x6)
+    x7 = 230.0 * eta
+    x8 = _expm1_ratio(-230.0 * eta)
+    x9 = (460.0 * cohesion + x7 * tan_mu * surcharge) * _moderate(x8)
+    x10 = x3 - x9
     weight = radius * unit_weight
-    x6 = _expm1_ratio(230.0 - x4)
-    if not 1e-200 < x6 * x6 < 1e200:
-        _moderate(x6)
-    x7 = x3 - (460.0 * cohesion + x4 * tan_mu * surcharge) * x5
-    deep_pressure = x7 + 230.0 * weight * x6
+    x11 = 230.0 - x7
+    x12 = 230.0 * weight * _moderate(_expm1_ratio(x11))
+    deep_pressure = x10 + x12
+    x13 = x5 * (eta - x6 <= 5.37e-15 * x5)
+    x14 = x13 * tan_mu * surcharge
     if deep_pressure <= 0.0:
-        x8 = _unsupported_depth_case_2_never_presses()
+        x15, x16 = _unsupported_depth_case_2_never_presses()
     else:
-        x8 = _unsupported_depth_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius
+        x15, x16 = _unsupported_depth_case_2_presses_from_a_depth(
+            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x13, x14, x1, x4
         )
-    return x8
+    x17 = x13 + 0.00036 * x7
+    x18 = 0.00018 * max(x11, 0.0)
+    x19 = x14 * x8 + (x17 + (x18 + 0.00144)) * x12
+    x20 = 0.00217 * x1 + 0.00018 * (x4 + abs(x10))
+    x21 = 1.24e-12 * (x19 + 0.5 * ((x13 + 0.00828) * x9) + x20)
+    return x15, x16 and abs(deep_pressure) >= x21 and x17 + x18 <= 197000000.0
 
 
 def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x4: Value, x5: Value, eta: Value
+    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
 ) -> tuple[Value, ...]:
     x1 = L
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x4 * x1
-    x6 = _expm1_ratio(x2)
-    if not 1e-200 < x6 * x6 < 1e200:
-        _moderate(x6)
-    x7 = _moderate(-L) * eta
-    x8 = _expm1_ratio(x7)
+    x2 = x6 * x1
+    x4 = _expm1_ratio(x2)
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
+    x5 = _moderate(-L) * eta
+    x8 = _expm1_ratio(x5)
     if not 1e-200 < x8 * x8 < 1e200:
         _moderate(x8)
-    x9 = x4 * (x6 - _moderate(_exp_tail(x2, 2.0))) * x1 * weight
-    x10 = (x8 - _moderate(_exp_tail(x7, 2.0))) * x5
+    x9 = x6 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1 * weight
+    x10 = (x8 - _moderate(_exp_tail(x5, 2.0))) * x7
     if not 1e-200 < x10 * x10 < 1e200:
         _moderate(x10)
     return (
-        x3 + x1 * weight * x6 - _moderate(x5 * x1) * x8, weight * x6 - x5 * x8 + x9 + x10 * x1 * eta
+        x3 + x1 * weight * x4 - _moderate(x7 * x1) * x8, weight * x4 - x7 * x8 + x9 + x10 * x1 * eta
     )
 
 
@@ -582,53 +714,81 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
-) -> Value:
-    x1 = eta * tan_mu * surcharge
-    x4 = 1.0 - eta
-    x5 = x2 + x1
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
+    x5 = eta * tan_mu * surcharge
+    x6 = 1.0 - eta
+    x7 = x2 + x5
     log_outcrop = _solve_smooth(
         _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
-        min(230.0, math.log1p((4.0 * cohesion + x1) / weight)),
+        min(230.0, math.log1p((4.0 * cohesion + x5) / weight)),
         x3,
         weight,
-        x4,
-        x5,
+        x6,
+        x7,
         eta,
     )
-    return _moderate(math.expm1(log_outcrop)) * radius / tan_mu
+    x8 = log_outcrop
+    if not 1e-200 < x8 * x8 < 1e200:
+        _moderate(x8)
+    x9 = x6 * x8
+    x10 = _expm1_ratio(x9)
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    x11 = x8 * weight * x10
+    x12 = x3 + x11
+    x13 = _moderate(-log_outcrop) * eta
+    x14 = _expm1_ratio(x13)
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = _moderate(x7 * x8) * x14
+    x16 = 4.62e-16 * ((eta * log_outcrop + 0.481 * x9 + 2.17) * x11)
+    x17 = abs(x12 - x15) + 3.26e-15 * x15 + 1.35e-15 * x1
+    x18 = x6 * (x10 - _moderate(_exp_tail(x9, 2.0))) * x8
+    x19 = (x14 - _moderate(_exp_tail(x13, 2.0))) * x7
+    if not 1e-200 < x19 * x19 < 1e200:
+        _moderate(x19)
+    x20 = abs(weight * x10 - x7 * x14 + x18 * weight + x19 * x8 * eta)
+    x21 = _share(x17 + (x16 + 1.11e-16 * (x4 + abs(x12))), x20)
+    x22 = _share(x21, log_outcrop)
+    return _moderate(math.expm1(log_outcrop)) * radius / tan_mu, x22 + x22 * log_outcrop <= 9.7e-14
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x1: Value,
-    x2: Value,
+    x3: Value,
     cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
-) -> Value:
-    x3 = x1 - x2
+    x2: Value,
+    x1: Value,
+    x4: Value,
+) -> tuple[Value, ...]:
     eta = max(0.0, sin_phi)
-    x4 = 230.0 * eta
-    x5 = _expm1_ratio(-230.0 * eta)
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
-    weight = radius * unit_weight
-    x6 = _expm1_ratio(230.0 - x4)
+    x5 = 230.0 * eta
+    x6 = _expm1_ratio(-230.0 * eta)
     if not 1e-200 < x6 * x6 < 1e200:
         _moderate(x6)
-    x7 = x3 - (460.0 * cohesion + x4 * tan_mu * surcharge) * x5
-    deep_pressure = x7 + 230.0 * weight * x6
+    x7 = (460.0 * cohesion + x5 * tan_mu * surcharge) * x6
+    x8 = x3 - x7
+    weight = radius * unit_weight
+    x9 = 230.0 - x5
+    x10 = 230.0 * weight * _moderate(_expm1_ratio(x9))
+    deep_pressure = x8 + x10
     if deep_pressure <= 0.0:
-        x8 = _unsupported_depth_case_2_never_presses()
+        x11, x12 = _unsupported_depth_case_2_never_presses()
     else:
-        x8 = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius
+        x11, x12 = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
+            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x1, x4
         )
-    return x8
+    x13 = 0.177 * ((x5 + 0.194 * max(x9, 0.0) + 1.56) * x10)
+    x14 = 6.53e-15 * (x7 + 0.412 * x1 + (x13 + 0.0342 * (x4 + abs(x8))))
+    return x11, x12 and abs(deep_pressure) >= x14
 
 
 def _compute_unsupported_depth_default_hoop_ratio(
@@ -639,13 +799,17 @@ def _compute_unsupported_depth_default_hoop_ratio(
     tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
+    x3 = x1 - x2
+    x4 = abs(x3)
     if x1 >= x2:
-        x3 = _unsupported_depth_presses_at_the_surface()
+        x5, x6 = _unsupported_depth_presses_at_the_surface()
     else:
-        x3 = _unsupported_depth_default_hoop_ratio_case_2(
-            x1, x2, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight
+        x5, x6 = _unsupported_depth_default_hoop_ratio_case_2(
+            x3, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight, x2, x1, x4
         )
-    depth = x3 + 0.0
+    depth = x5 + 0.0
+    if not (x6 and x4 >= 2.69e-15 * x1):
+        raise FloatingPointError
     return depth
 
 
@@ -674,11 +838,15 @@ def _compute_unsupported_depth(
         )
     x1 = tan_mu * surcharge
     x2 = 2.0 * cohesion
+    x3 = x1 - x2
+    x4 = abs(x3)
     if x1 >= x2:
-        x3 = _unsupported_depth_presses_at_the_surface()
+        x5, x6 = _unsupported_depth_presses_at_the_surface()
     else:
-        x3 = _unsupported_depth_case_2(
-            x1, x2, cohesion, hoop_ratio, k_active, tan_mu, surcharge, radius, unit_weight
+        x5, x6 = _unsupported_depth_case_2(
+            x3, cohesion, hoop_ratio, k_active, tan_mu, surcharge, radius, unit_weight, x2, x1, x4
         )
-    depth = x3 + 0.0
+    depth = x5 + 0.0
+    if not (x6 and x4 >= 2.69e-15 * x1):
+        raise FloatingPointError
     return depth

@@ -16,6 +16,8 @@ from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
+_EDITION = "18e12b4fb40f94f3"
+
 
 def collapse_load(k: Value, base: Value) -> Value:
     if not (

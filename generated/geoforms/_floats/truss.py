@@ -14,6 +14,8 @@ from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.errors import Refusal as _Refusal
 
+_EDITION = "290b3e94cd906e57"
+
 
 def extreme_loads(strength: Value) -> Value:
     if not (
@@ -82,7 +84,11 @@ def _compute_bar_forces(load: Value, strength: Value) -> tuple[Value, ...]:
         )
     loaded_diagonal = max(-strength, min(strength, 0.7071067811865476 * load))
     cross_diagonal = loaded_diagonal - load
-    side = -0.7071067811865476 * cross_diagonal + 0.0
+    x3 = -0.7071067811865476 * cross_diagonal
+    side = x3 + 0.0
     loaded_diagonal_2 = loaded_diagonal + 0.0
     cross_diagonal_2 = cross_diagonal + 0.0
+    x4 = abs(loaded_diagonal)
+    if not (0.00129 * x4 <= abs(x3) and 0.00182 * x4 <= abs(cross_diagonal)):
+        raise FloatingPointError
     return side, loaded_diagonal_2, cross_diagonal_2

@@ -24,7 +24,10 @@ from .._runtime.floats.elliptic import complete_k_rise as _complete_k_rise
 from .._runtime.floats.elliptic import incomplete_d as _incomplete_d
 from .._runtime.floats.elliptic import incomplete_f as _incomplete_f
 from .._runtime.floats.elliptic import slope_of_d as _slope_of_d
+from .._runtime.floats.guard import share as _share
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
+
+_EDITION = "2e11d2a708718fb4"
 
 
 def from_height(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
@@ -157,14 +160,24 @@ def _compute_from_height(
     contact_width = _moderate(_moderate(m) * span) * x3
     contact_width_2 = contact_width + 0.0
     x4 = _like_input(m)
-    x5 = _incomplete_d(0.7853981633974483, x4)
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
-    x6 = _incomplete_f(0.7853981633974483, x4)
+    x5 = _incomplete_f(0.7853981633974483, x4)
+    x6 = _incomplete_d(0.7853981633974483, x4)
     if not 1e-200 < x6 * x6 < 1e200:
         _moderate(x6)
-    width = (x6 - 2.0 * x5) * span + contact_width + 0.0
+    x7 = 2.0 * x6
+    x8 = (_moderate(x5) - x7) * span
+    x9 = x8 + contact_width
+    width = x9 + 0.0
     area = _moderate(span**2) * x3 + 0.0
+    x10 = 1.0 - x4 * math.sin(0.7853981633974483)**2
+    x11 = min(x10, 1.0)
+    x12 = _share(m, abs(x10)) + 0.297 * _share(1.0, abs(x11))
+    x13 = 0.131 * _share(1.0, x11**2)
+    x14 = x12 + (x13 + 1.78)
+    x15 = contact_width + 0.251 * ((x14 * abs(x5) + x14 * abs(x7)) * span)
+    x16 = 0.0607 * (x15 + 0.13 * abs(x8)) <= abs(x9)
+    if not (x16 and x12 + x13 <= 81400000000.0):
+        raise FloatingPointError
     return height_2, top_pressure_2, perimeter, tension, contact_width_2, width, area
 
 
@@ -350,14 +363,26 @@ def _outline_upper(
     crown_m = -x3 * weight_ratio
     x4 = _like_input(crown_m)
     x5 = _incomplete_f(x2, x4)
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
+    x6 = x5
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7 = 2.0 * _moderate(_incomplete_d(x2, x4))
     crown_span = x3 * height
-    x6 = x5 - 2.0 * _moderate(_incomplete_d(x2, x4))
+    x8 = (x6 - x7) * crown_span / 2.0
     sine_squared = math.sin(x1)**2
-    x7 = math.sqrt(1.0 - crown_m * sine_squared) + 1.0
-    rise = crown_span * sine_squared / x7
-    return x6 * crown_span / 2.0, height - rise, rise, crown_span * x5 / 2.0
+    x9 = math.sqrt(1.0 - crown_m * sine_squared) + 1.0
+    rise = crown_span * sine_squared / x9
+    x10 = height - rise
+    x11 = abs(crown_m) / (1.0 - x4 * math.sin(x2)**2)
+    x12 = x11 + 3.76
+    x13 = 0.00509 * ((x12 * abs(x5) + x12 * abs(x7)) * crown_span)
+    return (
+        x8,
+        x10,
+        rise,
+        crown_span * x6 / 2.0,
+        x13 <= abs(x8) and 0.0292 * rise <= abs(x10) and x11 <= 94.7,
+    )
 
 
 def _outline_lower(
@@ -379,24 +404,40 @@ def _outline_lower(
     if not 1e-200 < x5 * x5 < 1e200:
         _moderate(x5)
     contact_width = _moderate(x4 * span) * x5
+    x6 = contact_width / 2.0
     angle_left = 180.0 - x1
-    x6 = 0.008726646259971648 * angle_left
-    x7 = _like_input(m)
-    x8 = _incomplete_f(x6, x7)
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    x9 = (x8 - 2.0 * _moderate(_incomplete_d(x6, x7))) * span
-    x10 = _sign(angle_deg)
-    sine_squared = math.sin(x6)**2
-    rise = sine_squared * span / (math.sqrt(1.0 - x4 * sine_squared) + 1.0)
-    x11 = _moderate(_complete_k_rise(u)) + 1.5707963267948966
-    free_length = x11 * span / 2.0
-    return (
-        (contact_width / 2.0 + x9 / 2.0) * x10,
-        rise,
-        height - rise,
-        (free_length - span * x8 / 2.0) * x10,
-    )
+    x7 = 0.008726646259971648 * angle_left
+    x8 = _like_input(m)
+    x9 = _incomplete_f(x7, x8)
+    x10 = x9
+    if not 1e-200 < x10 * x10 < 1e200:
+        _moderate(x10)
+    x11 = 2.0 * _moderate(_incomplete_d(x7, x8))
+    x12 = (x10 - x11) * span / 2.0
+    x13 = _sign(angle_deg)
+    x14 = (x6 + x12) * x13
+    sine_squared = math.sin(x7)**2
+    x15 = x4 * sine_squared
+    x16 = 1.0 - x15
+    rise = sine_squared * span / (math.sqrt(x16) + 1.0)
+    x17 = height - rise
+    x18 = _complete_k_rise(u)
+    free_length = (_moderate(x18) + 1.5707963267948966) * span / 2.0
+    x19 = span * x10 / 2.0
+    x20 = (free_length - x19) * x13
+    x21 = 1.0 - x8 * sine_squared
+    x22 = min(x21, 1.0)
+    x23 = _share(m, abs(x21)) + _share(1.0, x22**2)
+    x24 = x23 + 0.297 * _share(1.0, abs(x22))
+    x25 = x24 + 1.78
+    x26 = 0.13 * (abs(x12) + (x25 * abs(x9) + x25 * abs(x11)) * span)
+    x27 = abs(x13)
+    x28 = _share(x15, abs(x16))
+    x29 = 0.0121 * ((x28 + 1.88) * rise) <= abs(x17)
+    x30 = (abs(x18) + 0.016) * span + (x24 + 2.23) * abs(x19)
+    x31 = 0.0195 * ((x30 + 0.405 * abs(free_length)) * x27) <= abs(x20)
+    x32 = 0.0607 * ((x6 + x26) * x27) <= abs(x14) and x29 and x31
+    return x14, rise, x17, x20, x32 and x28 <= 81.4 and x24 <= 81400000000.0
 
 
 def _compute_outline(
@@ -404,11 +445,13 @@ def _compute_outline(
 ) -> tuple[Value, ...]:
     x1 = abs(angle_deg)
     if x1 <= 90.0:
-        x2, x3, x4, x5 = _outline_upper(angle_deg, height, unit_weight, top_pressure)
+        x2, x3, x4, x5, x6 = _outline_upper(angle_deg, height, unit_weight, top_pressure)
     else:
-        x2, x3, x4, x5 = _outline_lower(top_pressure, height, unit_weight, x1, angle_deg)
+        x2, x3, x4, x5, x6 = _outline_lower(top_pressure, height, unit_weight, x1, angle_deg)
     offset = x2 + 0.0
     elevation = x3 + 0.0
     depth = x4 + 0.0
     arc_length = x5 + 0.0
+    if not x6:
+        raise FloatingPointError
     return offset, elevation, depth, arc_length

@@ -17,9 +17,12 @@ from .._runtime.floats.control import exp as _exp
 from .._runtime.floats.control import like_input as _like_input
 from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.control import power as _power
-from .._runtime.floats.control import series as _series
+from .._runtime.floats.control import provided as _provided
+from .._runtime.floats.guard import series as _series
 from .._runtime.floats.quartic import quartic_response as _quartic_response
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
+
+_EDITION = "1ccf9087f9d4f746"
 
 
 def slab_rigidity(thickness: Value, modulus: Value, poisson: Value) -> Value:
@@ -450,29 +453,48 @@ def _slab_clamped(y: Value, span: Value, load_base: Value, rigidity: Value) -> t
     x3 = 120.0 * rigidity * span
     x4 = 5.0 * y**2
     x5 = span**2
+    x6 = (x4 - x5) * x1 * x2 * load_base / x3
+    x7 = 3.0 * x5
+    x8 = 30.0 * span
+    x9 = (x7 - x4) * load_base * y / x8
+    x10 = 10.0 * span
+    x11 = (x5 - x4) * load_base / x10
+    x12 = x4 + 0.5 * x5
+    x13 = abs(load_base)
+    x14 = 0.00227 * (x12 * abs(x1) * x2 * x13 / x3) <= abs(x6)
+    x15 = x14 and 0.00226 * ((x7 + x4) * x13 * y / x8) <= abs(x9)
     return (
         _moderate(x1**2 * x2**2 * load_base * y) / x3,
-        (x4 - x5) * x1 * x2 * load_base / x3,
-        (3.0 * x5 - x4) * load_base * y / (30.0 * span),
-        (x5 - x4) * load_base / (10.0 * span),
+        x6,
+        x9,
+        x11,
+        x15 and 0.00226 * (x12 * x13 / x10) <= abs(x11),
     )
 
 
 def _slab_pinned(y: Value, span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
-    x1 = y**2
-    x2 = 3.0 * x1
-    x3 = span**2
-    x4 = span + y
-    x5 = 360.0 * rigidity * span
-    x6 = (y - span) * (x2 - 7.0 * x3) * x4 * load_base * y
-    if not 1e-200 < x6 * x6 < 1e200:
-        _moderate(x6)
-    x7 = 6.0 * span
+    x1 = y - span
+    x2 = y**2
+    x3 = 3.0 * x2
+    x4 = span**2
+    x5 = 7.0 * x4
+    x6 = span + y
+    x7 = 360.0 * rigidity * span
+    x8 = _moderate(x1 * (x3 - x5) * x6 * load_base * y) / x7
+    x9 = 7.0 * x4**2 + 15.0 * x2**2
+    x10 = 30.0 * x4 * x2
+    x11 = (x9 - x10) * load_base / x7
+    x12 = 6.0 * span
+    x13 = (x4 - x3) * load_base / x12
+    x14 = abs(load_base)
+    x15 = 0.00227 * ((x3 + x5) * abs(x1) * x6 * x14 * y / x7) <= abs(x8)
+    x16 = 0.00226 * ((x3 + 0.5 * x4) * x14 / x12) <= abs(x13)
     return (
-        x6 / x5,
-        (7.0 * x3**2 + 15.0 * x1**2 - 30.0 * x3 * x1) * load_base / x5,
-        (span - y) * x4 * load_base * y / x7,
-        (x3 - x2) * load_base / x7,
+        x8,
+        x11,
+        (span - y) * x6 * load_base * y / x12,
+        x13,
+        x15 and 0.00564 * ((x9 + x10) * x14 / x7) <= abs(x11) and x16,
     )
 
 
@@ -482,13 +504,15 @@ def _compute_slab(
     if not (y <= span):
         raise _Refusal("y", y, "at least 0 and at most span = {bound}", span)
     if base == "clamped":
-        x1, x2, x3, x4 = _slab_clamped(y, span, load_base, rigidity)
+        x1, x2, x3, x4, x5 = _slab_clamped(y, span, load_base, rigidity)
     else:
-        x1, x2, x3, x4 = _slab_pinned(y, span, load_base, rigidity)
+        x1, x2, x3, x4, x5 = _slab_pinned(y, span, load_base, rigidity)
     deflection = x1 + 0.0
     slope = x2 + 0.0
     moment = x3 + 0.0
     shear = x4 + 0.0
+    if not x5:
+        raise FloatingPointError
     return deflection, slope, moment, shear
 
 
@@ -1741,7 +1765,8 @@ def _compute_strip(
             spring,
             "above 0 when both ends are free, or the strip is a mechanism that drifts with the load",
         )
-    if not (base == "clamped" or top == "clamped" or shear_layer > 0.0 or x1 or (x2 and x3)):
+    x4 = base == "clamped" or top == "clamped" or shear_layer > 0.0 or x1
+    if not (x4 or (x2 and x3)):
         raise _Refusal(
             "spring",
             spring,
@@ -1757,17 +1782,23 @@ def _compute_strip(
     return deflection_2, slope_2, moment_2, shear_2
 
 
-def _shell_series_clamped_term(j: Value, x3: Value, x4: Value, rigidity: Value) -> Value:
+def _shell_series_clamped_term(
+    j: Value, x3: Value, x4: Value, rigidity: Value
+) -> tuple[Value, ...]:
     x1 = 97.40909103400244 * _moderate(_moderate(j)**2)**2
-    return x3 / _moderate(x4 + x1 * rigidity)
+    x2 = x3 / _moderate(x4 + x1 * rigidity)
+    return x2, 12.0 * abs(x2)
 
 
-def _shell_series_clamped_term_2(j: Value, x5: Value, x4: Value, rigidity: Value) -> Value:
+def _shell_series_clamped_term_2(
+    j: Value, x6: Value, x4: Value, rigidity: Value
+) -> tuple[Value, ...]:
     x1 = _moderate(j)**2
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
     x2 = _moderate(x4 + 97.40909103400244 * x1**2 * rigidity) * x1
-    return x5 / _moderate(x2 * rigidity)
+    x3 = x6 / _moderate(x2 * rigidity)
+    return x3, 17.4 * x3
 
 
 def _shell_series_clamped(
@@ -1778,53 +1809,67 @@ def _shell_series_clamped(
     rigidity: Value,
     x1: Value,
     span: Value,
-) -> Value:
+) -> tuple[Value, ...]:
     x3 = 2.0 * x2 * load_base
     x4 = x2 * spring
-    delta = _series(_shell_series_clamped_term, 1.0, terms, x3, x4, rigidity)
-    x5 = 0.20264236728467555 * (x1 * span)**2 * spring
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
-    x6 = _series(_shell_series_clamped_term_2, 1.0, terms, x5, x4, rigidity)
-    a = _moderate(x6) - x1 / (3.0 * rigidity)
+    delta, x5 = _series(_shell_series_clamped_term, 1.0, terms, x3, x4, rigidity)
+    x6 = 0.20264236728467555 * (x1 * span)**2 * spring
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x7, x8 = _series(_shell_series_clamped_term_2, 1.0, terms, x6, x4, rigidity)
+    x9 = x1 / (3.0 * rigidity)
+    a = _moderate(x7) - x9
     base_moment = _moderate(delta) / a
-    return base_moment
+    x10 = abs(a)
+    return (
+        base_moment,
+        x5 < 1e+200 and x8 < 1e+200,
+        3.0 * ((x9 + 0.334 * (x8 + abs(x7))) / x10),
+        x5 / x10,
+    )
 
 
-def _shell_series_pinned() -> Value:
-    return 0.0
+def _shell_series_pinned() -> tuple[Value, ...]:
+    return 0.0, True, 0.0, 0.0
 
 
 def _shell_series_term(
     n: Value,
-    x3: Value,
+    x6: Value,
     load_base: Value,
     rigidity: Value,
     y: Value,
     span: Value,
     x2: Value,
     spring: Value,
-) -> Value:
-    x1 = n
-    if not 1e-200 < x1 * x1 < 1e200:
-        _moderate(x1)
-    x4 = x1**2
+    x8: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x1 = 0.06450306886639898 * _power(-1.0, n)
+    x3 = n
+    if not 1e-200 < x3 * x3 < 1e200:
+        _moderate(x3)
+    x4 = x3**2
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
-    x5 = x3 - 9.869604401089358 * x4 * load_base * rigidity
-    x6 = 0.06450306886639898 * _power(-1.0, n) * x5
-    if not 1e-200 < x6 * x6 < 1e200:
-        _moderate(x6)
-    x7 = _moderate(97.40909103400244 * x4**2 * rigidity) / x2
-    x8 = _moderate(x7 + spring) * (x4 * x1)
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    return _moderate(x6 * math.sin(math.pi * x1 * y / span)) / (x8 * rigidity)
+    x5 = 9.869604401089358 * x4 * load_base * rigidity
+    x7 = x1 * (x6 - x5)
+    x10 = math.pi * x3 * y / span
+    x11 = math.sin(x10)
+    x12 = _moderate(97.40909103400244 * x4**2 * rigidity) / x2
+    x13 = _moderate(x12 + spring) * (x4 * x3)
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = x13 * rigidity
+    x15 = _moderate(_moderate(x7) * x11) / x14
+    x16 = (abs(x5) + x9) * abs(x1) * (abs(x11) + 3.74e-16 * x10)
+    x17 = 22.8 * (abs(x15) + 0.158 * ((x16 + x10 * abs(x7)) / x14))
+    return x15, x17 if x8 else 1e+200
 
 
 def _shell_series_term_2(
     n: Value,
-    x3: Value,
+    x6: Value,
     load_base: Value,
     rigidity: Value,
     y: Value,
@@ -1832,22 +1877,29 @@ def _shell_series_term_2(
     x2: Value,
     spring: Value,
     x1: Value,
-) -> Value:
+    x8: Value,
+    x9: Value,
+) -> tuple[Value, ...]:
+    x3 = 0.6366197723675814 * _power(-1.0, n)
     x4 = n
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
     x5 = x4**2
     if not 1e-200 < x5 * x5 < 1e200:
         _moderate(x5)
-    x6 = x3 - 9.869604401089358 * x5 * load_base * rigidity
-    x7 = 0.6366197723675814 * _power(-1.0, n) * x6
-    if not 1e-200 < x7 * x7 < 1e200:
-        _moderate(x7)
-    x8 = _moderate(97.40909103400244 * x5**2 * rigidity) / x2
-    x9 = _moderate(x8 + spring) * x4 * x1
-    if not 1e-200 < x9 * x9 < 1e200:
-        _moderate(x9)
-    return _moderate(x7 * math.sin(math.pi * x4 * y / span)) / x9
+    x7 = 9.869604401089358 * x5 * load_base * rigidity
+    x10 = x3 * (x6 - x7)
+    x11 = math.pi * x4 * y / span
+    x12 = math.sin(x11)
+    x13 = _moderate(97.40909103400244 * x5**2 * rigidity) / x2
+    x14 = _moderate(x13 + spring) * x4 * x1
+    x15 = _moderate(x10) * x12
+    if not 1e-200 < x15 * x15 < 1e200:
+        _moderate(x15)
+    x16 = x15 / _moderate(x14)
+    x17 = (abs(x7) + x9) * abs(x3) * (abs(x12) + 3.74e-16 * x11)
+    x18 = 24.2 * (abs(x16) + 0.148 * ((x17 + x11 * abs(x10)) / x14))
+    return x16, x18 if x8 else 1e+200
 
 
 def _compute_shell_series(
@@ -1864,18 +1916,38 @@ def _compute_shell_series(
     x1 = span**2
     x2 = x1**2
     if base == "clamped":
-        base_moment = _shell_series_clamped(terms, x2, load_base, spring, rigidity, x1, span)
+        base_moment, x3, x4, x5 = _shell_series_clamped(
+            terms, x2, load_base, spring, rigidity, x1, span
+        )
     else:
-        base_moment = _shell_series_pinned()
-    x3 = _moderate(x1 * base_moment) * spring
-    x4 = _series(_shell_series_term, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring)
-    x5 = base_moment
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
-    x6 = (y - span) * (span + y) * x5 * y / (6.0 * rigidity * span)
-    deflection = _moderate(x4) - x6 + 0.0
-    x7 = _series(_shell_series_term_2, 1.0, terms, x3, load_base, rigidity, y, span, x2, spring, x1)
-    moment = x5 * y / span + _moderate(x7) + 0.0
+        base_moment, x3, x4, x5 = _shell_series_pinned()
+    x6 = _moderate(x1 * base_moment) * spring
+    x7 = x4 <= 1090000000000.0
+    x8 = x3 and x7
+    x9 = 0.28 * (x5 * x1 * spring + (x4 + 6.0) * abs(x6))
+    x10, x11 = _series(
+        _shell_series_term, 1.0, terms, x6, load_base, rigidity, y, span, x2, spring, x8, x9
+    )
+    x12 = (y - span) * (span + y)
+    x13 = base_moment
+    if not 1e-200 < x13 * x13 < 1e200:
+        _moderate(x13)
+    x14 = 6.0 * rigidity * span
+    x15 = x12 * x13 * y / x14
+    x16 = _moderate(x10) - x15
+    deflection = x16 + 0.0
+    x17 = x13 * y / span
+    x18, x19 = _series(
+        _shell_series_term_2, 1.0, terms, x6, load_base, rigidity, y, span, x2, spring, x1, x8, x9
+    )
+    x20 = x17 + _moderate(x18)
+    moment = x20 + 0.0
+    x21 = x5 * abs(x12) * y / x14 + (x4 + 11.0) * abs(x15)
+    x22 = x5 * y / span + (x4 + 5.0) * abs(x17) + (x19 + abs(x18))
+    x23 = 1.13e-07 * (x11 + abs(x10) + x21) <= abs(x16)
+    x24 = x23 and 1.13e-07 * x22 <= abs(x20) and x11 < 1e+200
+    if not (x24 and x3 and x19 < 1e+200 and x7):
+        raise FloatingPointError
     return deflection, moment
 
 
@@ -2038,7 +2110,8 @@ def _compute_shell_against_slab(
     height: Value, radius: Value, thickness: Value, load_base: Value, poisson: Value
 ) -> tuple[Value, ...]:
     x1 = 2.0 * radius
-    if not (thickness < x1):
+    x2 = thickness < x1
+    if not x2:
         raise _Refusal(
             "thickness",
             thickness,
@@ -2047,27 +2120,21 @@ def _compute_shell_against_slab(
         )
     slab_moment = -height**2 * load_base / 15.0
     slab_moment_2 = slab_moment + 0.0
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, load_base, poisson)
-    if not (rigidity > 0.0):
+    lateral = (1.0 - poisson) * (poisson + 1.0)
+    x3 = _provided(thickness**2 * thickness * load_base / (12.0 * lateral), x2)
+    x4 = _provided(load_base * thickness / radius**2, x2)
+    if not (x3 > 0.0):
         raise _Refusal(
             "rigidity",
-            _like_input(rigidity),
+            _like_input(x3),
             "finite and greater than 0 where it is passed to wall.strip",
         )
-    if not (spring >= 0.0):
+    if not (x4 >= 0.0):
         raise _Refusal(
-            "spring", _like_input(spring), "finite and at least 0 where it is passed to wall.strip"
+            "spring", _like_input(x4), "finite and at least 0 where it is passed to wall.strip"
         )
     _, _, shell_moment, _ = _compute_strip(
-        height,
-        height,
-        _like_input(rigidity),
-        load_base,
-        0.0,
-        _like_input(spring),
-        0.0,
-        "pinned",
-        "clamped",
+        height, height, _like_input(x3), load_base, 0.0, _like_input(x4), 0.0, "pinned", "clamped"
     )
     shell_moment_2 = shell_moment + 0.0
     moment_ratio = _moderate(shell_moment) / slab_moment
@@ -2088,7 +2155,11 @@ def _compute_concrete(
     area_2 = area + 0.0
     gravity_area = height * width / 2.0
     gravity_area_2 = gravity_area + 0.0
-    saving = 1.0 - area / gravity_area + 0.0
+    x2 = area / gravity_area
+    x3 = 1.0 - x2
+    saving = x3 + 0.0
+    if not (0.00786 * x2 <= max(abs(x3), x2 + 1.0)):
+        raise FloatingPointError
     return area_2, gravity_area_2, saving
 
 
@@ -2104,7 +2175,8 @@ def _compute_tank(
     if not (depth <= height):
         raise _Refusal("depth", depth, "at least 0 and at most height = {bound}", height)
     x1 = 2.0 * radius
-    if not (thickness < x1):
+    x2 = thickness < x1
+    if not x2:
         raise _Refusal(
             "thickness",
             thickness,
@@ -2112,27 +2184,33 @@ def _compute_tank(
             x1,
         )
     base_pressure = height * unit_weight
-    x2 = _like_input(base_pressure)
-    if not (base_pressure > 0.0):
-        raise _Refusal(
-            "modulus", x2, "finite and greater than 0 where it is passed to wall.shell_stiffness"
-        )
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, x2, poisson)
-    if not (rigidity > 0.0):
+    lateral = (1.0 - poisson) * (poisson + 1.0)
+    x3 = base_pressure > 0.0 and x2
+    x4 = _provided(thickness**2 * thickness * base_pressure / (12.0 * lateral), x3)
+    x5 = _provided(base_pressure * thickness / radius**2, x3)
+    if not (x4 > 0.0):
         raise _Refusal(
             "rigidity",
-            _like_input(rigidity),
+            _like_input(x4),
             "finite and greater than 0 where it is passed to wall.strip",
         )
-    if not (spring >= 0.0):
+    if not (x5 >= 0.0):
         raise _Refusal(
-            "spring", _like_input(spring), "finite and at least 0 where it is passed to wall.strip"
+            "spring", _like_input(x5), "finite and at least 0 where it is passed to wall.strip"
         )
     deflection, _, moment, shear = _compute_strip(
-        depth, height, _like_input(rigidity), x2, 0.0, _like_input(spring), 0.0, "free", base
+        depth,
+        height,
+        _like_input(x4),
+        _like_input(base_pressure),
+        0.0,
+        _like_input(x5),
+        0.0,
+        "free",
+        base,
     )
-    x3 = _moderate(deflection) * base_pressure * thickness / radius
-    hoop_force = x3 + 0.0
+    x6 = _moderate(deflection) * base_pressure * thickness / radius
+    hoop_force = x6 + 0.0
     moment_2 = moment + 0.0
     shear_2 = shear + 0.0
     return hoop_force, moment_2, shear_2

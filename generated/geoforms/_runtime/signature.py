@@ -50,6 +50,11 @@ class Signature(NamedTuple):
     outputs: tuple[str, ...]
     result: Any = None
     may_be_infinite: tuple[str, ...] = ()
+    twin: Any = None
+    """A function that gives the module of its twin, for the cases that floats leave in doubt."""
+    budget: float = 1e-13
+    peak: Any = None
+    """For a field: which argument it runs along, and a routine for the two ends of that."""
 
     def pack(self, values: Sequence[Any]) -> Any:
         return values[0] if self.result is None else self.result(*values)

@@ -16,6 +16,8 @@ from . import shell as _module_shell
 
 __all__ = ["wall_strength", "stability", "critical_height", "required_hoop_strength"]
 
+_EDITION = "f5a1bc54bdeb8a48"
+
 
 def wall_strength(thickness: Any, yield_stress: Any, approximation: Any) -> Any:
     """The hoop and moment strength of a solid wall, from its thickness and yield stress.

@@ -37,6 +37,8 @@ __all__ = [
     "coulomb_interface_support",
 ]
 
+_EDITION = "a9b1323a8e4b9ff3"
+
 
 def von_mises_strength(s1: Any, s2: Any, s3: Any, shear_strength: Any) -> Any:
     """The strength function of von Mises's criterion, with tension positive.

@@ -18,6 +18,8 @@ __all__ = [
     "lower_bound", "wedge", "log_spiral", "slip_circle", "critical_height", "method_coefficient"
 ]
 
+_EDITION = "ac20da7321f5cc09"
+
 
 def lower_bound(phi_deg: Any) -> Any:
     """A lower bound on the stability number of a vertical cut: 2 tan(45 + phi / 2).

@@ -14,6 +14,8 @@ from .._runtime.exact.roots import solve as _solve
 
 __all__ = ["bearing_factors", "prandtl", "lower_bound", "sliding_blocks", "slip_circle"]
 
+_EDITION = "094b1971f6f32d01"
+
 
 def bearing_factors(phi_deg: Any) -> Any:
     """The factors Nq and Nc of Prandtl's upper bound, q = Nq surcharge + Nc cohesion.

@@ -19,6 +19,8 @@ __all__ = [
     "coefficients", "pressure", "stresses", "critical_angle", "limit_pressure", "unsupported_depth"
 ]
 
+_EDITION = "5c7492fe52e5b315"
+
 
 def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) -> Any:
     """The coefficients in pressure = k_gamma gamma z + k_q q - k_c c.

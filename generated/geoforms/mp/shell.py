@@ -15,6 +15,8 @@ from .._runtime.exact.roots import solve as _solve
 
 __all__ = ["collapse_load", "least_k", "stress_field", "mechanism", "velocity"]
 
+_EDITION = "18e12b4fb40f94f3"
+
 
 def collapse_load(k: Any, base: Any) -> Any:
     """The pressure at the base under which the shell collapses, as f = P R / N0.

@@ -13,6 +13,8 @@ from .._runtime.errors import Refusal as _Refusal
 
 __all__ = ["extreme_loads", "brittle_load", "bar_forces"]
 
+_EDITION = "290b3e94cd906e57"
+
 
 def extreme_loads(strength: Any) -> Any:
     """The greatest push and pull that the truss can carry. They are exact.

@@ -21,6 +21,8 @@ from .._runtime.exact.roots import solve as _solve
 
 __all__ = ["from_height", "from_perimeter", "filled_to", "tension", "required_strength", "outline"]
 
+_EDITION = "2e11d2a708718fb4"
+
 
 def from_height(height: Any, top_pressure: Any, unit_weight: Any) -> Any:
     """The section of a tube that stands at a given height under a given pressure at its crown.

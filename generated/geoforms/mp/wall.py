@@ -30,6 +30,8 @@ __all__ = [
     "tank",
 ]
 
+_EDITION = "1ccf9087f9d4f746"
+
 
 def slab_rigidity(thickness: Any, modulus: Any, poisson: Any = 0.2) -> Any:
     """The flexural rigidity of a slab, per unit width.

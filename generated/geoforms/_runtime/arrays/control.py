@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import ConvergenceError, NoValue, Refusal
-from ..floats.control import NOT_WHOLE, is_countable
+from ..floats.control import NOT_ALLOWED, NOT_WHOLE, is_countable
 
 # How a routine says that a point has no value, other than by NaN.
 NO_VALUE = (NoValue, Refusal, ConvergenceError)
@@ -18,12 +18,6 @@ UNDEFINED_STEP = "a step or a condition in the formula is undefined there"
 
 def subset(values: Sequence[Any], rows: Any) -> list[Any]:
     return [value[rows] if np.ndim(value) else value for value in values]
-
-
-def widest_type(values: Sequence[Any]) -> Any:
-    """The type that the driver is working in, which a loop's own variable must have too."""
-    is_wide = any(getattr(value, "dtype", np.float64) == np.longdouble for value in values)
-    return np.longdouble if is_wide else np.float64
 
 
 def select(*branches: tuple[Any, ...]) -> Any:
@@ -65,7 +59,7 @@ def require(condition: Any, argument: str, value: Any, allowed: str, bound: Any 
 def on_trial(routine: Callable[..., Any]) -> Callable[..., Any]:
     """The routine for a solver that ignores NumPy's flags, since a trial point may have no value.
 
-    If the caller would work again in a wider type, underflow and overflow still get through.
+    If the caller would work again in other numbers, underflow and overflow still get through.
     """
     range_lost: Any = "raise" if np.geterr()["under"] == "raise" else "ignore"
 
@@ -101,20 +95,33 @@ def defined(value: Any) -> Any:
     return value
 
 
-def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
-    """Sum ``term(n, *arguments)`` from ``first`` to ``last``, with Kahan's compensation."""
+def provided(value: Any, is_allowed: Any) -> Any:
+    if not np.all(is_allowed):
+        raise NoValue(NOT_ALLOWED)
+    return value
+
+
+def sums(
+    terms: Callable[..., Any], width: int, first: Any, last: Any, *arguments: Any
+) -> list[Any]:
+    """Sum each result of ``terms(n, *arguments)``. The first gets Kahan's compensation."""
     if not np.all(is_countable(first) & is_countable(last)):
         raise NoValue(NOT_WHOLE)
-    count = last - first + 1
-    start = np.minimum(first, last + 1, dtype=widest_type([first, last, *arguments]))
-    total: Any = np.float64(0)
-    lost: Any = np.float64(0)
+    count, start = last - first + 1, np.minimum(first, last + 1)
+    zeros = (np.float64(0),) * width
+    lost, (total, *others) = zeros[0], zeros
     for done in range(int(np.max(abs(count)))):
-        value = select((done < abs(count), term, start + done, *arguments), (True, float)) - lost
+        is_within = done < abs(count)
+        value, *rest = select((is_within, terms, start + done, *arguments), (True, lambda: zeros))
+        value = value - lost
         updated = total + value
-        lost = (updated - total) - value
-        total = updated
-    return np.sign(count) * total
+        lost, total = (updated - total) - value, updated
+        others = [so_far + more for so_far, more in zip(others, rest, strict=True)]
+    return [np.sign(count) * total, *others]
+
+
+def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
+    return sums(lambda *given: (term(*given),), 1, first, last, *arguments)[0]
 
 
 def odd_root(x: Any, degree: Any) -> Any:

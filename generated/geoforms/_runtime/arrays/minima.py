@@ -40,7 +40,7 @@ def _search(objective: Objective, box: Box, x: Any, y: Any, rest: list[Any]) -> 
     spot = descent.look(_given(objective, rest), x, y, box)
     if not np.all(descent.is_finite(spot)):
         raise ConvergenceError(descent.BAD_START)
-    found = np.empty((3, x.size), np.result_type(x, y, spot.value))
+    found = np.empty((3, x.size))
     rows = np.arange(x.size)
     pace = Pace()
     for _ in range(_STEPS):

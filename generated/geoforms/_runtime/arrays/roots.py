@@ -25,7 +25,7 @@ from ..bracketing import (
     root_in_bracket,
 )
 from ..errors import ConvergenceError
-from .control import NO_VALUE, on_trial, or_nan, subset, widest_type
+from .control import NO_VALUE, on_trial, or_nan, subset
 from .root_scan import scan
 
 Residual = Callable[..., tuple[Any, Any]]
@@ -39,15 +39,14 @@ def _solve(tiny: float, residual: Residual, *arguments: Any) -> Any:
     The arguments are the bracket's two ends, a first guess, and then the rest.
     """
     size = max(map(np.size, arguments))
-    kind = widest_type(arguments)
     trial = on_trial(residual)
     with np.errstate(all="ignore"):
         try:
-            roots = _quickly(trial, tiny, np.full(size, np.nan, kind), *arguments)
+            roots = _quickly(trial, tiny, np.full(size, np.nan), *arguments)
         except NO_VALUE:
-            roots = np.full(size, np.nan, kind)
+            roots = np.full(size, np.nan)
         for row in np.flatnonzero(np.isnan(roots)):
-            roots[row] = _alone(trial, tiny, kind, *subset(arguments, row))
+            roots[row] = _alone(trial, tiny, *subset(arguments, row))
     return roots if any(map(np.ndim, arguments)) else roots[0]
 
 
@@ -63,7 +62,7 @@ def _quickly(
     if last_try.size:
         rows = np.flatnonzero(np.isnan(roots))
         low, high, start, *others = subset([low, high, start, *rest], rows)
-        search = _search(residual, roots.dtype.type, low, high, others)
+        search = _search(residual, low, high, others)
         roots[rows] = root_in_bracket(search, start, last_try)
     return roots
 
@@ -76,7 +75,7 @@ def _newton(
     x, last_x, last_slope = np.broadcast_to(x * OFF_THE_GUESS, roots.shape), None, None
     closing: Any = np.False_
     for _ in range(NEWTON_STEPS):
-        x = np.fmin(np.fmax(x, low), high, dtype=roots.dtype)  # these two also drop a NaN
+        x = np.fmin(np.fmax(x, low), high)  # these two also drop a NaN
         value, slope = residual(x, *rest)
         step = np.divide(value, slope)
         target = x - step
@@ -102,26 +101,24 @@ def _newton(
     return last_x
 
 
-def _search(residual: Residual, kind: Any, low: Any, high: Any, rest: Sequence[Any]) -> Search:
+def _search(residual: Residual, low: Any, high: Any, rest: Sequence[Any]) -> Search:
     def look(x: Any) -> Sample:
-        x = np.asarray(x, kind)[()]
+        x = np.asarray(x, np.float64)[()]
         x, value, slope = np.broadcast_arrays(x, *residual(x, *rest))
         has_step = np.isfinite(slope) & (slope != 0)
         return Sample(x, value, slope, np.where(has_step, np.divide(value, slope), np.nan))
 
-    low, high = np.minimum(low, high, dtype=kind), np.maximum(low, high, dtype=kind)
-    return Search(look, low, high, np.finfo(kind).tiny, np.where, np.any)
+    low, high = np.minimum(low, high), np.maximum(low, high)
+    return Search(look, low, high, np.finfo(np.float64).tiny, np.where, np.any)
 
 
-def _alone(
-    residual: Residual, tiny: float, kind: Any, low: Any, high: Any, start: Any, *rest: Any
-) -> Any:
+def _alone(residual: Residual, tiny: float, low: Any, high: Any, start: Any, *rest: Any) -> Any:
     """One case, in which a point where a called kernel or an inner solver fails has no value."""
     lenient = partial(or_nan, residual, 2)
-    (root,) = _quickly(lenient, tiny, np.full(1, np.nan, kind), low, high, start, *rest)
+    (root,) = _quickly(lenient, tiny, np.full(1, np.nan), low, high, start, *rest)
     if np.isnan(root):
-        root = scan(_search(lenient, kind, low, high, rest))
+        root = scan(_search(lenient, low, high, rest))
     if np.isnan(root):
-        residual(kind(start), *rest)  # its own error, if it has one, says more
+        residual(np.float64(start), *rest)  # its own error, if it has one, says more
         raise ConvergenceError(_NOWHERE)
     return root

@@ -14,6 +14,7 @@ from ..errors import NoValue, Refusal
 PLAIN = frozenset({float, int, np.float64})
 FAILURES = (ArithmeticError, ValueError, Refusal)
 NOT_WHOLE = "the limits of a sum must be whole numbers"
+NOT_ALLOWED = "a kernel that it calls refuses its arguments"
 
 # Floats underflow and overflow without a word. The generator counts on inputs and on checked
 # values lying within so many powers of ten of 1, and leaves anything else to the array path.
@@ -29,6 +30,12 @@ def either(condition: Any, then: Any, otherwise: Any) -> Any:
 
 def defined(x: float) -> float:
     return x  # `math` raises where NumPy would give NaN
+
+
+def provided(x: float, is_allowed: bool) -> float:
+    if is_allowed:
+        return x
+    raise NoValue(NOT_ALLOWED)
 
 
 def like_input(x: float) -> float:
@@ -60,12 +67,15 @@ def is_countable(limit: Any) -> Any:
     return (limit % 1 == 0) & (abs(limit) < 2**53)
 
 
-def series(term: Callable[..., float], first: float, last: float, *arguments: Any) -> float:
+def indices(first: float, last: float) -> range:
     """As in SymPy, limits in reverse give minus the sum of the terms strictly between them."""
     if not (is_countable(first) and is_countable(last)):
         raise NoValue(NOT_WHOLE)
-    start, stop = sorted((int(first), int(last) + 1))
-    total = math.fsum(term(float(n), *arguments) for n in range(start, stop))
+    return range(*sorted((int(first), int(last) + 1)))
+
+
+def series(term: Callable[..., float], first: float, last: float, *arguments: Any) -> float:
+    total = math.fsum(term(float(n), *arguments) for n in indices(first, last))
     return total if first <= last else -total
 
 
