@@ -1,6 +1,6 @@
 """Where a formula has no value, the twin and the floats' last resort give its limit or say why not.
 
-The expected values are known limits, worked out by SymPy's series or by hand.
+The expected values are textbook limits, in closed form.
 """
 
 import importlib
@@ -102,7 +102,7 @@ LIMITS = [
     ("x y", "sin(x)*sin(y)/(x*y)", [0, 0], "1"),
     ("x y", "(sin(x) - sin(y))/(x - y)", [0, 0], "1"),
     ("x y", "x**2*y/(x**2 + y**2)", [0, 0], "0"),
-    ("x y", "x**3*y/(x**4 + y**2)", [0, 0], "0"),
+    ("a b", "a*b/(a + b**2)", [0, 0], "0"),
     ("x y", "1 + (x**2 + y**2)*log(x**2 + y**2)", [0, 0], "1"),
     ("x y", "(x - y)*log(abs(x - y))", [2, 2], "0"),
     ("x y", "y*sin(1/x)", [0, 0], "0"),
@@ -111,6 +111,8 @@ LIMITS = [
     ("a b", "1/(1/a + 1/b)", [0, 3], "0"),
     ("a b", "(a - b)/log(a/b)", [0, 0], "0"),
     ("a b c", "a*log(a) + b*log(b) + c*log(c)", [0, 0, 1], "0"),
+    ("a b", "a**b*log(a)", [0, 0.01], "0"),
+    ("a b", "exp(-a/b)", [50000, 0], "0"),
     # Wedges.
     ("a under", "under**2/a", [0, 0], "0"),
     ("a narrow", "sin(narrow)/narrow", [0, 0], "1"),
@@ -160,6 +162,9 @@ REFUSED = [
     ("x y", "x/y", [0, 0], "pole|direction"),
     ("x y", "x*y/(x**2 + y**2)", [0, 0], "direction"),
     ("a b", "a/(a + b)", [0, 0], "direction"),
+    ("a b", "tanh(a/b**2)", [0, 0], "direction"),
+    ("a b c", "1 + exp(-a/(b*c)**2)", [0, 0, 0], "direction"),
+    ("x a", "exp(-x**2/a)", [0, 0], "path|direction"),
     ("a narrow", "narrow/a", [0, 0], "path|direction"),
     ("a under", "under/a", [0, 0], "path|direction"),
     ("a wide", "wide**2/a", [0, 0], "path"),
@@ -172,6 +177,7 @@ REFUSED = [
     ("x y", "(x**2 + y**2)/(x - y)", [0, 0], "path"),
     ("a b", "1 + a + b**3/(a - 7*sin(b))", [0, 0], "path"),
     ("a b c", "(a**2 + b**2)/(a + b - c/1000)", [0, 0, 0], "path"),
+    ("a b c", "c**2/(a + c - b**2)", [0, 0, 0], "path"),
     # The index of a sum is whole, and so is n. Neither has points nearby.
     ("x n", "Sum(sin(k*x)/k, (k, n, 3))", [1, 0], "division by zero$"),
     ("x n", "sin(n*x)/n", [1, 0], "division by zero$"),
@@ -301,6 +307,14 @@ def test_what_the_last_resort_raises_and_rounds(formulas):
         formula.floats(2, 3)
     assert (caught.value.value, caught.value.bound) == (3.0, math.sqrt(2))
     assert type(caught.value.bound) is float
+
+
+def test_only_calling_a_twin_needs_mpmath(formulas, monkeypatch):
+    formula = formulas("x", "sin(x)/x")
+    monkeypatch.setitem(sys.modules, "mpmath", None)
+    assert formula.floats(0) == [1.0]
+    with pytest.raises(ModuleNotFoundError, match="pip install mpmath"):
+        formula.twin(1)
 
 
 def test_a_result_below_every_float_does_not_hide_a_limit(formulas):

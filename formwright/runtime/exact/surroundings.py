@@ -19,8 +19,8 @@ Settle = Callable[[Callable[[], Sequence[Any]], int, int], Sequence[Any]]
 
 # No working precision is that long, so it is of no use to raise it to match a greater depth.
 _DEEPEST_SEEN = 2**16
-# A bound on zero that is this many bits down comes only from such as exp(-1/x).
-_OUT_OF_SIGHT = 2**64
+# A value that is this many bits down comes only from such as exp(-1/x).
+OUT_OF_SIGHT = 2**64
 _TRIES = 192
 _BOUNCES = 5
 _ARBITRARY_BITS = 24
@@ -155,7 +155,7 @@ class Surroundings:
         if have_parted(self._branches, taken):
             raise Elsewhere
         self._order = max(self._order, (lost + depth // 2) // depth)
-        return [ZERO if is_round_zero(x) and x.top < -_OUT_OF_SIGHT else x for x in values]
+        return [ZERO if is_round_zero(x) and x.top < -OUT_OF_SIGHT else x for x in values]
 
 
 def _offset(x: Ball, step: Step) -> Ball:
