@@ -1,0 +1,98 @@
+"""Seeded points of the declared ranges, gathered where formulas tend to lose digits."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..expressions.quantities import Choice, Input, Option, Quantity
+from .constants import to_float
+
+COUNT = 400
+_OCTAVES = 40  # on each side of a typical value, which makes 24 decades
+
+
+class Samples:
+    """Called with a leaf, it gives its value at each point."""
+
+    def __init__(self, inputs: Sequence[Input]) -> None:
+        self._inputs = inputs
+        self._values: dict[Any, Any] = {}
+        self._words = [word for x in inputs if isinstance(x, Choice) for word in x.options]
+        self._random = random.Random(0)
+
+    def draw(self, evaluate: Callable[[sp.Expr], Any]) -> None:
+        """``evaluate`` gives the values of a bound, from those of the inputs drawn so far."""
+        pending = list(self._inputs)
+        # Most points have one odd input among ordinary ones. The others have none, or all.
+        odd, kind = np.floor(self._uniform() * len(pending)), self._uniform()
+        while pending:
+            each = next((x for x in pending if self._is_ready(x)), pending[0])
+            if isinstance(each, Choice):
+                codes = np.array([self._words.index(word) for word in each.options], float)
+                self._values[each.name] = codes[(self._uniform() * len(codes)).astype(int)]
+            else:
+                is_odd = ((odd == len(pending) - 1) & (kind > 0.15)) | (kind > 0.75)
+                self._values[each.name] = self._of_quantity(each, is_odd, evaluate)
+            pending.remove(each)
+
+    def __call__(self, leaf: Any) -> Any:
+        if isinstance(leaf, Option):
+            return self._words.index(leaf.name) if leaf.name in self._words else -1
+        if leaf.is_NumberSymbol:
+            return to_float(leaf)
+        key = leaf.name if leaf.is_Symbol else leaf
+        if key not in self._values:  # it is not looked into, so any ordinary values will do
+            self._values[key] = 0.5 + self._uniform()
+        return self._values[key]
+
+    def _is_ready(self, each: Input) -> bool:
+        bounds = each.bounds if isinstance(each, Quantity) else []
+        return all(x.name in self._values for bound in bounds for x in bound.value.free_symbols)
+
+    def _uniform(self) -> Any:
+        return np.array([self._random.random() for _ in range(COUNT)])
+
+    def _spread(self, least: int, most: int) -> Any:
+        """Between these powers of two, evenly by octaves."""
+        octaves = np.floor(least + (most - least) * self._uniform()).astype(int)
+        return np.ldexp(1 + self._uniform(), octaves)
+
+    def _of_quantity(self, each: Quantity, is_odd: Any, evaluate: Callable[[sp.Expr], Any]) -> Any:
+        low, high = np.full(COUNT, -math.inf), np.full(COUNT, math.inf)
+        for bound in filter(lambda bound: bound.value.is_finite is not False, each.bounds):
+            end = evaluate(bound.value)
+            if not bound.is_closed:
+                end = end + np.maximum(np.abs(end), 1e-3) * (1e-13 if bound.is_lower else -1e-13)
+            low, high = (np.fmax(low, end), high) if bound.is_lower else (low, np.fmin(high, end))
+        typical = float(each.declared.typical or 1)
+        sign = np.where((self._uniform() < 0.5) & (low < 0), -1, 1)
+        step = abs(typical) * self._spread(-2, 2)
+        inside = np.where(np.isfinite(low), low + step, high - step)
+        inside = np.where(np.isfinite(high - low), low + (high - low) * self._uniform(), inside)
+
+        def admitted(values: Any, otherwise: Any) -> Any:
+            return np.where((low <= values) & (values <= high), values, otherwise)
+
+        ordinary = admitted(typical * self._spread(-2, 2) * np.where(is_odd, sign, 1), inside)
+        drawn = [np.ones(COUNT)]
+        drawn += [self._values[x.name] for x in self._inputs if x.name in self._values]
+        partner = np.array(drawn)[(self._uniform() * len(drawn)).astype(int), np.arange(COUNT)]
+        is_low = np.isfinite(low) & ((self._uniform() < 0.6) | ~np.isfinite(high))
+        end = np.where(is_low, low, high)
+        gap = self._spread(-_OCTAVES, -4) * (self._uniform() < 0.7)
+        kinds = [
+            (0.5, sign * typical * self._spread(-_OCTAVES, _OCTAVES)),
+            (0.54, np.zeros(COUNT)),
+            (0.77, partner * (1 + gap * np.where(self._uniform() < 0.5, -1, 1))),
+            (1, end + np.where(is_low, gap, -gap) * np.maximum(np.abs(end), abs(typical))),
+        ]
+        kind = self._uniform()
+        odd = np.select([kind < share for share, _ in kinds], [values for _, values in kinds])
+        values = np.where(is_odd & np.isfinite(odd), admitted(odd, inside), ordinary)
+        return admitted(np.round(values), np.ceil(low)) if each.declared.integer else values

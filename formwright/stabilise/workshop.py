@@ -1,0 +1,131 @@
+"""The tools of one kernel's rewriting, and the work that they have done."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from ..expressions.nodes import Named
+from ..expressions.quantities import Input, Quantity
+from . import rules
+from .estimates import FULL_PENALTY, Estimates
+from .exchange import ROOTS, Exchange, read_step
+from .factoring import Relation
+from .forms import RATIONAL, Algebra, Form, region
+from .samples import COUNT, Samples
+from .signs import Signs
+from .simplifying import Simplifier
+
+# What it costs, in additions, to work a doubtful point again.
+_REWORKING = 1200
+
+
+def score(cost: int, penalty: Any) -> int:
+    """The time that all the sample points take, in arbitrary units."""
+    return cost * COUNT * FULL_PENALTY + _REWORKING * int(penalty.sum())
+
+
+class Workshop:
+    def __init__(self, inputs: Sequence[Input]) -> None:
+        self._inputs = inputs
+        self.algebra = Algebra()
+        self.exchange = Exchange(self.algebra)
+        samples = Samples(inputs)
+        angles = [each.name for each in inputs if _is_within_half_turn(each)]
+        self.estimates = Estimates(samples, COUNT, angles)
+        samples.draw(lambda bound: self.estimates(self.exchange.read(bound)).value)
+        self.computed: set[Form] = set()
+        """What the kernel computes as it now stands, so that a rule may use it for nothing."""
+        self._factoring = 0
+        self._simplified: dict[Form, Form] = {}
+        self._relations: dict[Form, Relation | None] = {}
+
+    @cached_property
+    def signs(self) -> Signs:
+        return Signs(self.algebra, self._inputs)
+
+    @property
+    def work(self) -> int:
+        """In steps of about a tenth of a millisecond."""
+        return self.estimates.work + self._factoring
+
+    def simplify(self, form: Form, originals: Mapping[Form, Form]) -> Form:
+        """An equal form, which may have lost hazards. Raises ``ArithmeticError`` if it gives up."""
+        simplifier = Simplifier(self.algebra, self.estimates, self.signs, self._relation, originals)
+        try:
+            for atom in region(form):
+                if atom.op == "sin":  # 1 - sin(a)**2 is to be known for a square
+                    simplifier.ring(self.algebra.make("cos", *atom.args))
+            return simplifier(form)
+        finally:
+            self._factoring += 1 + simplifier.ring.work
+
+    def tidy(self, form: Form, within: Callable[[Form], Form] = lambda form: form) -> Form:
+        """The form or its simplification, whichever does better ``within`` a function."""
+        if form not in self._simplified:
+            self._simplified[form] = form
+            with suppress(ArithmeticError):
+                self._simplified[form] = self.simplify(form, {}) if form.op in RATIONAL else form
+        cost, penalty = self.estimates.cost, self.estimates.penalty
+        forms = map(within, (form, self._simplified[form]))
+        return min(forms, key=lambda x: score(cost([x], self.computed), penalty(x)))
+
+    def fill(self, template: Any, bindings: Mapping[sp.Symbol, Form]) -> Form:
+        """A side or a condition of a rule, with forms in place of its symbols."""
+        done: dict[Any, Form] = dict(bindings)
+
+        def read(node: Any) -> Form:
+            if node not in done:
+                done[node] = step(node)
+            return done[node]
+
+        def step(node: Any) -> Form:
+            if isinstance(node, Named):
+                return self.tidy(read(node.value))
+            if not isinstance(node, sp.Function) or node.args[0].is_Symbol:
+                return read_step(self.algebra, node, read)
+            first = node.args[0]
+
+            def applied(x: Form) -> Form:
+                return read_step(
+                    self.algebra, node, lambda part: x if part is first else read(part)
+                )
+
+            return self.tidy(read(first.value if isinstance(first, Named) else first), applied)
+
+        return read(template)
+
+    def plainest(self, condition: Form) -> Form:
+        """A test of a product's sign, less the factors whose signs are known."""
+        zero, tested = condition.args
+        if zero is not self.algebra.number(0):
+            return condition
+        sign, unknown = tested.coefficient, []
+        for base, n in tested.factors:
+            if (signs := self.signs(base)) in ({1}, {-1}):
+                sign *= Fraction(min(signs)) ** n
+            else:
+                unknown.append((base, n))
+        rest = self.algebra.product(unknown)
+        sides = (zero, rest) if sign > 0 else (rest, zero)
+        return self.algebra.make(condition.op, *sides) if sign else condition
+
+    def _relation(self, atom: Form) -> Relation | None:
+        if atom not in self._relations:
+            found = (ROOTS[atom.op], atom.args[0]) if atom.op in ROOTS else None
+            for rule in rules.SQUARES:
+                if type(rule.pattern.base).__name__ == atom.op:
+                    found = 2, self.fill(rule.replacement, {rules.a: atom.args[0]})
+            self._relations[atom] = found
+        return self._relations[atom]
+
+
+def _is_within_half_turn(each: Input) -> bool:
+    if not isinstance(each, Quantity) or not each.is_nonnegative:
+        return False
+    return any(not x.is_lower and x.value.is_Rational and x.value <= 180 for x in each.bounds)
