@@ -47,6 +47,13 @@ class DerivationError(FormwrightError):
         return f"{self.place}: {self.message}" if self.place else self.message
 
 
+def in_words(error: Exception) -> str:
+    """What to say of an error that is not ours."""
+    if isinstance(error, RecursionError):
+        return "a formula is nested too deeply, or a function calls itself without end"
+    return f"{type(error).__name__}: {error}"
+
+
 @contextmanager
 def reported_at(place: Place, subject: str) -> Iterator[None]:
     """Whatever goes wrong with what a user declared, say where they declared it."""
@@ -57,4 +64,4 @@ def reported_at(place: Place, subject: str) -> Iterator[None]:
             raise
         raise DerivationError(f"{subject}: {error.message}", place) from None
     except Exception as error:  # SymPy fails in many ways on an expression that it cannot handle
-        raise DerivationError(f"{subject}: {type(error).__name__}: {error}", place) from error
+        raise DerivationError(f"{subject}: {in_words(error)}", place) from error

@@ -22,6 +22,7 @@ from .emit.plain_forms import plain_form_files
 from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
 from .errors import FormwrightError, reported_at
+from .expressions.extremes import room_for_extremes
 from .prove.cautions import cautions
 from .prove.claims import judge
 from .stabilise.account import account_of
@@ -89,6 +90,7 @@ def _kept(out: Path, package: str, parts: Sequence[str]) -> Files:
     return {path: text for path, text in earlier.items() if not is_renewed(path, text)}
 
 
+@room_for_extremes()
 def _part_files(
     source: Derivations, part: str, package: str, only: Sequence[str], report: Report
 ) -> Files:

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 import formwright
-from formwright.prove.proofs import attempt, room_to_recurse
+from formwright.expressions.extremes import room_for_extremes
+from formwright.prove.proofs import attempt
 from formwright.prove.space import symbols_of
 
 SYMBOLS = """\
@@ -38,5 +39,5 @@ def proof_alone(claim):
     """What the prover says with no search behind it, which would hide its faults."""
     symbols = symbols_of(claim.conditions[0], claim.over)
     translate = symbols.translator({})
-    with room_to_recurse():
+    with room_for_extremes():
         return attempt(translate(claim.conditions[0]), symbols.axes(translate), 20_000)

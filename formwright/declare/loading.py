@@ -15,7 +15,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import TypeVar
 
-from ..errors import DerivationError, FormwrightError, Place
+from ..errors import DerivationError, FormwrightError, Place, in_words
+from ..expressions.extremes import room_for_extremes
 from .modules import Module
 from .papers import Paper
 from .watching import PREFIX, WatchingLoader, take_notes, watch_imports
@@ -122,7 +123,8 @@ def open_derivations(location: Path | None = None) -> Derivations:
 def _guarded(folder: Path, action: Callable[..., T], argument: object) -> T:
     """Run the user's code, and report any failure at the last of their lines that it passed."""
     try:
-        return action(argument)
+        with room_for_extremes():
+            return action(argument)
     except SyntaxError as error:
         place = Place(Path(error.filename or folder), error.lineno or 1)
         raise DerivationError(f"SyntaxError: {error.msg}", place) from error
@@ -131,8 +133,7 @@ def _guarded(folder: Path, action: Callable[..., T], argument: object) -> T:
         places = [Place(Path(frame.filename), frame.lineno or 1) for frame in frames]
         theirs = [place for place in places if place.file.is_relative_to(folder)]
         theirs = [p for p in theirs if "site-packages" not in p.file.relative_to(folder).parts]
-        ours = isinstance(error, DerivationError)
-        message = str(error) if ours else f"{type(error).__name__}: {error}"
+        message = str(error) if isinstance(error, DerivationError) else in_words(error)
         if len(theirs) > 1 and theirs[-2].file.name != "__init__.py":
             message += f" (called from {theirs[-2]})"
         raise DerivationError(message, theirs[-1] if theirs else None) from error

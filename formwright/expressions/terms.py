@@ -174,7 +174,10 @@ def mul(*terms: Term) -> Term:
         product *= each
     if not product and all(term.op in ("variable", "pi") for term in rest):
         return ZERO
-    if product != 1 or not rest:
+    if len(numbers) > 1 and product.height_bits() > _LARGEST_EXACT_BITS:
+        # A recurrence would double its length at each step. As a power, it is folded no further.
+        rest.insert(0, make("power", (number(product),), 1))
+    elif product != 1 or not rest:
         rest.insert(0, number(product))
     if len(rest) == 1:
         return rest[0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -26,6 +27,7 @@ class _TextPrinter(sp.StrPrinter):
         return f"{self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)}"
 
 
+@lru_cache(maxsize=64, typed=True)  # a long sum takes a second, and several files show it
 def text(expression: sp.Basic) -> str:
     return str(_TextPrinter().doprint(expression))
 
@@ -66,6 +68,26 @@ def _outermost(expression: sp.Expr) -> sp.Expr:
     return x if expression.is_Pow or isinstance(expression, Node | Block) else expression
 
 
+class _Decay(sp.Expr):
+    """A power whose exponent is a negative formula, as a factor that is printed where it stands.
+
+    SymPy would put numbers into the exponent to see if it is a constant, which may never end.
+    """
+
+    is_commutative = True
+
+    @classmethod
+    def around(cls, factor: sp.Expr) -> sp.Expr:
+        exponent = factor.as_base_exp()[1]
+        return cls(factor) if exponent.free_symbols and exponent.is_negative else factor
+
+    def sort_key(self, order: Any = None) -> Any:
+        return self.args[0].sort_key(order)
+
+    def _latex(self, printer: Any) -> str:
+        return str(printer._print(self.args[0]))
+
+
 class _LatexPrinter(LatexPrinter):
     # SymPy searches each factor and term for Mod, through every named step beneath it.
     def _needs_mul_brackets(self, expr: sp.Expr, first: bool = False, last: bool = False) -> bool:
@@ -87,6 +109,9 @@ class _LatexPrinter(LatexPrinter):
             ):
                 rest = (*factors[:place], (-base) ** power, *factors[place + 1 :])
                 return str(self._print(sp.Mul(-coefficient, *rest)))
+        shielded = tuple(map(_Decay.around, product.args if product.is_Mul else ()))
+        if any(isinstance(factor, _Decay) for factor in shielded):
+            product = sp.Mul(*shielded, evaluate=False)
         return str(super()._print_Mul(product))
 
     def _print_Dummy(self, symbol: sp.Dummy) -> str:

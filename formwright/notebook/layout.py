@@ -87,7 +87,7 @@ def adapter(nested: Sequence[Any], arguments: Arguments, results: Any) -> str:
         if not isinstance(each, list):
             return keywords[each]
         name, start = fresh_name("group", taken), len(body)
-        targets, label = ", ".join(map(received, each)), text(each)
+        targets, label = ", ".join(map(received, each)), _listed(each)
         body.insert(start, f"[{targets}] = {unpack}({name}, {len(each)}, {label!a})")
         return name
 
@@ -105,3 +105,7 @@ def adapter(nested: Sequence[Any], arguments: Arguments, results: Any) -> str:
     call = f"{kernel}({', '.join(arguments.keywords) or '0.0'})" + "," * (next(places) == 1)
     lines = "".join(f"        {line}\n" for line in (*body, f"{row} = {call}", f"return {result}"))
     return f"def adapt({kernel}, {stack}, {unpack}):\n    def {NAME}({header}):\n{lines}    return {NAME}\n"
+
+
+def _listed(nested: Any) -> str:
+    return f"[{', '.join(map(_listed, nested))}]" if isinstance(nested, list) else text(nested)

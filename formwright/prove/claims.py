@@ -11,10 +11,10 @@ import sympy as sp
 from ..declare.modules import Claim, Ranges
 from ..errors import DerivationError, reported_at
 from ..expressions import terms as t
+from ..expressions.extremes import room_for_extremes
 from ..expressions.translation import Translator
 from .budget import UndecidedError
 from .cautions import Scope, overruns
-from .proofs import room_to_recurse
 from .sampling import Point, show_point
 from .search import FailureError, Search
 from .space import Axis, Symbols, assumptions, symbols_of
@@ -66,7 +66,7 @@ def establish(
     # SymPy may have used a symbol's assumptions and then cancelled it.
     everything = symbols_of(sp.Tuple(condition, *over), over, mentioned)
     options, found = _options(symbols), []
-    with room_to_recurse():
+    with room_for_extremes():
         for overrun in overruns([condition], Scope(over)):
             raise DerivationError(overrun)
         for words in _options(everything):

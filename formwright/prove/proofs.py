@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from flint import ctx
@@ -34,17 +33,6 @@ class Attempt:
     missing: str = ""
     """What was not proved of its having one."""
     suspects: list[Point] = field(default_factory=list)
-
-
-@contextmanager
-def room_to_recurse() -> Iterator[None]:
-    """Cases nest deeply, and a verdict must not depend on how deep the caller already is."""
-    before = sys.getrecursionlimit()
-    sys.setrecursionlimit(before + 4000)
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(before)
 
 
 def attempt(
