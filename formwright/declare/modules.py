@@ -14,6 +14,7 @@ from ..errors import DerivationError, Place, calling_place
 from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
+from ..expressions.steps import in_steps
 from .validation import validate
 from .watching import take_notes
 
@@ -137,12 +138,13 @@ class Module:
                 raise DerivationError(f"the input {each} is undeclared: make it a Quantity")
         if not isinstance(outputs, Mapping) or not all(isinstance(o, Quantity) for o in outputs):
             raise DerivationError("outputs must map each result's Quantity to its expression")
+        formulas = in_steps(list(map(exact_expression, outputs.values())))
         kernel = Kernel(
             module=self.name,
             name=name,
             doc=inspect.cleandoc(doc),
             inputs=tuple(inputs),
-            outputs={output: exact_expression(value) for output, value in outputs.items()},
+            outputs=dict(zip(outputs, formulas, strict=True)),
             defaults={each.name: as_value(each, value) for each, value in (defaults or {}).items()},
             requires=tuple(requires),
             satisfies=tuple(satisfies),

@@ -14,6 +14,7 @@ import operator
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -26,6 +27,9 @@ PREFIX = "_formwright_derivations_"
 
 _HOOKS = "__formwright__"
 _COMPARISONS = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
+_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
+_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+_LONGEST_CHAIN = 50
 _RELATIONS = {operator.lt: sp.Lt, operator.le: sp.Le, operator.gt: sp.Gt, operator.ge: sp.Ge}
 _RELATION_NAMES = ("Eq", "Ne", "Lt", "Le", "Gt", "Ge")
 # SymPy's own algorithms need to see an odd root as the power that it is.
@@ -73,6 +77,19 @@ class _Hooks:
         return function(left, right)
 
     @staticmethod
+    def chain(signs: str, result: Any, *operands: Any) -> Any:
+        """Arithmetic from left to right. SymPy sorts a sum anew for each term, so it gets all at once."""
+        for is_sum, run in groupby(zip(signs, operands, strict=True), lambda x: x[0] in "+-"):
+            steps = list(run)
+            terms = [result, *(operand for _, operand in steps)]
+            if is_sum and all(map(_adds_plainly, terms)) and set(map(type, terms)) != {int}:
+                result = sp.Add(result, *(-x if sign == "-" else x for sign, x in steps))
+            else:
+                for sign, operand in steps:
+                    result = _OPERATIONS[sign](result, operand)
+        return result
+
+    @staticmethod
     def power(is_claimed: bool, function: Callable[..., Any], *args: Any) -> Any:
         exponent = None
         if function is sp.cbrt and len(args) == 1:
@@ -88,6 +105,11 @@ class _Hooks:
                 if is_claimed and not base.is_Matrix:
                     return OddRoot(base, exponent)
         return function(*args)
+
+
+def _adds_plainly(term: Any) -> bool:
+    is_number = type(term) is int or isinstance(term, sp.Rational)
+    return is_number or getattr(type(term), "__add__", None) is sp.Expr.__add__
 
 
 def _hook(name: str, *args: ast.expr) -> ast.expr:
@@ -116,12 +138,24 @@ class _Rewriter(ast.NodeTransformer):
         while isinstance(chain[-1].left, ast.BinOp):
             chain.append(chain[-1].left)
         result: ast.expr = self.visit(chain[-1].left)
-        for link in reversed(chain):
+        is_long = len(chain) > _LONGEST_CHAIN
+        for is_flat, links in groupby(chain[::-1], lambda x: is_long and type(x.op) in _ARITHMETIC):
+            result = (self._flat if is_flat else self._nested)(result, list(links))
+        return result
+
+    def _nested(self, result: ast.expr, links: Sequence[ast.BinOp]) -> ast.expr:
+        for link in links:
             link.left, link.right = result, self.visit(link.right)
             result = link
             if isinstance(link.op, ast.Pow) and not isinstance(link.right, ast.Constant):
                 result = self._power(link, _attribute("pow"), [link.left, link.right])
         return result
+
+    def _flat(self, first: ast.expr, links: Sequence[ast.BinOp]) -> ast.expr:
+        """As one call, since Python cannot compile a deep tree."""
+        signs = ast.Constant("".join(_ARITHMETIC[type(link.op)] for link in links))
+        operands = [self.visit(link.right) for link in links]
+        return ast.copy_location(_hook("chain", signs, first, *operands), links[-1])
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         if self._is_claimed and isinstance(node.ctx, ast.Load):
@@ -180,12 +214,8 @@ class WatchingLoader(importlib.machinery.SourceFileLoader):
     """It neither reads nor writes cached bytecode, which a quick edit can leave looking fresh."""
 
     def get_code(self, fullname: str) -> CodeType:
-        source = self.get_data(self.path)
-        try:
-            tree = ast.fix_missing_locations(_Rewriter().visit(ast.parse(source, self.path)))
-            return compile(tree, self.path, "exec", dont_inherit=True)
-        except RecursionError:  # Python compiles a very long sum from text, but not from a tree
-            return compile(source, self.path, "exec", dont_inherit=True)
+        tree = _Rewriter().visit(ast.parse(self.get_data(self.path), self.path))
+        return compile(ast.fix_missing_locations(tree), self.path, "exec", dont_inherit=True)
 
     def exec_module(self, module: ModuleType) -> None:
         vars(module)[_HOOKS] = _Hooks

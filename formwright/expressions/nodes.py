@@ -49,30 +49,31 @@ class Option(sp.Symbol):
 def walk(*expressions: sp.Basic) -> Iterator[sp.Basic]:
     """Each distinct subexpression once, children first. Shared steps make plain traversal slow."""
     seen: set[sp.Basic] = set()
-
-    def visit(node: sp.Basic) -> Iterator[sp.Basic]:
-        if node not in seen:
-            seen.add(node)
-            if not isinstance(node, sp.CRootOf):
-                for child in node.args:
-                    yield from visit(child)
+    stack = [(expression, False) for expression in reversed(expressions)]
+    while stack:
+        node, is_ready = stack.pop()
+        if is_ready:
             yield node
-
-    for expression in expressions:
-        yield from visit(expression)
+        elif node not in seen:
+            seen.add(node)
+            stack.append((node, True))
+            if not isinstance(node, sp.CRootOf):
+                stack += [(child, False) for child in reversed(node.args)]
 
 
 def rebuild(expression: Any, change: Callable[[Any], Any]) -> Any:
     """Apply ``change`` to each distinct subexpression, children first."""
     new: dict[sp.Basic, Any] = {}
     for node in walk(expression):
-        children = tuple(new.get(child, child) for child in node.args)
-        same = children == node.args or isinstance(node, sp.CRootOf)
-        new[node] = change(node if same else _with_children(node, children))
+        new[node] = change(with_children(node, new))
     return new[expression]
 
 
-def _with_children(node: sp.Basic, children: tuple[sp.Basic, ...]) -> sp.Basic:
+def with_children(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """The node, with each child that is in ``new`` replaced."""
+    children = tuple(new.get(child, child) for child in node.args)
+    if children == node.args or isinstance(node, sp.CRootOf):
+        return node
     # SymPy's attempts to decide a condition are slow, and fail unless it is trivial.
     if isinstance(node, Relational):
         return node.func(*children, evaluate=not any(child.args for child in children))

@@ -11,6 +11,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+from ..errors import DerivationError
 from ..expressions.names import Names, slug
 from ..expressions.nodes import Named
 from ..stabilise.graph import LITERALS, Graph, Term, post_order
@@ -18,6 +19,8 @@ from .graph import Assign, Branch, Invoke, Repeat, Require, Routine, Select, Sta
 
 # An expression that would print longer than about this gets temporaries for its parts.
 _WIDEST = 72
+# Routines that call one another more deeply than this could overflow their caller's stack.
+_DEEPEST = 120
 
 
 class Routines:
@@ -41,6 +44,16 @@ class Context:
     graph: Graph
     routines: Routines
     steps: Mapping[Term, Named]
+    depth: int = 0
+
+    def inner(self) -> Context:
+        if self.depth == _DEEPEST:
+            raise DerivationError(
+                f"its branches and loops lie more than {_DEEPEST} deep. A condition that computes "
+                "something lies within the branch before it, unless all compare one value with "
+                "constants, as in x / y < 1, x / y < 2"
+            )
+        return replace(self, depth=self.depth + 1)
 
 
 def _split_cases(term: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
@@ -203,7 +216,7 @@ class Scheduler:
         parameters = [(unknown, unknown.data[0]) for unknown in unknowns]
         parameters += [(term, held.data) for term, held in zip(captured, arguments, strict=True)]
         name = f"{self.name.removeprefix('_compute')}_{suffix}"
-        routine = Scheduler(self.context, name, parameters).build(results, label=label)
+        routine = Scheduler(self.context.inner(), name, parameters).build(results, label=label)
         return self.context.routines.add(routine), arguments
 
     def _emit_select(self, group: Sequence[Term]) -> None:

@@ -14,9 +14,11 @@ from ..emit.interface import Interface
 from ..emit.package import Files, module_code
 from ..emit.printers import quoted
 from ..errors import DerivationError, calling_place, reported_at
+from ..expressions.extremes import room_for_extremes
 from ..expressions.kernels import Accuracy, Call, Kernel
 from ..expressions.nodes import Option, walk
 from ..expressions.quantities import Choice, Quantity
+from ..expressions.steps import in_steps
 from . import layout
 from .arguments import Arguments, fresh_name
 from .description import describe
@@ -62,7 +64,7 @@ def lambdify(
     if not isinstance(over, Mapping | None):
         raise DerivationError(f"over= must map symbols to their ranges, not be {over!r}")
     try:
-        with reported_at(calling_place(), NAME):
+        with room_for_extremes(), reported_at(calling_place(), NAME):
             return Lambdified(_program(args, expression, over or {}))
     except DerivationError as error:  # the traceback gives the place, and the names are not theirs
         message = re.sub(rf"^(\w+\.)?{NAME}: ", "", error.message)
@@ -84,6 +86,7 @@ def _program(args: Any, expression: Any, over: Mapping[Any, Any]) -> Program:
     symbols, formulas = layout.flattened(nested), dict(layout.entries(results))
     if not formulas:
         raise DerivationError("there is no formula to compute")
+    formulas = dict(zip(formulas, in_steps(list(formulas.values())), strict=True))
     taken = {NAME, *_words(*symbols, *formulas.values())}
     arguments = Arguments(symbols, taken)
     taken.update(arguments.names)

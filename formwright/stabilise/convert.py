@@ -35,6 +35,7 @@ _RECIPROCALS = {sp.sec: sp.cos, sp.csc: sp.sin, sp.cot: sp.tan, sp.sech: sp.cosh
                 sp.csch: sp.sinh, sp.coth: sp.tanh}  # fmt: skip
 _LARGEST_EXPANDED_POWER = 16
 _EXACT_IN_FLOAT = 2**53
+_LONGEST_RUNNING_SUM = 16
 
 
 class Converter:
@@ -270,6 +271,13 @@ class Converter:
                 value = self.graph.term("function", self(growth.args[0]), data="expm1")
                 return value if constant == -1 else self.graph.term("neg", value)
         signed = [(_is_negative(part), part) for part in parts + [constant] * (constant != 0)]
+        return self._signed_sum(signed)
+
+    def _signed_sum(self, signed: list[tuple[bool, sp.Expr]]) -> Term:
+        """A long one goes by halves, so that its rounding error grows as the logarithm of its length."""
+        if len(signed) > _LONGEST_RUNNING_SUM:
+            half = len(signed) // 2
+            return self.graph.term("+", *map(self._signed_sum, (signed[:half], signed[half:])))
         lead = next((place for place, (negative, _) in enumerate(signed) if not negative), 0)
         total = self(signed.pop(lead)[1])
         for negative, part in signed:

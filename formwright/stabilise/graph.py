@@ -91,14 +91,18 @@ class Graph:
 
 
 def post_order(roots: Iterable[Term], children: Callable[[Term], Iterable[Term]]) -> Iterator[Term]:
+    """Each term once, after its children. A chain of terms may be longer than Python's stack."""
     seen: set[Term] = set()
-
-    def visit(term: Term) -> Iterator[Term]:
-        if term not in seen:
-            seen.add(term)
-            for child in children(term):
-                yield from visit(child)
-            yield term
-
-    for root in roots:
-        yield from visit(root)
+    path: list[Term] = []
+    waiting = [iter(roots)]
+    while waiting:
+        for term in waiting[-1]:
+            if term not in seen:
+                seen.add(term)
+                path.append(term)
+                waiting.append(iter(children(term)))
+                break
+        else:
+            waiting.pop()
+            if path:
+                yield path.pop()
