@@ -14,7 +14,7 @@ from functools import cache
 from ..errors import DerivationError
 from ..expressions.names import Names, slug
 from ..expressions.nodes import Named
-from ..stabilise.graph import LITERALS, Graph, Term, post_order
+from ..stabilise.graph import LITERALS, Graph, Term, post_order, split_cases, split_loop
 from .graph import Assign, Branch, Invoke, Repeat, Require, Routine, Select, Statement
 
 # An expression that would print longer than about this gets temporaries for its parts.
@@ -56,25 +56,15 @@ class Context:
         return replace(self, depth=self.depth + 1)
 
 
-def _split_cases(term: Term) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
-    count = len(term.data) - 1
-    return term.args[:count], term.args[count:]
-
-
-def _split_loop(term: Term) -> tuple[tuple[Term, ...], tuple[Term, ...], tuple[Term, ...]]:
-    first, second = term.data.limits, term.data.limits + term.data.unknowns
-    return term.args[:first], term.args[first:second], term.args[second:]
-
-
 def _unguarded(term: Term) -> Sequence[Term]:
-    return _split_cases(term)[0] if term.op == "cases" else term.args
+    return split_cases(term)[0] if term.op == "cases" else term.args
 
 
 def _evaluated_first(term: Term) -> Sequence[Term]:
     """The terms that must be computed whenever this one is, outside any routine of its own."""
     if term.op != "loop":
         return _unguarded(term)
-    limits, unknowns, returns = _split_loop(term)
+    limits, unknowns, returns = split_loop(term)
 
     @cache
     def varies(part: Term) -> bool:
@@ -138,16 +128,16 @@ class Scheduler:
             self.uses.update(roots)
         for term, inputs in self.inputs.items():
             # Anything handed to a branch or a loop is held in a variable, so it counts twice.
-            direct = _split_loop(term)[0] if term.op == "loop" else _unguarded(term)
+            direct = split_loop(term)[0] if term.op == "loop" else _unguarded(term)
             if self.groups.get(term, [term])[0] is term:
                 self.uses.update(direct)
             self.uses.update(2 * list(inputs[len(direct) :]))
 
     def _inputs_of(self, term: Term, computed: set[Term]) -> Sequence[Term]:
         if term.op == "cases":
-            direct, inner = _split_cases(term)
+            direct, inner = split_cases(term)
         elif term.op == "loop":
-            direct, _, inner = _split_loop(term)
+            direct, _, inner = split_loop(term)
         else:
             return term.args
         return [*direct, *_captured(inner, computed)]
@@ -161,7 +151,7 @@ class Scheduler:
 
         groups: dict[Hashable, list[Term]] = defaultdict(list)
         for term in terms:
-            self.groups[term] = groups[_split_cases(term)[0], term.data, depth(term)]
+            self.groups[term] = groups[split_cases(term)[0], term.data, depth(term)]
             self.groups[term].append(term)
 
     def _variable(self, name: str) -> Term:
@@ -220,11 +210,11 @@ class Scheduler:
         return self.context.routines.add(routine), arguments
 
     def _emit_select(self, group: Sequence[Term]) -> None:
-        conditions = [*map(self._emit, _split_cases(group[0])[0]), None]
+        conditions = [*map(self._emit, split_cases(group[0])[0]), None]
         available = {part for term in group for part in self.inputs[term]}
         branches = []
         for place, (label, condition) in enumerate(zip(group[0].data, conditions, strict=True)):
-            results = [(_split_cases(term)[1][place], self._hint(term)) for term in group]
+            results = [(split_cases(term)[1][place], self._hint(term)) for term in group]
             captured = _captured([value for value, _ in results], available)
             suffix = slug(label) or f"case_{place + 1}"
             branches.append(
@@ -251,7 +241,7 @@ class Scheduler:
                 self.statements.append(Require(condition, name, arguments[place], allowed, None))
             self.statements.append(Invoke(targets(outputs), module, kernel, arguments))
             return
-        limits, unknowns, returns = _split_loop(term)
+        limits, unknowns, returns = split_loop(term)
         first = tuple(map(self._emit, limits))
         captured = self.inputs[term][len(limits) :]
         routine, rest = self._subroutine(
