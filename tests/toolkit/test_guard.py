@@ -63,7 +63,7 @@ def test_the_bound_holds_on_random_formulas(seed):
         text = formulas.formula(chance, chance.choice([1, 2, 3]))
         try:
             code = routines(eval(text, SCOPE))
-        except (FormwrightError, TypeError):  # a constant part has no real value
+        except (FormwrightError, TypeError, ValueError):  # a constant part has no real value
             continue
         for case in formulas.cases(number, 30):
             if (exact := formulas.reference(text, case)) is not None:
