@@ -1,6 +1,6 @@
 """The search for a minimum in two unknowns: Newton's method within a radius of trust.
 
-The same steps serve floats, mpmath and arrays. They branch only through ``pick``, which is
+The same steps serve floats, twins and arrays. They branch only through ``pick``, which is
 ``np.where`` for arrays, and divide by nothing that can be zero. Lengths are in box widths.
 """
 
@@ -193,7 +193,7 @@ def judge(
 def find_minimum(
     objective: Objective, box: Box, x: Any, y: Any, eps: Any, bits: int
 ) -> tuple[Any, Any, Any]:
-    """The search for one case at a time, in floats or in mpmath."""
+    """The search for one case at a time, in floats or for a twin."""
 
     def lenient(x: Any, y: Any) -> tuple[Any, ...]:
         try:

@@ -5,6 +5,8 @@ The expected values are textbook limits, in closed form.
 
 import importlib
 import math
+import os
+import subprocess
 import sys
 from fractions import Fraction
 
@@ -32,7 +34,7 @@ under = given("under", 0.1, at_least=0, at_most=a)
 narrow = given("narrow", 0.90003, at_least=3*a, at_most=3*a + a/1000)
 cusp = given("cusp", 0.01, at_least=0, at_most=a**2)
 wide = given("wide", 0.1, at_least=0, at_most=sqrt(a))
-t, k = Symbol("t", real=True), Symbol("k", integer=True)
+t, u, k = Symbol("t", real=True), Symbol("u", real=True), Symbol("k", integer=True)
 minus, plus = tan(pi/4 - rad(d_deg)/2), tan(pi/4 + rad(d_deg)/2)
 ratio = given("ratio", 0.9, at_least=minus**2, at_most=1)
 eta, outcrop = ratio*plus**2 - 1, 1 + a*minus
@@ -49,6 +51,11 @@ def declare(name, inputs, values, **options):
     results = {Quantity(f"r{i}", "a result", **options): v for i, v in enumerate(values)}
     demo.kernel(name, "A test.", inputs, results)
 """
+
+SINGULAR_ROOT = "root((exp(x*t) - 1)/x + t**3 - 2, t, (0, 3))"
+SINGULAR_MINIMUM = (
+    "minimum((t - sin(x)/x)**2 + u**2 + t + 5*S.One/4, {t: (0, 3), u: (-1, 2)}).value"
+)
 
 # The arguments, the formula, the point, and the limit.
 LIMITS = [
@@ -130,7 +137,8 @@ LIMITS = [
     ("x", "Piecewise((2, sin(x)/x > Rational(1, 2)), (5, True))", [0], "2"),
     ("x", "Max(sin(x)/x, x)", [0], "1"),
     ("x", "Sum(sin(x - k)/(x - k), (k, 0, 2))", [1], "1 + 2*sin(1)"),
-    ("x", "root((exp(x*t) - 1)/x + t**3 - 2, t, (0, 3))", [0], "1"),
+    ("x", SINGULAR_ROOT, [0], "1"),
+    ("x", SINGULAR_MINIMUM, [0], "2"),
     # A result that has a value keeps it, jump or not.
     ("x", "(sign(x), sin(x)/x, x + 2)", [0], "(0, 1, 2)"),
 ]  # fmt: skip
@@ -206,6 +214,8 @@ FAINT = ("x y", "(1 - tanh(y), sin(x)/x)")
 class Formula:
     def __init__(self, package, name):
         module = importlib.import_module(f"{package}.mp.demo")
+        self.package, self.name = package, name
+        self.kernel = getattr(module._arrays, name)
         self.twin = getattr(module, name)
         self.routine = getattr(module, f"_compute_{name}")
         self.signature = getattr(module._arrays, f"_SIGNATURE_{name.upper()}")
@@ -309,12 +319,33 @@ def test_what_the_last_resort_raises_and_rounds(formulas):
     assert type(caught.value.bound) is float
 
 
-def test_only_calling_a_twin_needs_mpmath(formulas, monkeypatch):
-    formula = formulas("x", "sin(x)/x")
-    monkeypatch.setitem(sys.modules, "mpmath", None)
-    assert formula.floats(0) == [1.0]
-    with pytest.raises(ModuleNotFoundError, match="pip install mpmath"):
-        formula.twin(1)
+WITHOUT_MPMATH = """
+import importlib, pkgutil, sys
+sys.modules["mpmath"] = sys.modules["sympy"] = None
+package, *names = sys.argv[1:]
+runtime = importlib.import_module(f"{package}._runtime")
+for each in pkgutil.walk_packages(runtime.__path__, f"{runtime.__name__}."):
+    importlib.import_module(each.name)
+for name in names:
+    kernel = getattr(importlib.import_module(f"{package}.demo"), name)
+    print(kernel(0), *kernel([0]))
+getattr(importlib.import_module(f"{package}.mp.demo"), name)(1)
+"""
+
+
+def test_only_calling_a_twin_needs_mpmath(formulas):
+    chosen = [formulas("x", text) for text in ("(1 + x)**(1/x)", SINGULAR_ROOT, SINGULAR_MINIMUM)]
+    command = [sys.executable, "-c", WITHOUT_MPMATH, chosen[0].package]
+    run = subprocess.run(
+        [*command, *(each.name for each in chosen)],
+        env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    wanted = [math.e, math.e, 1, 1, 2, 2]
+    assert list(map(float, run.stdout.split())) == pytest.approx(wanted, rel=1e-13)
+    assert run.stderr.endswith("mpmath is not installed: pip install mpmath\n")
 
 
 def test_a_result_below_every_float_does_not_hide_a_limit(formulas):

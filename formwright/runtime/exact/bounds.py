@@ -1,4 +1,4 @@
-"""Taking balls apart, widening them, and passing between them and mpmath's numbers."""
+"""Taking balls apart, and widening them."""
 
 from __future__ import annotations
 
@@ -6,46 +6,16 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
-from mpmath import libmp
-
-from .ball import ORDER, ZERO, Ball, cut
+from .ball import ORDER, Ball, cut
+from .fixed_point import shifted
 from .infinite import Infinite
 from .number import Void
 from .work import Undecided, decided, spend, work
 
-Raw = tuple[Any, ...]
-"""The ``_mpf_`` of one of mpmath's numbers."""
 
-# mpmath's functions are asked for this many bits more than are then relied on.
-_GUARD_BITS = 20
-
-
-def from_raw(raw: Raw) -> Ball:
-    negative, man, exp, _ = raw
-    return Ball(-int(man) if negative else int(man), 0, int(exp), 1, 0) if man else ZERO
-
-
-def to_raw(x: Ball | Infinite, bits: int) -> Raw:
-    """The midpoint, to the nearest number of so many bits."""
-    if isinstance(x, Infinite):
-        raw: Raw = libmp.finf if x.sign() > 0 else libmp.fninf
-    elif x.den == 1:
-        raw = libmp.from_man_exp(x.man, x.exp, bits, "n")
-    else:
-        raw = libmp.mpf_shift(libmp.from_rational(x.man, x.den, bits, "n"), x.exp)
-    return raw
-
-
-def from_mpmath(raw: Raw) -> Ball:
-    """A value that mpmath worked out to ``asked_bits()``."""
-    negative, man, exp, length = raw
-    shift = work.bits - int(length)
-    man = int(man) << shift if shift >= 0 else int(man) >> -shift
-    return Ball(-man if negative else man, 2, int(exp) - shift, 1, 0)
-
-
-def asked_bits() -> int:
-    return work.bits + _GUARD_BITS
+def nearest_whole(x: Ball) -> int:
+    """To the midpoint."""
+    return (shifted(x.man, x.exp + 1) // x.den + 1) // 2 if x.top >= 0 else 0
 
 
 def split(x: Ball) -> tuple[Ball, Ball]:
@@ -115,5 +85,5 @@ def whole(x: Ball) -> int | None:
     """The integer that ``x`` is, if it is one."""
     if x.top > 64 * work.bits:
         raise OverflowError("a number that must be whole is too large")
-    nearest = int(libmp.to_int(to_raw(x, max(x.top, 0) + 8), "n")) if x.top >= 0 else 0
+    nearest = nearest_whole(x)
     return None if sign_of(x - nearest, "the fractional part of a number") else nearest

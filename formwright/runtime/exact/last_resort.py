@@ -9,7 +9,6 @@ from typing import Any
 from ..errors import ConvergenceError, Refusal
 from ..signature import Signature
 from .ball import ZERO, ZERO_BITS, Ball, exact
-from .bounds import is_round_zero
 from .branches import Branches, run_noting
 from .infinite import Infinite
 from .limits import Depths, NoLimit, limit_of
@@ -114,9 +113,9 @@ def _settle_for_floats(
     try:
         return settle(compute, target, given_bits)
     except Unsettled as error:
-        if error._for_floats is None:
+        if error.for_floats is None:
             raise
-        return [ZERO if is_round_zero(x) else x for x in error.values]
+        return error.for_floats
 
 
 def as_real(value: Any) -> Any:

@@ -1,7 +1,7 @@
 """The few functions from which the others are built.
 
-Each takes a value at the midpoint from mpmath, and adds a bound on how far the function can move
-over the radius. The square root needs only integers.
+Each takes its value at the midpoint in fixed point, and adds a bound on how far the function can
+move over the radius.
 """
 
 from __future__ import annotations
@@ -9,22 +9,20 @@ from __future__ import annotations
 from math import isqrt
 from typing import Any
 
-from mpmath import libmp
-
-from .ball import ONE, ORDER, ZERO, Ball, rounded
+from . import fixed_point
+from .ball import ONE, ORDER, ZERO, Ball, cut, rounded
 from .bounds import (
-    asked_bits,
     finite,
-    from_mpmath,
+    nearest_whole,
     series_depth,
     sign_of,
     split,
-    to_raw,
     total,
     up_to,
     with_depth,
     within,
 )
+from .fixed_point import shifted
 from .infinite import Infinite
 from .work import Undecided, extra_bits, work
 
@@ -34,14 +32,31 @@ EXPONENT_BITS = 4096
 _REDUCED_AT_ONCE = 1100
 # An exponential is steep if its argument has more bits than this before the point.
 _STEEP_BITS = 6
+# Fixed point is given this many bits more than are then relied on.
+_GUARD_BITS = 12
 
 
 def pi() -> Ball:
-    return from_mpmath(libmp.mpf_pi(asked_bits()))
+    return _from_fixed(fixed_point.pi(bits := _places(ONE)), bits)
 
 
-def _at(function: Any, point: Ball) -> Any:
-    return function(to_raw(point, work.bits), asked_bits())
+def _places(size: Ball) -> int:
+    """How many bits after the point give a value of about this size the working precision."""
+    return work.bits + _GUARD_BITS + max(0, -size.top)
+
+
+def _fixed(point: Ball, bits: int) -> int:
+    return shifted(point.man, point.exp + bits)
+
+
+def _from_fixed(value: int, bits: int) -> Ball:
+    """The radius allows for the function's own error, and for the rounding of its argument."""
+    return cut(value, 8, -bits, 1, 0, work.bits)
+
+
+def _exp_at(point: Ball) -> Ball:
+    value, twos = fixed_point.exp(_fixed(point, bits := _places(ONE)), bits)
+    return _from_fixed(value, bits - twos)
 
 
 def _is_small(x: Any) -> bool:
@@ -85,8 +100,8 @@ def exp(x: Any) -> Any:
         return with_depth(_moderate_exp(x), series_depth(x))
     if x.top <= (_REDUCED_AT_ONCE if x.rad == 0 else 0) + work.bits and x.top <= EXPONENT_BITS:
         with extra_bits(x.top):
-            log_two = from_mpmath(libmp.mpf_ln2(asked_bits()))
-            twos = int(libmp.to_int(to_raw(x / log_two, work.bits)))
+            log_two = _from_fixed(fixed_point.log_two(bits := _places(ONE)), bits)
+            twos = nearest_whole(x / log_two)
             rest = x - twos * log_two
         if rest.top <= 1:
             value = _moderate_exp(rest)
@@ -98,7 +113,7 @@ def _moderate_exp(x: Ball) -> Ball:
     point, rest = split(x)
     if rest.rad and rest.top > 0:
         raise Undecided("the argument of an exponential is not known well enough")
-    return finite(from_mpmath(_at(libmp.mpf_exp, point)) * (1 + 2 * rest))
+    return finite(_exp_at(point) * (1 + 2 * rest))
 
 
 def _extreme_exp(x: Ball) -> Ball:
@@ -119,7 +134,7 @@ def expm1(x: Any) -> Any:
         return with_depth(x + within(x * x), series_depth(x))
     point, rest = split(x)
     with extra_bits(-x.top):
-        growth = from_mpmath(_at(libmp.mpf_exp, point))
+        growth = _exp_at(point)
     return with_depth(growth - 1 + 2 * rest, series_depth(x))
 
 
@@ -133,7 +148,9 @@ def log(x: Any) -> Any:
     if _is_small(rise := x - 1):
         return _small_log1p(rise)
     point, rest = split(x)
-    value = from_mpmath(_at(libmp.mpf_log, point)) if point != 1 else ZERO
+    length, bits = point.man.bit_length(), _places(ONE)
+    scaled = shifted(point.man, bits - length)
+    value = _from_fixed(fixed_point.log(scaled, point.exp + length, bits), bits)
     return with_depth(value + finite(rest / x), x.depth)
 
 
@@ -146,8 +163,8 @@ def _small_log1p(x: Ball) -> Ball:
     if _is_tiny(x):
         return with_depth(x + within(x * x), series_depth(x))
     point, rest = split(x)
-    argument = libmp.mpf_add(libmp.fone, to_raw(point, work.bits))
-    value = from_mpmath(libmp.mpf_log(argument, asked_bits()))
+    bits = _places(point)
+    value = _from_fixed(fixed_point.log((1 << bits) + _fixed(point, bits), 0, bits), bits)
     return with_depth(value + 2 * rest, series_depth(x))
 
 
@@ -163,10 +180,15 @@ def _turn(x: Ball) -> tuple[Ball, Ball]:
         return with_depth(1 + square, depth), with_depth(x + square, depth)
     with extra_bits(max(0, x.top)):
         point, rest = split(x)
-        cosine, sine = _at(libmp.mpf_cos_sin, point)
-    return with_depth(from_mpmath(cosine) + rest, depth), with_depth(
-        from_mpmath(sine) + rest, depth
-    )
+    bits = _places(point)
+    while True:
+        values = fixed_point.cos_sin(_fixed(point, bits), bits)
+        known = min(value.bit_length() for value in values)
+        if rest.rad or known > work.bits:  # an exact point keeps its digits beside a zero too
+            break
+        bits += work.bits + _GUARD_BITS - known
+    cosine, sine = (_from_fixed(value, bits) for value in values)
+    return with_depth(cosine + rest, depth), with_depth(sine + rest, depth)
 
 
 @total
@@ -196,4 +218,6 @@ def atan(x: Any) -> Any:
     point, rest = split(x)
     if point.top > 2:  # where the slope is far below 1
         return with_depth(finite(x.sign() * pi() / 2 - atan(1 / x)), series_depth(x))
-    return with_depth(from_mpmath(_at(libmp.mpf_atan, point)) + rest, series_depth(x))
+    bits = _places(point)
+    value = _from_fixed(fixed_point.atan(_fixed(point, bits), bits), bits)
+    return with_depth(value + rest, series_depth(x))

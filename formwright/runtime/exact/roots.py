@@ -1,4 +1,4 @@
-"""The search for a root. It runs on plain mpmath numbers, and is trusted with nothing.
+"""The search for a root. It runs on plain numbers, and is trusted with nothing.
 
 Only ``enclose``, or a residual of zero, gives a result. The last call of the residual is at it.
 """
@@ -7,14 +7,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
+from math import inf
 from typing import Any
 
 from ..errors import NO_SIGN_CHANGE, ConvergenceError, Refusal
 from .ball import Ball
-from .bounds import finite, from_raw, split
-from .context import mp
+from .bounds import finite, split
 from .number import Void
-from .trials import BLURRED, Equation, Trial, attempt, between, enclose, failure, plain
+from .plain import Plain, plain
+from .trials import BLURRED, Equation, Trial, attempt, between, enclose, failure
 from .work import Undecided, spend, work
 
 _NEWTON_STEPS = 12
@@ -41,23 +42,22 @@ def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: 
     low, high = finite(low), finite(high)
     if low > high:
         low, high = high, low
-    with mp.workprec(work.bits):
-        guess = plain(start if isinstance(start, Ball) else (low + high) / 2)
-        root = _by_newton(equation, _inside(low, 1), _inside(high, -1), guess)
-        return _by_bracket(equation, low, high) if root is None else root
+    guess = plain(start if isinstance(start, Ball) else (low + high) / 2)
+    root = _by_newton(equation, _inside(low, 1), _inside(high, -1), guess)
+    return _by_bracket(equation, low, high) if root is None else root
 
 
-def _inside(end: Ball, way: int) -> Any:
+def _inside(end: Ball, way: int) -> Plain:
     """A plain number next to an end of the bracket, and certainly not outside it."""
     point, rest = split(end)
-    return mp.fadd(plain(point), way * mp.ldexp(rest.rad, rest.exp), rounding="fc"[way > 0])
+    return Plain(point.man + way * rest.rad, point.exp)
 
 
-def _spacing(x: Any) -> Any:
-    return mp.ldexp(abs(x), 3 - work.bits)
+def _spacing(x: Plain) -> Plain:
+    return abs(x).scaled(3 - work.bits)
 
 
-def _by_newton(equation: Equation, first: Any, last: Any, x: Any) -> Ball | None:
+def _by_newton(equation: Equation, first: Plain, last: Plain, x: Plain) -> Ball | None:
     """The root that Newton's method finds from the author's guess, as it does for floats."""
     may_be_zero = first <= 0 <= last
     for _ in range(_NEWTON_STEPS + work.bits.bit_length() if first < last else 0):
@@ -66,7 +66,7 @@ def _by_newton(equation: Equation, first: Any, last: Any, x: Any) -> Ball | None
             return _around(equation, trial, first, last, last - first)
         if not (step := trial.step) or min(max(first, x - step), last) == x:
             return None
-        if may_be_zero and abs(x - step) < mp.ldexp(abs(x), -16):  # no step would ever reach it
+        if may_be_zero and abs(x - step) < abs(x).scaled(-16):  # no step would ever reach it
             may_be_zero, step = False, x
         x -= step
     return None
@@ -76,13 +76,15 @@ def _has_arrived(trial: Trial) -> bool:
     return not trial.sign or (trial.step is not None and abs(trial.step) <= _spacing(trial.x))
 
 
-def _around(equation: Equation, trial: Trial, first: Any, last: Any, width: Any) -> Ball | None:
+def _around(
+    equation: Equation, trial: Trial, first: Plain, last: Plain, width: Plain
+) -> Ball | None:
     """The root next to a trial, if the nearest signs to either side of it differ."""
     x = trial.x
     if trial.is_root:
-        return from_raw(x._mpf_)
-    noise = min(4 * abs(trial.step or 0), mp.ldexp(width, -work.bits // 2))
-    reach, growth = noise + _spacing(x) or mp.ldexp(width, -work.bits), 4
+        return x.ball
+    noise = min(4 * abs(trial.step or 0), width.scaled(-work.bits // 2))
+    reach, growth = noise + _spacing(x) or width.scaled(-work.bits), 4
     while True:
         below = attempt(equation, max(first, x - reach))
         above = attempt(equation, min(last, x + reach))
@@ -90,7 +92,7 @@ def _around(equation: Equation, trial: Trial, first: Any, last: Any, width: Any)
             return enclose(equation, below, above) if below.sign != above.sign else None
         if any(not side.sign and side.x in (first, last) for side in (below, above)):
             return None
-        if reach > mp.ldexp(width, -_WIDEST_BLUR):
+        if reach > width.scaled(-_WIDEST_BLUR):
             raise _why_no_sign(trial)
         reach, growth = reach * growth, min(growth**2, 2 ** (work.bits // 16))
 
@@ -122,12 +124,13 @@ def _by_bracket(equation: Equation, low: Ball, high: Ball) -> Ball:
         return root
 
 
-def _beside(equation: Equation, end: Ball, way: int, width: Any) -> Trial:
+def _beside(equation: Equation, end: Ball, way: int, width: Plain) -> Trial:
     """The trial nearest to an end that has a sign. The end itself may be a pole, or 0/0."""
     x = _inside(end, way)
     closeness = (work.bits - 8, work.bits // 2, work.bits // 4, work.bits // 8)
-    for gap in (0, *(mp.ldexp(min(abs(x), width) or width, -bits) for bits in closeness)):
-        trial = attempt(equation, x + way * gap)
+    size = way * (min(abs(x), width) or width)
+    for place in (x, *(x + size.scaled(-bits) for bits in closeness)):
+        trial = attempt(equation, place)
         if trial.sign:
             break
     return trial
@@ -160,7 +163,7 @@ def _scan(equation: Equation, below: Trial, above: Trial) -> Ball | None:
         if is_open and above.x - below.x > 2 * _spacing(below.x):
             middle = attempt(equation, (below.x + above.x) / 2)
             if middle.is_root:
-                return from_raw(middle.x._mpf_)
+                return middle.x.ball
             cells += [(below, middle), (middle, above)]
     return None
 
@@ -171,7 +174,7 @@ def _may_have_a_value(value: Any) -> bool:
 
 def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
     """Close the bracket, by quick steps while they keep shrinking, and otherwise by halving."""
-    older, trial, moved, leaps, width = below, above, mp.inf, 0, above.x - below.x
+    older, trial, moved, leaps, width = below, above, inf, 0, above.x - below.x
     for _ in range(_BRACKET_STEPS + 2 * work.bits):
         low, high = below.x, above.x
         if high - low <= 2 * _spacing(max(-low, high)) or leaps > _MOST_LEAPS:
@@ -190,7 +193,7 @@ def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
         if not trial.sign:  # the residual only touches zero there, or is 0/0
             trial = attempt(equation, low + (high - low) * 0.4)
         if trial.is_root:
-            return from_raw(trial.x._mpf_)
+            return trial.x.ball
         if not trial.sign:
             raise _why_no_sign(trial)
         below, above = (trial, above) if trial.sign == below.sign else (below, trial)
@@ -208,8 +211,8 @@ def _quick_target(older: Trial, trial: Trial) -> Any:
 def _middle_in_size(low: Any, high: Any, leaps: int) -> Any:
     """A point that halves the range of exponents, or None if the ends are of one size."""
     if low < 0 < high:
-        return mp.zero
+        return Plain(0)
     near, far = sorted((low, high), key=abs)
     if not near:
-        return mp.ldexp(far, -(2**leaps))
-    return mp.sign(far) * mp.sqrt(near * far) if far / near > 4 else None
+        return far.scaled(-(2**leaps))
+    return far.sign * (near * far) ** 0.5 if far / near > 4 else None
