@@ -49,7 +49,7 @@ strength = 2*cos(rad(d_deg))/(1 - sin(rad(d_deg)))
 def declare(name, inputs, values, **options):
     values = values if isinstance(values, tuple) else (values,)
     results = {Quantity(f"r{i}", "a result", **options): v for i, v in enumerate(values)}
-    demo.kernel(name, "A test.", inputs, results)
+    demo.kernel(name, "A test.", inputs, results, accuracy=Accuracy(unguarded="To stay as written."))
 """
 
 SINGULAR_ROOT = "root((exp(x*t) - 1)/x + t**3 - 2, t, (0, 3))"
@@ -139,6 +139,7 @@ LIMITS = [
     ("x", "Sum(sin(x - k)/(x - k), (k, 0, 2))", [1], "1 + 2*sin(1)"),
     ("x", SINGULAR_ROOT, [0], "1"),
     ("x", SINGULAR_MINIMUM, [0], "2"),
+    ("x", "root(t*x - sin(x), t, (0, 3))", [0], "1"),
     # A result that has a value keeps it, jump or not.
     ("x", "(sign(x), sin(x)/x, x + 2)", [0], "(0, 1, 2)"),
 ]  # fmt: skip

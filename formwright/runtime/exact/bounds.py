@@ -18,6 +18,11 @@ def nearest_whole(x: Ball) -> int:
     return (shifted(x.man, x.exp + 1) // x.den + 1) // 2 if x.top >= 0 else 0
 
 
+def somewhere(start: Ball, end: Ball) -> Ball:
+    """A point between two others, which no formula has a reason to single out."""
+    return finite(start + (end - start) * Ball(0x61C8_8647, 0, -32, 1, 0))
+
+
 def split(x: Ball) -> tuple[Ball, Ball]:
     """An exact point of at most the working precision, and a ball round zero for the rest."""
     x = cut(x.man, x.rad, x.exp, x.den, 0, work.bits)

@@ -7,7 +7,8 @@ from typing import Any
 from ..descent import BAD_BOX, NO_MINIMUM, Box, Objective, find_minimum
 from ..errors import ConvergenceError
 from .ball import ZERO_BITS, Ball
-from .bounds import finite, with_depth, within
+from .bounds import finite, somewhere, with_depth, within
+from .number import is_singular
 from .plain import Plain, plain
 from .work import TOO_MUCH_WORK, Undecided, spend, work
 
@@ -54,8 +55,19 @@ def _search(objective: Any, box_and_start: tuple[Ball, ...]) -> tuple[Ball, Ball
             raise ConvergenceError(TOO_MUCH_WORK) from None
         if doubts:
             raise doubts[-1] from None
+        _check_for_singularity(objective, box_and_start)
         raise
     return x.ball, y.ball
+
+
+def _check_for_singularity(objective: Any, box: tuple[Ball, ...]) -> None:
+    """An objective that is 0/0 at an arbitrary point is so by its arguments, and may have a limit."""
+    x_low, x_high, y_low, y_high, *_ = box
+    try:
+        objective(somewhere(x_low, x_high), somewhere(y_high, y_low))
+    except (Undecided, ValueError, ArithmeticError) as error:
+        if is_singular(error):
+            raise
 
 
 def _is_blurred(parts: list[Ball]) -> bool:

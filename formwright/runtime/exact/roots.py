@@ -10,9 +10,9 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
-from ..errors import NO_SIGN_CHANGE, ConvergenceError, Refusal
+from ..errors import NO_ROOT, NO_SIGN_CHANGE, ConvergenceError, Refusal
 from .ball import Ball
-from .bounds import finite, split
+from .bounds import finite, is_round_zero, somewhere, split
 from .number import Void
 from .plain import Plain, plain
 from .trials import BLURRED, Equation, Trial, attempt, between, enclose, failure
@@ -63,6 +63,8 @@ def _by_newton(equation: Equation, first: Plain, last: Plain, x: Plain) -> Ball 
     for _ in range(_NEWTON_STEPS + work.bits.bit_length() if first < last else 0):
         trial = attempt(equation, x := min(max(first, x), last))
         if isinstance(trial.value, Ball) and _has_arrived(trial):
+            if not trial.sign and trial.step is None:
+                _check_for_identity(equation, x, first.ball, last.ball)
             return _around(equation, trial, first, last, last - first)
         if not (step := trial.step) or min(max(first, x - step), last) == x:
             return None
@@ -70,6 +72,18 @@ def _by_newton(equation: Equation, first: Plain, last: Plain, x: Plain) -> Ball 
             may_be_zero, step = False, x
         x -= step
     return None
+
+
+def _check_for_identity(equation: Equation, x: Plain, low: Ball, high: Ball) -> None:
+    """Such as t*a = sin(a) says nothing of t where a is zero. Its root may have a limit there."""
+    for place in somewhere(low, high), somewhere(high, low):
+        value, _ = equation(place)
+        if not is_round_zero(value):
+            equation(x.ball)
+            return
+        if not value.vanishes:
+            raise value.undecided(BLURRED)
+    raise FloatingPointError("every value solves the equation")
 
 
 def _has_arrived(trial: Trial) -> bool:
@@ -93,7 +107,7 @@ def _around(
         if any(not side.sign and side.x in (first, last) for side in (below, above)):
             return None
         if reach > width.scaled(-_WIDEST_BLUR):
-            raise _why_no_sign(trial)
+            raise _why_no_root(trial)
         reach, growth = reach * growth, min(growth**2, 2 ** (work.bits // 16))
 
 
@@ -101,6 +115,12 @@ def _why_no_sign(trial: Trial) -> Exception:
     if isinstance(trial.value, Void):
         return trial.value.error
     return Undecided(BLURRED, depth=trial.value.depth)
+
+
+def _why_no_root(trial: Trial) -> Exception:
+    """A stretch with no value between two signs is the solver's failure, and no argument's."""
+    reason = _why_no_sign(trial)
+    return reason if isinstance(reason, Undecided) else ConvergenceError(NO_ROOT)
 
 
 def _by_bracket(equation: Equation, low: Ball, high: Ball) -> Ball:
@@ -195,7 +215,7 @@ def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
         if trial.is_root:
             return trial.x.ball
         if not trial.sign:
-            raise _why_no_sign(trial)
+            raise _why_no_root(trial)
         below, above = (trial, above) if trial.sign == below.sign else (below, trial)
     raise failure("the root solver ran out of steps", 0)
 
