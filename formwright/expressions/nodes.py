@@ -21,6 +21,8 @@ from .terms import Term, make
 from .translation import Translator
 from .values import evaluate, is_certain
 
+_MOST_COMPARED = 8
+
 
 def check_name(name: str, what: str) -> None:
     plain = isinstance(name, str) and unicodedata.normalize("NFKC", name) == name
@@ -79,6 +81,8 @@ def with_children(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
         return node.func(*children, evaluate=not any(child.args for child in children))
     if isinstance(node, sp.And | sp.Or) and all(child.args for child in children):
         return node.func(*children, evaluate=False)
+    if isinstance(node, sp.Min | sp.Max) and len(children) > _MOST_COMPARED:  # it tries each pair
+        return node.func(*children, evaluate=not any(child.args for child in children))
     return node.func(*children)
 
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import sys
 from functools import cache
+from typing import Any
 
 import sympy as sp
 
@@ -15,12 +17,23 @@ from ..expressions.values import evaluate
 
 
 @cache
-def to_float(number: sp.Expr, direction: int = 0) -> float:
-    """The nearest float; or with a direction of -1 or 1, the nearest on that side."""
+def _value(number: sp.Expr) -> Any:
     try:
-        value = evaluate(number, {}, 120)
+        return evaluate(number, {}, 120)
     except (ArithmeticError, ValueError, NotNumericError):
         raise DerivationError(f"the constant {number} has no real value") from None
+
+
+def fits_a_float(number: sp.Expr) -> bool:
+    """Whether a float holds it to full precision."""
+    value = _value(number)
+    return not value or sys.float_info.min <= abs(float(value)) < math.inf
+
+
+@cache
+def to_float(number: sp.Expr, direction: int = 0) -> float:
+    """The nearest float; or with a direction of -1 or 1, the nearest on that side."""
+    value = _value(number)
     nearest = float(value)
     if math.isinf(nearest) and not number.is_infinite:
         raise DerivationError(f"the constant {sp.N(number, 3)} is too large for a float")
@@ -37,7 +50,7 @@ def to_float(number: sp.Expr, direction: int = 0) -> float:
 @cache
 def roundings_in(number: sp.Expr, nearest: float) -> float:
     """How far a float is from the constant that it stands for, in units of 2**-53 of its size."""
-    value = evaluate(number, {}, 120)
+    value = _value(number)
     gap = abs(value - sp.Rational(nearest))
     if gap <= abs(value) / 10**100:
         return 0.0

@@ -18,9 +18,9 @@ from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
 from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
-from .constants import as_root, roundings_in, to_float
+from .constants import as_root, fits_a_float, roundings_in, to_float
 from .graph import BORDER, LITERALS, CallShape, Graph, LoopShape, Term
-from .refusals import refuse_fractional_limits, refuse_vanishing_factor
+from .refusals import refuse_fractional_limits, refuse_long_number
 from .smoothness import is_smooth
 from .variants import Variant, variant_of
 
@@ -112,13 +112,17 @@ class Converter:
             infinity = self.graph.term("symbolic", data="inf")
             return infinity if number > 0 else self.graph.term("neg", infinity)
         self._refuse_unsupported(number)
-        value = to_float(number, direction)
+        refuse_long_number(number)
+        is_held = fits_a_float(number)
         if self.exact:
             if number.is_Rational:
                 return self.graph.number(Fraction(number.p, number.q))
             if number in (sp.pi, sp.E):
                 return self.graph.term("symbolic", data="pi" if number is sp.pi else "e")
             return self(as_root(number)) if isinstance(number, sp.CRootOf) else None
+        if not is_held:  # whatever needs it goes to the higher precisions
+            return self.graph.term("helper", self.graph.number(1.0), data="control.beyond_floats")
+        value = to_float(number, direction)
         if error := roundings_in(number, value):
             self.inexact[abs(value)] = max(error, self.inexact.get(abs(value), 0))
         if isinstance(number, Named) and not number.value.is_Integer:
@@ -302,8 +306,6 @@ class Converter:
             above, below = sp.fraction(size)
         else:
             above, below = size, sp.S.One
-        if not self.exact:
-            refuse_vanishing_factor(above)
         if above != 1 or not top:
             top.insert(0, self(above))
         if below != 1:
@@ -334,6 +336,10 @@ class Converter:
         term, value = self.graph.term, self(base)
         if not exponent.is_Rational:
             return term("power", value, self(exponent))
+        # A root's error is multiplied by the power that follows, which only a twin can afford.
+        is_high = exponent.p > _LARGEST_EXPANDED_POWER and not self.exact
+        if exponent.q > 1 and (is_high or exponent.q >= _EXACT_IN_FLOAT):
+            return self._real_power(base, exponent)
         if exponent.q in (2, 3):
             value = term("function", value, data="sqrt" if exponent.q == 2 else "cbrt")
         elif exponent.q % 2 == 0:
@@ -343,6 +349,14 @@ class Converter:
         if exponent.p > _LARGEST_EXPANDED_POWER:
             return term("power", value, self(sp.Integer(exponent.p)))
         return self._whole_power(value, exponent.p)
+
+    def _real_power(self, base: sp.Expr, exponent: sp.Rational) -> Term:
+        """In one step. An odd root of a negative number is real."""
+        term, value = self.graph.term, self(base)
+        if exponent.q % 2 == 0 or base.is_nonnegative:
+            return term("power", value, self(exponent))
+        size = term("power", term("function", value, data="abs"), self(exponent))
+        return term("*", term("function", value, data="sign"), size) if exponent.p % 2 else size
 
     def _whole_power(self, value: Term, exponent: int) -> Term:
         """By squaring, which NumPy does many times faster than a general power."""
@@ -366,7 +380,7 @@ class Converter:
             return term("/", self(sp.S.One), self(_RECIPROCALS[node.func](*node.args)))
         if name not in _FUNCTIONS or isinstance(node, sp.core.function.AppliedUndef):
             raise DerivationError(
-                f"{name} cannot be generated: NumPy has no such function. "
+                f"{name} cannot be generated: kernels have no such function. "
                 "If it solves an equation, state that equation with root()"
             )
         if isinstance(node, sp.log) and node.args[0].is_Add and node.args[0].as_coeff_Add()[0] == 1:
@@ -380,6 +394,8 @@ class Converter:
 
     def _angle_in_degrees(self, argument: sp.Expr) -> Quantity | None:
         """The input of which the argument is the radian measure, if it stays within 0 to 180."""
+        if sp.pi not in argument.args:
+            return None
         degrees = argument * 180 / sp.pi
         angle = self.inputs.get(degrees.name) if degrees.is_Symbol else None
         if isinstance(angle, Quantity) and angle.is_nonnegative:

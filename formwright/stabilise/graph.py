@@ -84,7 +84,8 @@ class Graph:
         self._terms: dict[Any, Term] = {}
 
     def term(self, op: str, *args: Term, data: Any = None) -> Term:
-        return self._terms.setdefault((op, args, type(data), data), Term(op, args, data))
+        key = (op, args, type(data), data)
+        return self._terms.get(key) or self._terms.setdefault(key, Term(op, args, data))
 
     def number(self, value: int | Fraction | float) -> Term:
         return self.term("number", data=value if isinstance(value, float) else Fraction(value))

@@ -117,7 +117,7 @@ def test_sums_in_one_array_may_have_limits_far_apart(paths):
     ("formula", "message"),
     [
         ("Sum(x*Symbol('k'), (Symbol('k'), S.Half, 3))", "whole numbers, and 1/2 is not"),
-        ("x*exp(-800)", "too small for a float"),
+        ("x*(1 + Rational(1, 3)**9000)", "more than 4000 digits"),
     ],
 )
 def test_a_constant_that_floats_would_get_wrong_is_refused(kernel_of, formula, message):

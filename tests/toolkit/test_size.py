@@ -11,6 +11,7 @@ import pytest
 import sympy as sp
 
 from formwright import FormwrightError, generate, lambdify, load
+from formwright.runtime.arrays.ladder import Ladder
 from formwright.stabilise.graph import Graph, post_order
 
 x, y = sp.symbols("x y")
@@ -91,10 +92,25 @@ def test_long_products_extremes_and_branches():
     numbers = range(1, 200)
     product = lambdify(x, sp.Mul(*(1 + x / k**2 for k in numbers)))
     assert agrees(product, 2, math.prod(1 + Fraction(2, k**2) for k in numbers))
-    highest = sp.Max(*(k * x - k**2 for k in numbers[:40]), evaluate=False)
+    highest = sp.Max(*(k * x - k**2 for k in numbers), evaluate=False)
     assert agrees(lambdify(x, highest), 50, 625)
     steps = sp.Piecewise(*((k * x, x < k) for k in numbers), (0, True))
     assert agrees(lambdify(x, steps), 150.5, 151 * 150.5)
+
+
+def test_constants_may_lie_beyond_the_floats():
+    series = sp.Add(*((-x) ** k / sp.factorial(k) for k in range(200)))
+    assert agrees(lambdify(x, series), 21.0, math.exp(-21))
+    far = lambdify(x, sp.Piecewise((x * 10**400, x < 1), (x, x < 2), (x * sp.exp(-800), True)))
+    assert agrees(far, 1e-300, 1e100) and agrees(far, 1.5, 1.5)
+    assert agrees(far, 1e300, 1e300 * math.exp(-400) * math.exp(-400))
+
+
+@pytest.mark.parametrize("exponent", [(657, 125), (-18, 5), (10**30 + 1, 3 * 10**30 + 1)])
+def test_a_high_power_of_an_odd_root_stays_among_the_floats(exponent, monkeypatch):
+    f = lambdify(x, x ** sp.Rational(*exponent))
+    monkeypatch.setattr(Ladder, "_enclosed_widely", None)
+    assert agrees(f, -7.0, (-1) ** exponent[0] * 7 ** (exponent[0] / exponent[1]))
 
 
 def test_what_is_too_deep_is_refused_and_sympy_is_left_as_it_was(tmp_path):
