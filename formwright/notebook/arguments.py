@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import keyword
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import DerivationError
 from ..expressions.names import public_name
-from ..expressions.nodes import variables
+from ..expressions.nodes import variables, walk
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.wording import text
 from .formulas import plain_name, restated, with_own_indices
@@ -96,6 +96,10 @@ class Arguments:
     def put_in(self, expression: sp.Expr, values: Sequence[sp.Basic], user: str) -> sp.Expr:
         """The expression in ``values``, of which there is one for each argument."""
         compound = {each: sp.Dummy() for each in self.symbols if not each.is_Symbol}
+        for node in walk(expression) if compound else ():
+            # Once q(t) is a mere symbol, its derivative would be zero.
+            if isinstance(node, sp.Derivative) and not _is_given(node, compound):
+                raise DerivationError(f"{user} uses {text(node)}, which is not among the arguments")
         expression = with_own_indices(expression.xreplace(compound) if compound else expression)
         found = {new: values[self.symbols.index(old)] for old, new in compound.items()}
         for symbol in variables(expression):
@@ -143,6 +147,11 @@ class Arguments:
     def relabelling(self) -> Mapping[str, str]:
         pairs = zip(self.names, self.labels, strict=True)
         return {name: label for name, label in pairs if name != label}
+
+
+def _is_given(slope: sp.Derivative, compound: Collection[sp.Basic]) -> bool:
+    """Whether it is an argument, or else is of a formula in plain symbols."""
+    return slope in compound or not slope.has(AppliedUndef, *compound)
 
 
 def _is_keyword_argument(label: str) -> bool:

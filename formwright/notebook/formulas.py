@@ -8,13 +8,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError
 from ..expressions.loops import put
-from ..expressions.nodes import named, rebuild, variables, walk
-from ..expressions.quantities import Choice
+from ..expressions.nodes import rebuild, walk
 from .decimals import as_meant
+from .definitions import defined
+from .gaps import without_gaps
 
 
 def as_expression(value: Any, what: str) -> sp.Expr:
@@ -45,15 +48,15 @@ def plain_name(name: str) -> str:
 
 
 def with_own_indices(expression: sp.Expr) -> sp.Expr:
-    """Give each Sum an index that nothing else uses, since an argument may be the same symbol."""
+    """Give each Sum or Product an index that nothing else uses, since an argument may be the same symbol."""
 
     def renew(node: sp.Basic) -> sp.Basic:
-        if not isinstance(node, sp.Sum):
+        if not isinstance(node, sp.Sum | sp.Product):
             return node
         total = node.function
         for index, *ends in node.limits:
             own = sp.Dummy(index.name, **index.assumptions0)
-            total = sp.Sum(put(total, index, own), (own, *ends))
+            total = node.func(put(total, index, own), (own, *ends))
         return total
 
     return rebuild(expression, renew)
@@ -69,20 +72,28 @@ def restated(expression: sp.Expr, inputs: Mapping[sp.Basic, sp.Basic]) -> sp.Exp
             return as_meant(node)
         if node.is_Dummy and plain_name(node.name) != node.name:
             return sp.Dummy(plain_name(node.name), **node.assumptions0)
-        if isinstance(node, sp.Piecewise) and node.args[-1].cond is not sp.true:
-            return sp.Piecewise(*node.args, (_no_value(node), True), evaluate=False)
-        return node
+        if isinstance(node, sp.Derivative) and not node.has(AppliedUndef):
+            slope = node.doit(deep=False)  # only now, when SymPy knows that the inputs are real
+            return node if slope.has(sp.Derivative) else rebuild(slope, restate)
+        node = defined(node)
+        return without_gaps(node) if isinstance(node, sp.Piecewise) else node
 
-    result = rebuild(expression, restate)
+    result = rebuild(rebuild(expression, _at_its_border), restate)
     for node in walk(result):
         if node in (sp.I, sp.nan, sp.zoo):
             raise DerivationError(f"the formula holds {node}, which is not a real number")
     return result
 
 
-def _no_value(cases: sp.Piecewise) -> sp.Expr:
-    """The root of a negative number. It must vary, or it would be refused as a constant."""
-    numbers = [each for each in variables(cases) if not isinstance(each, Choice)]
-    if not numbers:
-        raise DerivationError("the last branch needs the condition True, to cover what is left")
-    return sp.sqrt(named("no_branch_applies", -1 - abs(numbers[0])))
+def _at_its_border(node: sp.Basic) -> sp.Basic:
+    """In ``x <= 0.1``, both a tenth and the float 0.1 are on the border, as at the end of a range."""
+    if not isinstance(node, Relational):
+        return node
+    test = node.reversed if node.lhs.is_Float else node
+    if not (test.lhs.is_Symbol and test.rhs.is_Float):
+        return node
+    low, high = sorted([as_meant(test.rhs), sp.Rational(test.rhs)])
+    if test.rel_op in ("==", "!="):
+        joint = sp.Or if test.rel_op == "==" else sp.And
+        return joint(test.func(test.lhs, low), test.func(test.lhs, high))
+    return test.func(test.lhs, high if test.rel_op in ("<=", ">") else low)

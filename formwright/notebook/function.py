@@ -74,6 +74,7 @@ class Twin(_Callable):
         entry = _entry(package or Package(program.files), f"{PACKAGE}.mp", program)
         self = super().__new__(cls, entry)
         self._program, self.__name__ = program, "twin"
+        self.__doc__ = f"{Twin.__doc__}\n\n{program.doc.splitlines()[0]}"
         return self
 
 

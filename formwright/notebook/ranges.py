@@ -57,7 +57,8 @@ def _stated_bounds(arguments: Arguments, key: Any, stated: Any, what: str) -> It
     if isinstance(stated, sp.Interval):
         ends, opens = stated.args[:2], (bool(stated.left_open), bool(stated.right_open))
     elif isinstance(stated, tuple | list | sp.Tuple) and len(stated) == 2:
-        ends, opens = stated, (False, False)
+        pairs = zip(stated, (-sp.oo, sp.oo), strict=True)
+        ends, opens = [far if end is None else end for end, far in pairs], (False, False)
     else:
         raise DerivationError(f"{what} must be a pair (low, high) or an Interval")
     low, high = (arguments.in_labels(as_expression(end, f"an end of {what}"), what) for end in ends)

@@ -15,6 +15,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from sympy import Interval, Matrix, Piecewise, Rational, Sum, Symbol, cos, exp, log, oo, sin, sqrt
+from sympy.codegen.cfunctions import exp2, log2, log10
 
 import formwright
 from formwright import (
@@ -202,7 +203,36 @@ def test_a_formula_may_have_no_value_at_most_points():
     assert "no finite result" in refusal(f, 1)
     pieces = lambdify(x, Piecewise((x, x < 1), (2 * x, x < 2)))
     assert pieces([0.5, 1.5]).tolist() == [0.5, 3]
-    assert "no finite result" in refusal(pieces, 2)
+    assert "x = 2.0, but it must be where a branch" in refusal(pieces, 2)
+    holed = lambdify([y, x], Piecewise((sp.nan, x < 0), (y, True)))
+    assert holed(3, 0) == 3
+    assert "x = -1.0, but it must be where a branch" in refusal(holed, 3, -1)
+
+
+@pytest.mark.parametrize("border", [0.1, 0.3, 0.5])
+@pytest.mark.parametrize("relation", [sp.Lt, sp.Le, sp.Gt, sp.Ge, sp.Eq, sp.Ne])
+def test_a_decimal_and_its_float_are_both_on_a_border(relation, border):
+    f = lambdify(x, Piecewise((1, relation(x, border)), (0, True)))
+    points = [np.nextafter(border, 0), border, np.nextafter(border, 1)]
+    expected = [bool(relation(side, 0)) for side in (-1, 0, 1)]
+    assert f(points).tolist() == [f(float(each)) for each in points] == expected
+    assert f.mp(str(border)) == expected[1]
+
+
+def test_functions_that_only_sympy_has_are_put_in_by_definition():
+    formulas = [
+        *(f(x) for f in (sp.Heaviside, sp.sinc, sp.acot, log2, log10, exp2)),
+        *(f(x + 2) for f in (sp.asec, sp.acsc, sp.acoth, sp.acsch)),
+        sp.asech(1 / (x + 2)),
+        sp.GoldenRatio * sp.UnevaluatedExpr(x),
+        sp.Derivative(x * sin(x), x),
+        sp.Product(x + n, (n, 1, 3)),
+        Sum(x**n / sp.factorial(n), (n, 0, 6)),
+    ]
+    expected = [float(each.doit().subs(x, 0.75).evalf(30)) for each in formulas]
+    assert lambdify(x, formulas)(0.75) == close(expected)
+    assert lambdify(x, formulas[:3])(0) == close([0.5, 1, np.pi / 2])
+    assert lambdify(x, [*formulas[:3], abs(x).diff(x)])(-1) == close([0, np.sin(1), -np.pi / 4, -1])
 
 
 def test_solvers_sums_steps_blocks_and_calls():
@@ -244,6 +274,8 @@ def test_calls_written_for_sympy():
         ((x, "x + 1"), "sympify"),
         ((x, x > 0), "Piecewise"),
         ((x, []), "no formula"),
+        ((sp.IndexedBase("a"), 1), "a is a whole array"),
+        (([t, sp.Function("q")(t)], sp.Function("q")(t).diff(t)), r"uses Derivative\(q"),
         ((x, sp.I * x), "not a real number"),
         ((x, sp.gamma(x)), "^gamma cannot be generated"),
         ((Symbol("p"), sqrt(p**2)), "takes p as positive"),
