@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from ..errors import DerivationError
-from ..expressions.balls import UnsureError
-from ..expressions.kernels import Kernel
+from ..expressions.balls import PoleError, UnsureError
+from ..expressions.kernels import Call, Kernel
 from ..expressions.names import ends_name, entry_name, public_name
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Choice, Input, Quantity
@@ -185,6 +185,11 @@ class Interface:
         except (BreakError, UnsureError):
             return []
         except (ArithmeticError, ValueError) as error:
+            # No choice of typical inputs leads a call or a default off a removable point.
+            has_call = any(value.has(Call) for value in kernel.outputs.values())
+            has_default = any(map(kernel.is_optional, kernel.inputs))
+            if isinstance(error, PoleError) and (has_call or has_default):
+                return []
             reason = str(error) or "division by zero"
         message = (
             f"{kernel.full_name} fails at its typical inputs, {show_point(self.example)}: {reason}"
