@@ -20,6 +20,9 @@ class ExactPrinter(Printer):
         # A constant such as pi is worked out anew at each precision.
         return f"{text}()" if term.op == "symbolic" and text != term.data else text
 
+    def passed(self, callee: str, arguments: list[str]) -> list[str]:
+        return [f"*{self.helper('passing.passed')}({', '.join([callee, *arguments])})"]
+
     def number(self, value: Fraction | float) -> tuple[str, int]:
         top, bottom = value.as_integer_ratio()
         parts = f"{top}" if bottom == 1 else f"{top}, {bottom}"

@@ -199,7 +199,13 @@ class Printer:
         else:
             self.siblings.add(statement.module)
             callee = f"_module_{statement.module}.{entry_name(statement.kernel)}"
+        if isinstance(statement, Invoke):
+            arguments = self.passed(callee, arguments)
         return call_lines(f"{', '.join(statement.targets)} = {callee}(", arguments)
+
+    def passed(self, callee: str, arguments: list[str]) -> list[str]:
+        """The arguments of a call to another kernel."""
+        return arguments
 
     def require(self, condition: Term, details: Sequence[str]) -> Iterator[str]:
         self.refuses = True

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
@@ -39,6 +40,8 @@ def lower_module(module: Module, target: Target) -> list[Routine]:
             entry = _lower(variant_of(kernel), target, convert, context)
             if target == "arrays" and peak_ends(kernel):
                 routines.all.append(_peak_ends(kernel, convert, context))
+            if target == "exact":
+                routines.all += _defaults(kernel, convert, context)
         routines.all.append(entry)
     return routines.all
 
@@ -87,6 +90,15 @@ def _results(
         values = tuple(graph.term("+", value, graph.number(0)) for value in values)
     guards = [found.is_sure, *found.errors] if found.is_sure else []
     return [*zip(values, names, strict=True), *((term, "") for term in guards)]
+
+
+def _defaults(kernel: Kernel, convert: Converter, context: Context) -> Iterator[Routine]:
+    """Each default formula by itself, so that a twin can step off one that is singular."""
+    for place, each in enumerate(kernel.inputs):
+        if kernel.is_optional(each):
+            name = context.routines.names.claim(f"_default_{place}_for_{kernel.name}")
+            scheduler = Scheduler(context, name, [(convert(e), e.name) for e in kernel.inputs])
+            yield scheduler.build([(convert(kernel.defaults[each.name]), "")])
 
 
 def peak_ends(kernel: Kernel) -> list[sp.Expr]:

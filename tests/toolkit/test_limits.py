@@ -49,7 +49,14 @@ strength = 2*cos(rad(d_deg))/(1 - sin(rad(d_deg)))
 def declare(name, inputs, values, **options):
     values = values if isinstance(values, tuple) else (values,)
     results = {Quantity(f"r{i}", "a result", **options): v for i, v in enumerate(values)}
-    demo.kernel(name, "A test.", inputs, results, accuracy=Accuracy(unguarded="To stay as written."))
+    as_written = Accuracy(unguarded="Nothing is to be rewritten.")
+    defaults = {ratio: minus**2} if inputs == [a, b, d_deg, ratio] else {}
+    return demo.kernel(name, "A test.", inputs, results, defaults=defaults, accuracy=as_written)
+mean = declare("mean", [a, b], (a - b)/log(a/b))
+saddle = declare("saddle", [x, y], x*y/(x**2 + y**2))
+silo = declare("silo", [a, d_deg], (1 - exp(-a*mu))/mu)
+edge = declare("edge", [s], abs(1 - s)/(1 - s))
+hoop = declare("hoop", [a, b, d_deg, ratio], (1 - (1 + a)**-eta)*b/eta)
 """
 
 SINGULAR_ROOT = "root((exp(x*t) - 1)/x + t**3 - 2, t, (0, 3))"
@@ -81,6 +88,8 @@ LIMITS = [
     ("a", "a**Rational(1, 1000)*log(a)**3 + 2", [0], "2"),
     ("a", "a**a*sin(a)/a", [0], "1"),
     ("a", "1/log(1/a)", [0], "0"),
+    ("a", "a**(1/log(a) + a)", [0], "E"),
+    ("s", "(1 - s)**Rational(1, 100)*log(1 - s)", [1], "0"),
     ("a", "log(sin(a))/log(2*a)", [0], "1"),
     ("a", "log(sinh(2*a)) - log(a)", [0], "log(2)"),
     ("a", "exp(-1/a)", [0], "0"),
@@ -140,6 +149,14 @@ LIMITS = [
     ("x", SINGULAR_ROOT, [0], "1"),
     ("x", SINGULAR_MINIMUM, [0], "2"),
     ("x", "root(t*x - sin(x), t, (0, 3))", [0], "1"),
+    # A call, or a default, that stays on a singular line whatever the arguments do.
+    ("a", "2*silo(a, 0)", [3], "6"),
+    ("x", "mean(exp(x), exp(x))", [1], "E"),
+    ("a", "silo(a, 0)/mean(a, a) + a", [0], "1"),
+    ("a", "Sum(silo(a, 45*k), (k, 0, 1))", [2], "3 - exp(-2)"),
+    ("n", "n*edge(Min(1, n))", [4], "4"),
+    ("a d_deg", "hoop(a, 2, d_deg)", [1, 25], "2*log(2)"),
+    ("a b d_deg ratio", "(1 - (1 + a)**-eta)*b/eta", [1, 3, 25, None], "3*log(2)"),
     # A result that has a value keeps it, jump or not.
     ("x", "(sign(x), sin(x)/x, x + 2)", [0], "(0, 1, 2)"),
 ]  # fmt: skip
@@ -187,6 +204,8 @@ REFUSED = [
     ("a b", "1 + a + b**3/(a - 7*sin(b))", [0, 0], "path"),
     ("a b c", "(a**2 + b**2)/(a + b - c/1000)", [0, 0, 0], "path"),
     ("a b c", "c**2/(a + c - b**2)", [0, 0, 0], "path"),
+    ("x", "x + saddle(sin(x)**2 + cos(x)**2 - 1, 0)", [1], "direction"),
+    ("a b d_deg ratio", "b/eta", [1, 3, 25, None], "has a pole"),
     # The index of a sum is whole, and so is n. Neither has points nearby.
     ("x n", "Sum(sin(k*x)/k, (k, n, 3))", [1, 0], "division by zero$"),
     ("x n", "sin(n*x)/n", [1, 0], "division by zero$"),
@@ -224,7 +243,8 @@ class Formula:
         self.errors = importlib.import_module(f"{package}._runtime.errors")
 
     def floats(self, *point):
-        return self.last_resort.as_floats(self.signature, self.routine, list(map(float, point)))
+        case = [None if x is None else float(x) for x in point]
+        return self.last_resort.as_floats(self.signature, self.routine, case)
 
 
 @pytest.fixture(scope="module")

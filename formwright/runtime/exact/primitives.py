@@ -144,6 +144,7 @@ def log(x: Any) -> Any:
     if sign < 0:
         raise ValueError("logarithm of a negative number")
     if not sign or isinstance(x, Infinite):
+        work.has_met_infinity = True
         return Infinite(1 if sign else -1)
     if _is_small(rise := x - 1):
         return _small_log1p(rise)

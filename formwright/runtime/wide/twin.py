@@ -42,6 +42,8 @@ def _stand_in(name: str, value: Any) -> Any:
         return library
     if name == "_Refusal":
         return Unknown
+    if name == "_passed":
+        return lambda _, *arguments: arguments
     if name.startswith("_module_"):
         return _Sibling(value)
     if callable(value):
