@@ -255,7 +255,8 @@ class Converter:
 
     def outputs(self, variant: Variant) -> list[Term]:
         """As the author wrote them for a twin, and else as they were rewritten."""
-        expressions = variant.outputs if self.exact else variant.rewritten.expressions
+        form = variant.outputs if self.exact else variant.rewritten.expressions
+        expressions = form[: len(variant.outputs)]
         self.computed = set(walk(*expressions))
         return list(map(self, expressions))
 

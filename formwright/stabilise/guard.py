@@ -96,8 +96,10 @@ def _tests(bound: Propagation, results: Sequence[Result], limit: float) -> list[
         if not x.absolute and (not result.scale or sizes.most(x.relative) <= limit):
             _merge(relatives, x.relative)
         else:
-            tests.append(_within(sizes, x, result.scale and bound(result.scale).value, limit))
-            common = common.provided(small=x.relative)
+            scale = result.scale and bound(result.scale)
+            tests.append(_within(sizes, x, scale, limit))
+            for each in (x, scale) if scale else (x,):
+                common = common.after(each).provided(small=each.relative)
     for (conditions, labels), group in groups.items():
         when = list(map(bound, conditions))
         common = common.after(*when)
@@ -130,13 +132,15 @@ def _beyond(small: Amount, tested: Sequence[Amount], limit: float) -> Amount:
     return Amount(small.fixed, {t: k for t, k in small.varying.items() if not is_covered(t, k)})
 
 
-def _within(sizes: Sizes, x: Bounded, scale: Term | None, limit: float) -> Term:
+def _within(sizes: Sizes, x: Bounded, scale: Bounded | None, limit: float) -> Term:
     size, fixed = sizes.magnitude(x.value), x.relative.fixed
     error = x.absolute + sizes.times(x.relative.varying_part, sizes.of(x.value))
     if fixed >= limit:
         return sizes.truth(False)
     if scale is not None:
-        size = sizes.apply("max", size, sizes.magnitude(scale))
+        size = sizes.apply("max", size, sizes.magnitude(scale.value))
+        # The scale may be too large by its own error. Where the two have terms in common, it is free.
+        error = (error | scale.absolute * (1000 * limit * ROUNDING)) * 1.001
     if sizes.most(error) <= (limit - fixed) * sizes.range(size).least:
         return sizes.truth(True)
     if not error.varying:

@@ -13,10 +13,12 @@ def stabilise(variant: Variant, convert: Converter, graph: Graph, *, with_errors
     kernel = variant.kernel
     if kernel.accuracy.unguarded:
         return Guarded(tuple(convert.outputs(variant)), None)
-    scales = {o.name: convert(variant.filled(e)) for o, e in kernel.accuracy.scale.items()}
+    terms = convert.outputs(variant)
+    sizes = map(convert, variant.rewritten.expressions[len(terms) :])
+    scales = dict(zip((output.name for output in kernel.accuracy.scale), sizes, strict=True))
     results = [
         Result(term, scales.get(output.name))
-        for output, term in zip(kernel.outputs, convert.outputs(variant), strict=True)
+        for output, term in zip(kernel.outputs, terms, strict=True)
     ]
     inputs = {convert(each): each for each in variant.inputs}
     found = guard(

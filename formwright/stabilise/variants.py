@@ -45,9 +45,11 @@ class Variant:
 
     @cached_property
     def rewritten(self) -> Rewritten:
+        """The outputs, and then the scales of their errors, which share their steps."""
         if self.kernel.accuracy.unguarded:
             return Rewritten(tuple(self.outputs), ())
-        return rewrite(self.outputs, self.inputs)
+        scales = map(self.filled, self.kernel.accuracy.scale.values())
+        return rewrite([*self.outputs, *scales], self.inputs)
 
     @cached_property
     def checks(self) -> list[Check]:
