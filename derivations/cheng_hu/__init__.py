@@ -3,4 +3,4 @@
 The files are imported in the order of the argument, which is the order of the formula book.
 """
 
-from . import characteristics, slip_line, stable_form, special_cases, kernels
+from . import characteristics, slip_line, special_cases, kernels

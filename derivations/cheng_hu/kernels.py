@@ -5,25 +5,28 @@ from sympy import (
     Derivative,
     Eq,
     Expr,
-    Max,
     Min,
     Rational,
     Symbol,
     atan2,
+    cot,
     deg,
     exp,
     log,
     oo,
+    rad,
 )
 
 from formwright import Accuracy, Quantity, named, regimes, root
 
-from ..yield_theory import phi_deg, sin_phi
+from ..yield_theory import phi_deg
 from .characteristics import SLIP_LINES, r, sigma, w
 from .notation import (
     COSINE,
     SINE,
+    R_b,
     T,
+    Z,
     at_rest,
     cohesion,
     depth,
@@ -38,20 +41,25 @@ from .notation import (
     tan_mu,
     unit_weight,
 )
+from .slip_line import ARRANGED, GRIP, abbreviation, cot_phi, loaded, of_vertical, on_lining, xi
 from .slip_line import exponent as _exponent
 from .special_cases import critical_tangent, deep_pressure, pressure_over_tangent
-from .stable_form import arching
 
-# A hoop ratio that is a rounding error below Ka counts as Ka.
-exponent = named(
-    "eta", Max(_exponent.expand().subs({T**2: k_active, lam: hoop_ratio}), 0, evaluate=False)
-)
+_steps = {T**2: k_active, T: tan_mu, lam: hoop_ratio}
+exponent = named("eta", _exponent.expand().subs(_steps))
+_steps |= {eta: exponent, cot_phi: cot(rad(phi_deg))}
+_steps |= {xi: named("xi", abbreviation.xreplace(_steps))}
+
+
+def at_depth(form: Expr, ratio: Expr) -> Expr:
+    steps = _steps | {Z: ratio}
+    return form.xreplace(steps | {R_b: named("outcrop", on_lining[R_b].xreplace(steps), "R_b")})
+
 
 _SINGULAR = (exponent - 1, hoop_ratio - k_active)
 _DECAY = "a decay by many powers of ten magnifies the rounding of its exponent"
 _LOADS = {cohesion: 0, surcharge: 0, hoop_ratio: at_rest}
 
-_k = arching(depth_ratio, tan_mu, exponent).coefficients(tan_mu, k_active)
 _k_gamma = Quantity("k_gamma", "coefficient of the soil's weight", at_least=0, symbol=r"K_\gamma")
 _k_q = Quantity("k_q", "coefficient of the surcharge", at_least=0, symbol="K_q")
 _k_c = Quantity("k_c", "coefficient of the cohesion", at_least=0, symbol="K_c")
@@ -76,10 +84,10 @@ coefficients = shaft.kernel(
     """The coefficients in pressure = k_gamma gamma z + k_q q - k_c c.
 
     At the surface they are Rankine's. With depth, arching lowers the first two and raises the
-    third. One formula holds for every input, the paper's special cases included.
+    third. The paper's special cases are the limits of this formula, and need no other.
     """,
     [depth_ratio, phi_deg, hoop_ratio],
-    {output: _k[output.name] for output in (_k_gamma, _k_q, _k_c)},
+    {k: at_depth(ARRANGED[k.name], depth_ratio) for k in (_k_gamma, _k_q, _k_c)},
     defaults={hoop_ratio: at_rest},
     accuracy=Accuracy(ill_conditioned=True, reason=_DECAY, singular=_SINGULAR),
     satisfies=_down_the_lining(),
@@ -87,21 +95,15 @@ coefficients = shaft.kernel(
 )
 
 
-def stresses_at(distance: Quantity) -> dict[str, tuple[Expr, Expr]]:
-    """The radial and vertical stress, each with the size of its terms, which may cancel."""
-    soil = arching(named("depth_ratio", depth / distance, "Z"), tan_mu, exponent)
-    k = {
-        name: named(name, value, "K" + name[1:].replace("gamma", r"\gamma"))
-        for name, value in soil.coefficients(tan_mu, k_active).items()
-    }
-    pushing = k["k_gamma"] * unit_weight * depth + k["k_q"] * surcharge
-    return {
-        "radial": (pushing - k["k_c"] * cohesion, pushing + k["k_c"] * cohesion),
-        "vertical": tuple(
-            soil.vertical_stress(unit_weight * depth, surcharge, c, tan_mu)
-            for c in (cohesion, -cohesion)
-        ),
-    }
+def _at_distance(distance: Quantity) -> dict[str, Expr]:
+    found = coefficients(depth / distance, phi_deg, hoop_ratio)
+    return {name: getattr(found, name) for name in ARRANGED}
+
+
+def _with_size(k: dict[str, Expr]) -> tuple[Expr, Expr]:
+    """A stress, and the size of its terms, which may cancel."""
+    stress, size = (loaded(k, unit_weight * depth, surcharge, c) for c in (cohesion, -cohesion))
+    return stress, size
 
 
 _pressure = Quantity(
@@ -110,10 +112,10 @@ _pressure = Quantity(
     "stress",
     symbol="p_a",
 )
-_value, _size = stresses_at(radius)["radial"]
-_from_k = coefficients(depth / radius, phi_deg, hoop_ratio)
-_pushing = _from_k.k_gamma * unit_weight * depth + _from_k.k_q * surcharge
-_holding = _from_k.k_c * cohesion
+_on_lining = _at_distance(radius)
+_value, _size = _with_size(_on_lining)
+_pushing = loaded(_on_lining, unit_weight * depth, surcharge, 0)
+_holding = _on_lining["k_c"] * cohesion
 pressure = shaft.kernel(
     "pressure",
     """The active earth pressure on the lining at a depth.
@@ -127,7 +129,14 @@ pressure = shaft.kernel(
     accuracy=Accuracy(
         ill_conditioned=True, reason=_DECAY, scale={_pressure: _size}, singular=_SINGULAR
     ),
-    satisfies=[Eq(_pressure, _pushing - _holding)],
+    satisfies=[
+        Eq(
+            (depth + radius / tan_mu) * Derivative(_pressure, depth),
+            unit_weight * (k_active * depth + tan_mu * radius)
+            - exponent * _pressure
+            - 2 * cohesion * tan_mu * (1 + exponent),
+        )
+    ],
     source="(18), (21)",
 )
 
@@ -139,7 +148,9 @@ distance = Quantity(
     typical=5,
     symbol="r",
 )
-_at = stresses_at(distance)
+_radial = _at_distance(distance)
+_grip = named("grip", at_depth(GRIP, depth / distance), "K_{cz}")
+_at = {"radial": _with_size(_radial), "vertical": _with_size(of_vertical(_radial, k_active, _grip))}
 _vertical = named("vertical", _at["vertical"][0], r"\sigma_z")
 _components = {
     Quantity("radial", "radial stress", "stress", symbol=r"\sigma_r"): _at["radial"],
@@ -290,9 +301,8 @@ _soil = (unit_weight, phi_deg, cohesion, surcharge, hoop_ratio)
 _stands = unsupported_depth(radius, *_soil)
 _inside = stresses(depth, radius, *_soil)
 shaft.claim(
-    "The default hoop ratio is 1 - sin(phi), and the kernels agree with one another.",
-    Eq(at_rest, 1 - sin_phi),
-    Eq(pressure(depth, radius, *_soil), _pushing - _holding),
+    "The kernels agree with one another.",
+    Eq(pressure(depth, radius, *_soil), _inside.radial),
     Eq(_inside.radial, k_active * _inside.vertical - 2 * cohesion * tan_mu),
     Eq(_inside.hoop, hoop_ratio * _inside.vertical),
     Eq(k_active.xreplace({phi_deg: critical_angle(_any_ratio)}), _any_ratio / 2),

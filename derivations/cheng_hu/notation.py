@@ -65,8 +65,7 @@ hoop_ratio = Quantity(
     typical="0.6",
     symbol=r"\lambda",
 )
-# 1 - sin(phi), in the form from which the exponent eta comes out as sin(phi) with no rounding.
-at_rest = k_active * (1 + sin_phi)
+at_rest = 1 - sin_phi
 
 # Every function of phi is rational in T = tan(45 degrees - phi / 2), and Ka is its square.
 T = Quantity("T", "tan(45 degrees - phi / 2)", above=0, below=1)

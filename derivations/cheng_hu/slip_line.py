@@ -4,7 +4,7 @@ from sympy import Eq, Expr, Function, Symbol, factor, integrate, pi, powsimp, so
 
 from ..solving import only, zeros_of
 from .characteristics import SLIP_LINES, hoop, psi, r, radial, sigma, vertical, w
-from .notation import Q_0, C, R, R_b, Z, cohesion, eta, lam, shaft, unit_weight
+from .notation import COSINE, Q_0, SINE, C, R, R_b, T, Z, cohesion, eta, lam, shaft, unit_weight
 
 omega, constant = Symbol("Omega"), Symbol("a")
 
@@ -60,6 +60,10 @@ def gathered(expression: Expr) -> Expr:
     )
 
 
+def loaded(k: dict[str, Expr], overburden: Expr, surcharge: Expr, cohesion: Expr) -> Expr:
+    return k["k_gamma"] * overburden + k["k_q"] * surcharge - k["k_c"] * cohesion
+
+
 pressure = STRESSES["radial"].subs(R, 1)
 COEFFICIENTS = {
     "k_gamma": gathered(pressure.subs({Q_0: 0, C: 0})) / Z,
@@ -100,6 +104,56 @@ shaft.claim(
 )
 shaft.claim(
     "The three coefficients add up to the pressure.",
-    Eq(pressure, COEFFICIENTS["k_gamma"] * Z + COEFFICIENTS["k_q"] * Q_0 - COEFFICIENTS["k_c"] * C),
+    Eq(pressure, loaded(COEFFICIENTS, Z, Q_0, C)),
     source="(17), (21)",
+)
+
+# The same solution in the paper's notation, so that a checker can lay the two side by side.
+xi, cot_phi = Symbol("xi"), Symbol(r"\cot\varphi")
+abbreviation = (1 - lam) / (eta * T**2) + 1
+ARRANGED = {
+    "k_gamma": T / (eta - 1) * (1 / Z - 1 / (Z * R_b ** (eta - 1))),
+    "k_q": T**2 / R_b**eta,
+    "k_c": ((1 - lam + eta) / eta - xi * T**2 / R_b**eta) * cot_phi,
+}
+# What the cohesion takes from the vertical stress. The other loads add their radial share over Ka.
+GRIP = xi * (1 - 1 / R_b**eta) * cot_phi
+
+
+def of_vertical(radial: dict[str, Expr], k_active: Expr, grip: Expr) -> dict[str, Expr]:
+    return {name: k / k_active for name, k in radial.items()} | {"k_c": grip}
+
+
+def _in_eta(form: Expr) -> Expr:
+    return form.xreplace({xi: abbreviation, cot_phi: COSINE / SINE}).subs(lam, hoop_ratio_of_eta)
+
+
+shaft.step(
+    "In the paper's notation",
+    "The kernels are stated in this form. It is 0/0 at Z = 0, at eta = 0, at eta = 1 and at zero "
+    "friction, where they give its limits.",
+    (xi, abbreviation),
+    *((Symbol(name.replace("k", "K")), value) for name, value in ARRANGED.items()),
+    source="(10), (22)",
+)
+shaft.claim(
+    "The form that the kernels are stated in equals the solution.",
+    *(Eq(_in_eta(ARRANGED[name]), value) for name, value in COEFFICIENTS.items()),
+    source="(22)",
+)
+
+# A point in the soil is like one on the lining of a wider shaft that passes through it.
+_radial, _vertical = (
+    _in_eta(loaded(k, Z * R, Q_0, C)).subs(on_lining)
+    for k in (ARRANGED, of_vertical(ARRANGED, T**2, GRIP))
+)
+_at_point = {
+    name: each.subs(R_b, outcrop.subs(Z, Z * R).factor()) for name, each in STRESSES.items()
+}
+shaft.claim(
+    "The stresses at any point are those on the lining of a shaft whose radius reaches that point.",
+    Eq(_at_point["radial"], _radial),
+    Eq(_at_point["vertical"], _vertical),
+    Eq(_at_point["hoop"], hoop_ratio_of_eta * _vertical),
+    source="(16)",
 )

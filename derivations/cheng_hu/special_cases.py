@@ -7,8 +7,7 @@ from formwright.blocks import expm1_ratio
 
 from ..solving import only
 from .notation import Q_0, SINE, C, R_b, T, Z, eta, lam, shaft
-from .slip_line import COEFFICIENTS, exponent, on_lining
-from .stable_form import STABLE
+from .slip_line import COEFFICIENTS, exponent, loaded, on_lining
 
 Coefficients = dict[str, Expr]
 
@@ -71,14 +70,27 @@ for _title, _text, _case, _where, _source in (
         *((Symbol(name.replace("k", "K")), k) for name, k in _case.items()),
         source=_source,
     )
-    shaft.claim(
-        f"{_title}: the form that the kernels compute takes this value, with no special case.",
-        *(
-            Eq(STABLE[name].xreplace(_where), k.subs(on_lining), evaluate=False)
-            for name, k in _case.items()
-        ),
-        source=_source,
-    )
+
+
+def _is_limit(case: Coefficients, variable: Expr, value: int) -> list[Eq]:
+    """By L'Hopital's rule: times its divisor, a coefficient vanishes, with the limit for its slope."""
+    found = []
+    for name, k in COEFFICIENTS.items():
+        top = factor(k * (variable - value)).subs(on_lining)
+        found += [
+            Eq(top.subs(variable, value), 0, evaluate=False),
+            Eq(top.diff(variable).subs(variable, value), case[name], evaluate=False),
+        ]
+    return found
+
+
+shaft.claim(
+    "Plane strain, the least hoop ratio and the critical angle are limits of the general solution.",
+    *_is_limit(PLANE_STRAIN, Z, 0),
+    *_is_limit(NO_ARCHING, eta, 0),
+    *_is_limit(CRITICAL, eta, 1),
+    source="(26), (29)",
+)
 
 # Above the critical angle eta exceeds 1, so the powers of R_b die away with depth.
 _excess = Symbol("excess", positive=True)
@@ -133,11 +145,6 @@ shaft.claim(
 )
 shaft.claim(
     "The pressure against L is that of the coefficients, and has the slope that is shown.",
-    Eq(
-        _pressure,
-        (
-            G * Z * COEFFICIENTS["k_gamma"] + Q_0 * COEFFICIENTS["k_q"] - C * COEFFICIENTS["k_c"]
-        ).subs(R_b, exp(L)),
-    ),
+    Eq(_pressure, loaded(COEFFICIENTS, G * Z, Q_0, C).subs(R_b, exp(L))),
     Eq(unfold(_pressure).diff(L), _slope),
 )

@@ -39,12 +39,7 @@ PLANTS = [
     ("shaft", "cheng_hu/special_cases.py", "pi / 2 - 2 * atan", "pi / 2 + 2 * atan"),
     ("shaft", "cheng_hu/kernels.py", "_AT_CRITICAL = 1 +", "_AT_CRITICAL = 2 +"),
     ("shaft", "cheng_hu/characteristics.py", "- hoop / r", "+ hoop / r"),
-    (
-        "shaft",
-        "cheng_hu/stable_form.py",
-        "2 * tan_mu * (1 + self.grip)",
-        "2 * tan_mu * (1 - self.grip)",
-    ),
+    ("shaft", "cheng_hu/slip_line.py", "(1 - lam + eta) / eta", "(1 + lam + eta) / eta"),
     ("shaft", "cheng_hu/kernels.py", "(exp(_zero) - 1) / tan_mu", "(exp(_zero) - 1) * tan_mu"),
     (
         "tube",
