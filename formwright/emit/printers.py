@@ -21,7 +21,7 @@ from ..lower.graph import (
     UseDefault,
 )
 from ..runtime.floats.control import MODERATE_DECADES
-from ..stabilise.graph import COMPARISONS, Term
+from ..stabilise.graph import COMPARISONS, Term, name_of
 
 LINE = 100
 _TEMPLATE_NAMES = (
@@ -226,10 +226,29 @@ def _indented(lines: Sequence[str]) -> list[str]:
     return [f"    {line}" for line in lines]
 
 
+# On floats these take a third of the time of a call. They serve where the operands are at hand.
+_IN_LINE = {
+    "square": ("{0} * {0}", _PRODUCT),
+    "min": ("{1} if {1} < {0} else {0}", _CHOICE),
+    "max": ("{1} if {1} > {0} else {0}", _CHOICE),
+    "ratios.log_ratio": ("math.log({0}) / ({0} - 1.0) if {0} != 1.0 else 1.0", _CHOICE),
+    "ratios.expm1_ratio": ("math.expm1({0}) / {0} if {0} else 1.0", _CHOICE),
+    "ratios.expm1_ratio_given": ("math.expm1({0}) / {0} if {0} else 1.0", _CHOICE),
+}
+
+
 class FloatPrinter(Printer):
     runtime = "floats"
     library = "math"
     functions: ClassVar = {"sign": "control.sign", "sin_of_angle": "sin"}
+
+    def _print(self, term: Term) -> tuple[str, int]:
+        name = name_of(term)
+        if name not in _IN_LINE or any(part.args for part in term.args):
+            return super()._print(term)
+        pattern, precedence = _IN_LINE[name]
+        self.uses_library |= "math." in pattern
+        return pattern.format(*(self.text(part, _ATOM) for part in term.args)), precedence
 
     def statement(self, statement: Statement) -> Iterator[str]:
         """The commonest check starts inline, since a call costs three times as much."""

@@ -14,6 +14,7 @@ from ..expressions.kernels import Kernel
 from ..expressions.names import ends_name, entry_name, public_name
 from ..stabilise.convert import Converter
 from ..stabilise.graph import Graph, Term
+from ..stabilise.guard import Use
 from ..stabilise.kernels import stabilise
 from ..stabilise.variants import Variant, variant_of
 from .graph import Confirm, Require, Routine, UseDefault
@@ -83,8 +84,10 @@ def _results(
     names = [output.name for output in variant.kernel.outputs]
     if target == "exact":
         return list(zip(convert.outputs(variant), names, strict=True))
-    with_errors = target == "arrays" and bool(peak_ends(variant.kernel))
-    found = stabilise(variant, convert, graph, with_errors=with_errors)
+    use: Use = (
+        "cases" if target == "floats" else "errors" if peak_ends(variant.kernel) else "blocks"
+    )
+    found = stabilise(variant, convert, graph, use)
     values = found.values
     if target == "floats":  # as the array driver would store them, with -0.0 made 0.0
         values = tuple(graph.term("+", value, graph.number(0)) for value in values)

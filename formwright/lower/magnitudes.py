@@ -37,6 +37,7 @@ _PRODUCTS = {"*": (1, 1), "/": (1, -1), "square": (2,), "atan2": (1, -1)}
 _ROOTS = {"sqrt": 2, "cbrt": 3, "control.odd_root": 3}
 _PASSING = ("neg", "abs", "min", "max", "control.defined")
 _APART = ("cos", "cosh", "acos", "acosh", "log", "sign")  # not small for a small argument
+_SLOWLY_FALLING = ("ratios.log_ratio", "ratios.log1p_ratio", "ratios.expm1_ratio_given")
 _GROWING = ("sinh", "cosh", "expm1")
 # Any other building block may hold powers of its arguments.
 _SAFE_HELPERS = ("control.", "angles.", "ratios.", "elliptic.complete_")
@@ -113,8 +114,8 @@ class WatchedGraph(Graph):
             return Span(min(low / _ROOTS[name], 0), max(high / _ROOTS[name], 0))
         if name == "angles.cos_deg":
             return Span(-_CANCELLED, 0)
-        if name in ("ratios.log1p_ratio", "ratios.expm1_ratio_given"):  # no less than 1 / x
-            high = self._spans[term.args[1]].high if term.args[1:] else 2
+        if name in _SLOWLY_FALLING:  # no less than 1 / x
+            high = self._spans[term.args[1]].high if term.args[1:] else 3
             return Span(min(-self._spans[term.args[0]].high, 0) - 1, high)
         if term.op == "function":
             low = min(0 if name in _APART else self._spans[term.args[0]].low, -_CANCELLED)

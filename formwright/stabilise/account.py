@@ -64,7 +64,7 @@ def account_of(kernel: Kernel) -> Account:
         return Account((), (), False, kernel.accuracy.unguarded)
     variant, graph = variant_of(kernel), Graph()
     convert = Converter(graph, kernel, exact=False)
-    found = stabilise(variant, convert, graph, with_errors=False)
+    found = stabilise(variant, convert, graph, "cases")
     origins = dict(convert.origins)
     for term in reversed(list(convert.origins)):
         _pass_down(term, origins)

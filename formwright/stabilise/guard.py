@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
+from typing import Literal
 
 from ..expressions.quantities import Input, Quantity
 from .amounts import Amount, Sizes, rounded
@@ -14,9 +15,13 @@ from .graph import Graph, Term, split_cases
 from .propagation import Propagation
 from .ranges import Range, Ranges
 from .rounding import ROUNDING, SMALL, Bounded, as_absolute
+from .screen import screened
 
 # What is left of a budget covers the second order, and the rounding of the bound itself.
 _SPENT = 0.99
+
+Use = Literal["cases", "blocks", "errors"]
+"""What a guard is for: one case at a time, blocks of them, or blocks whose error bounds are wanted."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ def guard(
     inexact: Mapping[float, float],
     budget: float,
     *,
-    with_errors: bool = False,
+    use: Use,
 ) -> Guarded:
     """First from the ranges alone, which costs nothing at run time, and else by a running bound."""
     ranges = Ranges()
@@ -61,10 +66,14 @@ def guard(
         if is_sure is bound.sizes.truth(True):
             return Guarded(tuple(result.term for result in results), None)
     found = [bound(result.term) for result in results]
+    values = tuple(x.value for x in found)
+    if use == "blocks":
+        amounts = (amount for x in bound.known.values() for amount in (x.relative, x.small))
+        is_sure = screened(bound.sizes, is_sure, values, {t for a in amounts for t in a.varying})
     return Guarded(
-        tuple(x.value for x in found),
+        values,
         is_sure,
-        tuple(_error(bound, x) for x in found) if with_errors else (),
+        tuple(_error(bound, x) for x in found) if use == "errors" else (),
         tuple(bound.watched),
         {term: x.value for term, x in bound.known.items()},
     )

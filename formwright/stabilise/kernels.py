@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from .convert import Converter
 from .graph import Graph
-from .guard import Guarded, Result, guard
+from .guard import Guarded, Result, Use, guard
 from .variants import Variant
 
 
-def stabilise(variant: Variant, convert: Converter, graph: Graph, *, with_errors: bool) -> Guarded:
+def stabilise(variant: Variant, convert: Converter, graph: Graph, use: Use) -> Guarded:
     """The guard's own terms go in ``graph``. The converter may have one that adds checks."""
     kernel = variant.kernel
     if kernel.accuracy.unguarded:
@@ -21,9 +21,7 @@ def stabilise(variant: Variant, convert: Converter, graph: Graph, *, with_errors
         for output, term in zip(kernel.outputs, terms, strict=True)
     ]
     inputs = {convert(each): each for each in variant.inputs}
-    found = guard(
-        graph, results, inputs, convert.inexact, kernel.accuracy.budget, with_errors=with_errors
-    )
+    found = guard(graph, results, inputs, convert.inexact, kernel.accuracy.budget, use=use)
     for old, new in found.renamed.items():
         if old in convert.steps:
             convert.steps.setdefault(new, convert.steps[old])

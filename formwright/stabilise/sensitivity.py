@@ -97,6 +97,11 @@ def _growth_ratio(own: float) -> Rule:
     return rule
 
 
+def _given_growth(sizes: Sizes, value: Term, x: Bounded, _: Bounded) -> Bounded:
+    """Looser than it could be, so that the test of the exponential serves for both."""
+    return Bounded(value, x.relative + _exponent_error(sizes, x, x.value) + 16)
+
+
 def _expm1(sizes: Sizes, value: Term, x: Bounded) -> Bounded:
     slope = sizes.of(sizes.apply("+", value, 1))
     absolute = sizes.times(x.absolute, slope)
@@ -281,7 +286,7 @@ RULES: dict[str, Rule] = {
     "angles.cos_deg": _cosine_of_degrees,
     "control.odd_root": _odd_root,
     "ratios.expm1_ratio": _growth_ratio(_LIBRARY + 1),
-    "ratios.expm1_ratio_given": _growth_ratio(16),
+    "ratios.expm1_ratio_given": _given_growth,
     "ratios.exp_tail": _growth_ratio(32),
     "ratios.log1p_ratio": _log1p_ratio,
     "ratios.log_ratio": _proportional(6, 1),
