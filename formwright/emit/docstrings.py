@@ -11,6 +11,7 @@ from ..declare.modules import Module
 from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.wording import describe_range, text
+from .examples import example_results
 from .interface import Interface, literal
 from .outline import Heading, outline
 from .printers import call_lines
@@ -103,7 +104,9 @@ def _example(interface: Interface) -> list[str]:
     places = (
         [f"result.{field}" for field in interface.fields] if interface.result_class else ["result"]
     )
-    for place, value in zip(places, interface.example_results, strict=False):
+    for place, value in zip(
+        places, example_results(interface.kernel, interface.example), strict=False
+    ):
         if value == 0 or abs(value) > 1e-40:  # what is left is a zero, blurred by rounding
             lines += [
                 f'>>> print(f"{{{place} + 0:.6g}}")'

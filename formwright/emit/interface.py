@@ -6,17 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ..errors import DerivationError
-from ..expressions.balls import PoleError, UnsureError
-from ..expressions.kernels import Call, Kernel
+from ..expressions.kernels import Kernel
 from ..expressions.names import ends_name, entry_name, public_name
-from ..expressions.nodes import substitute
-from ..expressions.quantities import Choice, Input, Quantity
-from ..expressions.solutions import BreakError
-from ..expressions.values import evaluate
+from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range
 from ..lower.kernels import peak_ends
-from ..prove.sampling import Point, show_point, typical_point
+from ..prove.sampling import Point, typical_point
 from ..runtime.floats.control import INPUT_DECADES
 from ..stabilise.constants import constant_bounds, to_float
 from .printers import call_lines, quoted
@@ -160,38 +155,3 @@ class Interface:
             for each in kernel.inputs
             if each.name not in kernel.defaults
         }
-
-    @cached_property
-    def example_results(self) -> list[float]:
-        """From the expressions themselves at high precision, so the same on every machine.
-
-        There are none if they cannot be told, or if the kernel is to say that a root is no root.
-        """
-        kernel = self.kernel
-        point = dict(self.example)
-        for name, default in kernel.defaults.items():
-            point[name] = substitute(default, point)
-        conditions = [requirement.condition for requirement in kernel.requires]
-        conditions += [
-            b.holds_for(e, e.declared.slack)
-            for e in kernel.inputs
-            if isinstance(e, Quantity)
-            for b in e.bounds
-        ]
-        try:
-            if all(evaluate(condition, point, 60) for condition in conditions):
-                return [float(evaluate(value, point, 60)) for value in kernel.outputs.values()]
-            reason = "they lie outside its domain; choose others with typical="
-        except (BreakError, UnsureError):
-            return []
-        except (ArithmeticError, ValueError) as error:
-            # No choice of typical inputs leads a call or a default off a removable point.
-            has_call = any(value.has(Call) for value in kernel.outputs.values())
-            has_default = any(map(kernel.is_optional, kernel.inputs))
-            if isinstance(error, PoleError) and (has_call or has_default):
-                return []
-            reason = str(error) or "division by zero"
-        message = (
-            f"{kernel.full_name} fails at its typical inputs, {show_point(self.example)}: {reason}"
-        )
-        raise DerivationError(message, kernel.place)
