@@ -3,7 +3,6 @@
 from sympy import Eq, Expr, exp, pi, rad, tan
 
 from formwright import Quantity, named
-from formwright.blocks import expm1_ratio
 
 from ..yield_theory import k_passive, phi_deg, tan_phi
 from . import blocks
@@ -18,7 +17,7 @@ upper = Quantity(
 lower = upper.but(meaning="lower bound on the mean pressure at collapse")
 EXACT = "For a weightless soil the bound is known to be exact, which is not proved here."
 
-_exponent = named("exponent", pi * tan_phi, "x")
+_factor = named("n_q", k_passive * exp(pi * tan_phi), "N_q")
 _n_q = Quantity("n_q", "factor on the surcharge", at_least=1, symbol="N_q")
 _n_c = Quantity("n_c", "factor on the cohesion", above=0, symbol="N_c")
 bearing_factors = punch.kernel(
@@ -28,21 +27,15 @@ bearing_factors = punch.kernel(
     With no friction they are 1 and 2 + pi. {EXACT}
     """,
     [friction],
-    {
-        _n_q: k_passive * exp(_exponent),
-        # (Nq - 1) cot(phi), split into two positive terms so that nothing cancels.
-        _n_c: pi * k_passive * expm1_ratio(_exponent) + 2 * root_k_passive,
-    },
-    satisfies=[Eq(_n_c * tan_phi, _n_q - 1)],
+    {_n_q: _factor, _n_c: (_factor - 1) / tan_phi},
     source="Figure 15",
 )
 
 punch.step(
     "The bearing factors",
-    "The powers add up to Nc C + Nq q0. As the friction vanishes, (Nq - 1) cot(phi) is 0 / 0, so "
-    "the kernel splits it into two positive terms.",
-    *bearing_factors.outputs.items(),
-    [(_exponent, _exponent.value), (k_passive, tan(pi / 4 + phi / 2) ** 2)],
+    "The powers add up to Nc C + Nq q0. With no friction Nc is 0 / 0, and the kernel gives its limit.",
+    [(_factor, _factor.value), (_n_c, bearing_factors.outputs[_n_c])],
+    (k_passive, tan(pi / 4 + phi / 2) ** 2),
     source="Figure 15",
 )
 
