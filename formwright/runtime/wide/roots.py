@@ -37,7 +37,7 @@ class _Trial(NamedTuple):
 
 def solve(residual: Routine, low: Wide, high: Wide, start: Wide, *rest: Any) -> Wide:
     size = row_count([low, high, start, *rest])
-    low, high = minimum(low, high), maximum(low, high)
+    low, high = provided(minimum(low, high), np.isfinite(start.high)), maximum(low, high)
     first, last = (np.full(size, _inside(*end)) for end in ((low, 1), (high, -1)))
 
     def equation(x: Wide) -> Sequence[Wide]:
