@@ -14,7 +14,7 @@ DERIVATION = """
     inner = demo.kernel("inner", "A test.", [x], {{r: root({equation}, t, between=(0, {high}))}})
     demo.kernel("run", "A test.", [x], {{r: {formula}}})
 """
-# The same wrong answer on all three paths, so that no comparison between them can tell.
+# The same wrong answer on every path, so that no comparison between them can tell.
 PLANTED = """
 _true_solve = solve
 def solve(residual, low, high, start, *rest):
@@ -27,7 +27,7 @@ solve_smooth = solve
 def precision(build, equation, high, formula="inner(x)", wrong=None):
     package = build(DERIVATION.format(equation=equation, high=high, formula=formula))
     folder = Path(package.__file__).parent
-    for target in ("arrays", "floats", "exact") if wrong else ():
+    for target in ("arrays", "floats", "wide", "exact") if wrong else ():
         with (folder / "_runtime" / target / "roots.py").open("a") as file:
             file.write(PLANTED.format(wrong=wrong))
     words = ["precision", "demo.run", "--points", "3", "--library", str(folder)]
