@@ -210,7 +210,8 @@ def test_a_declared_accuracy_spares_the_higher_precisions(build, monkeypatch):
     third = [1 / 3 + 1e-8, 0.9]
     exact = [float((sp.Rational(x) - sp.Rational(1, 3)) * sp.Rational(0.7)) for x in third]
     np.testing.assert_allclose(demo.strict(third, 0.7), exact, rtol=1e-13)
-    monkeypatch.setitem(sys.modules, f"{demo.__package__}._runtime.wide.driver", None)
+    for rung in ("wide.driver", "exact.last_resort"):
+        monkeypatch.setitem(sys.modules, f"{demo.__package__}._runtime.{rung}", None)
     for name in ("scaled", "peaked", "wider", "waived"):
         np.testing.assert_allclose(getattr(demo, name)(third, 0.7), exact, atol=1e-15)
 

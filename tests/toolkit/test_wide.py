@@ -13,12 +13,14 @@ from flint import arb, ctx
 from mpmath import mpf
 
 import formulas
-from formwright import Accuracy, FormwrightError, Module, Quantity, generate
+from formwright import Accuracy, FormwrightError, Module, Quantity, generate, lambdify
 from formwright.blocks import elliptic, quartic, ratios
 from formwright.emit.interface import Interface
 from formwright.emit.package import module_code
 from formwright.expressions.nodes import Block
 from formwright.notebook.memory import PACKAGE, Package
+from formwright.runtime.errors import ConvergenceError
+from formwright.runtime.exact import last_resort
 from formwright.runtime.exact import library as exact_library
 from formwright.runtime.exact.last_resort import as_floats
 from formwright.runtime.wide import library
@@ -234,3 +236,21 @@ def test_threads_that_start_together_get_the_same_results():
         found = list(pool.map(lambda _: widely(module, SIZES), range(4)))
     assert np.isfinite(found).all()
     assert all(np.array_equal(each, widely(module, SIZES)) for each in found)
+
+
+def test_a_few_doubtful_cases_go_to_the_twin_unless_it_gives_up_and_many_do_not(monkeypatch):
+    asked = []
+
+    def giving_up(*given):
+        asked.append(given)
+        raise ConvergenceError("too much work")
+
+    monkeypatch.setattr(last_resort, "as_floats", giving_up)
+    f = lambdify([SCOPE["p"]], eval("root(t*exp(t) - p, t, between=(-1, 30)) - 1", SCOPE))
+    ps = np.e + np.linspace(-1e-9, 1e-9, 101)
+    with mpmath.workdps(50):
+        expected = [float(mpmath.lambertw(p) - 1) for p in ps]
+    np.testing.assert_allclose(f(ps), expected, rtol=1e-14)
+    assert not asked
+    np.testing.assert_allclose(f(ps[0]), expected[0], rtol=1e-14)
+    assert len(asked) == 1

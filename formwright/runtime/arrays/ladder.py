@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import Refusal, failed_case
+from ..errors import ConvergenceError, Refusal, failed_case
 from ..signature import Signature
 from .control import subset
 
@@ -19,6 +20,8 @@ from .control import subset
 BLOCK = 16_000
 # A flag does not say which element raised it, so it costs this many their place among the floats.
 _PART = 500
+# The twin works this many cases in less than the overhead of a call in wide numbers.
+_FEW = 6
 # Where a field is looked at, as shares of its range, for a value that its peak must reach.
 _SHARES = np.array([2.0**-30, 0.37, 0.71, 1 - 2.0**-30])
 
@@ -91,11 +94,15 @@ class Ladder:
         if not self._waiting:
             return
         cases, self._waiting, self._count = _joined(self._waiting), [], 0
+        by_twin = lru_cache(maxsize=1024)(self._by_twin)
+        if len(cases.rows) <= _FEW and not self.signature.peak:
+            with suppress(ConvergenceError):  # it may be the twin's limit of work
+                return self._one_by_one(cases, by_twin)
         results, errors = self._enclosed_widely(cases.values)
         self._store(cases, results)
         is_sure = self._are_close(cases, (results, errors), self._enclosed_widely)
         if (doubtful := self._others(cases, is_sure)) is not None:
-            self._one_by_one(doubtful, lru_cache(maxsize=1024)(self._by_twin))
+            self._one_by_one(doubtful, by_twin)
 
     def _run(self, values: Sequence[Any]) -> Sequence[Any]:
         # An infinite result may come from a division by zero.
