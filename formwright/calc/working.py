@@ -9,7 +9,9 @@ from __future__ import annotations
 import inspect
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from importlib import import_module
 from types import FrameType
 from typing import Any
@@ -18,6 +20,9 @@ import mpmath
 
 from ..catalogue import KernelInfo
 from .fields import inputs_of
+
+# Two cases beside a 0/0 point: by what share the first input moves, and how that grows for the next.
+_APPROACHES = ((Fraction(1, 2**200), 3), (Fraction(1, 2**400), 7))
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Step:
     unit: str = ""
     label: str = ""
     """The name of the regime or of the kernel that is called, or the words of a note."""
+    is_limit: bool = False
+    """Set where its formula has no value at the case itself."""
 
 
 @dataclass
@@ -48,42 +55,86 @@ class _Run:
 
 def follow(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step]:
     """The steps of one case. What the twin raises for a bad case is raised here too."""
+    steps = _at(kernel, case)
+    if steps is None or any(_is_number(step) and step.value is None for step in steps):
+        steps = _with_limits(steps, *(_near(kernel, case, *way) for way in _APPROACHES))
+    return [
+        replace(step, value="not known") if _is_number(step) and step.value is None else step
+        for step in steps
+    ]
+
+
+def _at(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step] | None:
+    """A step that has no value, or none that can be told, has None. So has a branch that hangs on one."""
     twin = kernel.twin
 
     def steps_of(run: _Run) -> list[Step]:
         return list(_steps(kernel, kernel.record["working"], run, 0))
 
-    last_pass = _watch(twin, lambda: twin(**case))
+    passes = _watch(twin, lambda: twin(**case))
     try:
         settling = import_module(f"{kernel.library.package.__name__}._runtime.exact.settling")
     except ModuleNotFoundError:  # a release whose twins compute on plain mpmath numbers
-        return steps_of(last_pass)
+        return steps_of(passes[-1])
 
     # The twin stops once its results are right. A step on the way may need more precision.
-    routine = getattr(sys.modules[twin.__module__], last_pass.name)
-    arguments = [last_pass.variables[name] for name in inspect.signature(routine).parameters]
+    # Only its first pass is sure to be at the case itself, since it may go on to seek a limit.
+    routine = getattr(sys.modules[twin.__module__], passes[0].name)
+    arguments = [passes[0].variables[name] for name in inspect.signature(routine).parameters]
     steps: list[Step] = []
 
     def values() -> list[Any]:
-        steps[:] = steps_of(_watch(twin, lambda: routine(*arguments)))
+        steps[:] = steps_of(_watch(twin, lambda: routine(*arguments))[-1])
         return [step.value for step in steps if _is_number(step)]
 
-    found = iter(settling.as_far_as_known(values, mpmath.mp.prec))
+    try:
+        found = iter(settling.as_far_as_known(values, mpmath.mp.prec))
+    except (ArithmeticError, ValueError):
+        return None
+    return [replace(step, value=next(found)) if _is_number(step) else step for step in steps]
+
+
+def _near(kernel: KernelInfo, case: Mapping[str, Any], share: Fraction, growth: int) -> list[Step]:
+    """The steps with each number moved a little, whichever way the kernel allows."""
+    point = {each.name: case.get(each.name, each.default) for each in inputs_of(kernel)}
+    steps = None
+    for name, value in list(point.items()):
+        if isinstance(value, int | float | Fraction):
+            share *= growth
+            for way in (share, -share):
+                moved = point | {name: Fraction(value) + way * (abs(Fraction(value)) or 1)}
+                with suppress(ArithmeticError, ValueError):
+                    steps, point = _at(kernel, moved), moved
+                    break
+    return steps or []
+
+
+def _with_limits(steps: list[Step] | None, near: list[Step], nearer: list[Step]) -> list[Step]:
+    """With the value that two nearby cases agree on, for each step that has none."""
+    lines = [(step.kind, step.latex) for step in steps or nearer]
+    if not lines or any([(s.kind, s.latex) for s in each] != lines for each in (near, nearer)):
+        return steps or [Step("note", 0, label="The steps have no value here, only the results.")]
+    blank = [replace(step, value=None) if _is_number(step) else step for step in nearer]
     return [
-        replace(step, value=_or_words(next(found))) if _is_number(step) else step for step in steps
+        replace(step, value=_limit(a.value, b.value), is_limit=True)
+        if _is_number(step) and step.value is None and None not in (a.value, b.value)
+        else step
+        for step, a, b in zip(steps or blank, near, nearer, strict=True)
     ]
+
+
+def _limit(near: Any, nearer: Any) -> Any:
+    if abs(nearer) < 1e-10 * abs(near):
+        return mpmath.mpf(0)
+    return nearer if near == nearer or abs(near - nearer) < 1e-20 * abs(near) else "none"
 
 
 def _is_number(step: Step) -> bool:
     return step.kind == "value" and not isinstance(step.value, str)
 
 
-def _or_words(value: Any) -> Any:
-    return "not known" if value is None else value
-
-
-def _watch(twin: Callable[..., Any], call: Callable[[], Any]) -> _Run:
-    """The last run of a twin's routine during a call. There is one for each precision tried."""
+def _watch(twin: Callable[..., Any], call: Callable[[], Any]) -> list[_Run]:
+    """The runs of a twin's routine during a call. There is one for each precision and point tried."""
     routines = twin.__module__.rpartition(".")[0] + "."
     top = _Run()
     stack: list[tuple[FrameType | None, _Run]] = [(None, top)]
@@ -109,7 +160,7 @@ def _watch(twin: Callable[..., Any], call: Callable[[], Any]) -> _Run:
         call()
     finally:
         sys.setprofile(previous)
-    return top.inner[-1]
+    return top.inner
 
 
 def _steps(kernel: KernelInfo, block: dict[str, Any], run: _Run, depth: int) -> Iterator[Step]:
