@@ -18,7 +18,7 @@ class quartic_response(Block):
 
     Called as ``quartic_response(n, z, s, k)``, it begins ``z**n / n!``. Its derivative in ``z`` is
     the one of order ``n - 1``, and that defines the orders below 4, which solve the equation with
-    no right-hand side. In floats ``(|s| + 2 sqrt(|k|)) z**2`` must not exceed 16.
+    no right-hand side. Where ``(|s| + 2 sqrt(|k|)) z**2`` exceeds 16 it takes the slow twin.
     """
 
     runtime = "quartic.quartic_response"

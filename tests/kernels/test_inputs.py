@@ -103,14 +103,9 @@ def test_a_result_too_large_for_a_float_is_an_error():
         shell.collapse_load([1, 1e308], "clamped")
 
 
-def test_extreme_units_give_the_right_number_or_an_error():
-    arguments = (1e200, 1e200, 1e-200, 30, 1e200, 1e300, "free")
-    try:
-        result = cofferdam.stability(*arguments)
-    except DomainError:
-        assert np.finfo(np.longdouble).max == np.finfo(np.float64).max
-    else:
-        assert result == pytest.approx((1e-100, 1, 3), rel=1e-14, abs=0)
+def test_extreme_units_give_the_right_number():
+    result = cofferdam.stability(1e200, 1e200, 1e-200, 30, 1e200, 1e300, "free")
+    assert result == pytest.approx((1e-100, 1, 3), rel=1e-14, abs=0)
 
 
 def test_the_twin_takes_each_kind_of_number_as_exact():

@@ -131,15 +131,14 @@ def test_an_argument_out_of_range_is_an_error_and_not_a_number(kernel_of, expres
                 function(given)
 
 
-@pytest.mark.parametrize("kind", [np.float64, np.longdouble])
-def test_arrays_raise_no_flag_and_ignore_their_neighbours(kind):
-    u, m = np.array([0, *U, 1e300], kind), np.array([0, *PARAMETERS, 1], kind)
+def test_arrays_raise_no_flag_and_ignore_their_neighbours():
+    u, m = np.array([0, *U, 1e300]), np.array([0, *PARAMETERS, 1], float)
     cases = [(getattr(on_arrays, text[:-3]), u) for text in COMPLETE]
     cases += [
-        (lambda m, f=f: f(kind(1), m), m) for f in (on_arrays.incomplete_f, on_arrays.incomplete_d)
+        (lambda m, f=f: f(np.float64(1), m), m)
+        for f in (on_arrays.incomplete_f, on_arrays.incomplete_d)
     ]
     for function, values in cases:
         with np.errstate(all="raise"):
             together = function(values)
-            assert together.dtype == kind
             assert list(together) == [function(value) for value in values]

@@ -95,15 +95,16 @@ def test_a_guard_holds_for_each_element_and_a_refusal_names_the_right_one(paths)
         run([-4, 4, -4, -1], [-1, 1, 1, 0])
 
 
-def test_underflow_of_the_widest_type_is_refused_only_where_it_matters(paths):
+def test_a_step_far_beyond_the_floats_spoils_no_result(paths):
+    with mpmath.workdps(40):
+        power = float((2 * mpmath.mpf(0.499)) ** 16_380)
     for path in ("float", "array"):
-        for formula, point in [
-            ("exp(-x)*sinh(y)*cosh(y - 1)", (12_000, 6000)),
-            ("x**y*2**y", (0.499, 16_380)),
-            (flag("named('tail', exp(-x)) > y"), (1e6, 0)),
+        for formula, point, expected in [
+            ("exp(-x)*sinh(y)*cosh(y - 1)", (12_000, 6000), 1 / (4 * math.e)),
+            ("x**y*2**y", (0.499, 16_380), power),
+            (flag("named('tail', exp(-x)) > y"), (1e6, 0), 1),
         ]:
-            with pytest.raises(ValueError, match="too small for any float"):
-                paths[formula][path](*point)
+            assert paths[formula][path](*point) == pytest.approx(expected, rel=1e-13, abs=0)
         assert paths["log(exp(-x) + exp(-y))"][path](1e6, 3) == -3
         assert paths["exp(-x)*sinh(y)*cosh(y - 1)"][path](1e6, 400) == 0
 

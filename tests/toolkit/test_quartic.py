@@ -45,14 +45,13 @@ def test_every_order_in_floats_arrays_and_mpmath(responses):
             )
 
 
-def test_beyond_its_reach_floats_refuse_and_the_twin_goes_on(responses):
+def test_beyond_the_reach_of_floats_the_twin_goes_on(responses):
     run, twin = responses
-    for z in (30, [1, 30]):
-        with pytest.raises(Exception, match="at most 16"):
-            run(z, -2, 1)
     with mpmath.workdps(60):
         expected = np.array(by_matrix_exponential(30, -2, 1), dtype=float)
     np.testing.assert_allclose(np.array(twin(30, -2, 1), dtype=float), expected, rtol=3e-16)
+    for found in (run(30, -2, 1), np.array(run([1, 30], -2, 1))[:, 1]):
+        np.testing.assert_allclose(found, expected, rtol=1e-13)
 
 
 @pytest.mark.parametrize("n", range(2, 6))

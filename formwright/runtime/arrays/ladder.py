@@ -184,20 +184,28 @@ class Ladder:
 
     def _one_by_one(self, cases: Cases, by_twin: Callable[..., list[float]]) -> None:
         """Some may have come here only for a neighbour's flag, so floats get another try."""
+        failure = None
         try:
-            doubtful, is_stored = self._in_floats(cases), True
-        except (ArithmeticError, Refusal):
+            doubtful = self._in_floats(cases)
+        except (ArithmeticError, Refusal) as error:
             if len(cases.rows) > 1:
                 for half in cases.split(2):
                     self._one_by_one(half, by_twin)
                 return
-            doubtful, is_stored = cases, False
+            # Whoever passes an excluded end, as floats work it out, means that end.
+            if isinstance(error, Refusal) and error.value == error.bound:
+                raise self._error(cases, error) from None
+            doubtful, failure = cases, error
         for case in doubtful.split(len(doubtful.rows)) if doubtful else ():
             try:
                 self._store(case, by_twin(*_plain(case)))
             except (ArithmeticError, ValueError, Refusal) as cause:
-                if not (is_stored and isinstance(cause, ZeroDivisionError) and self._is_pole(case)):
-                    raise self._error(case, cause) from None
+                if failure or not (isinstance(cause, ZeroDivisionError) and self._is_pole(case)):
+                    # A solver's own failure says more than that of a point which it tried.
+                    is_of_trial = (
+                        isinstance(failure, ConvergenceError) and type(cause) is ValueError
+                    )
+                    raise self._error(case, failure if failure and is_of_trial else cause) from None
 
     def _by_twin(self, *case: Any) -> list[float]:
         as_floats = _higher_rung("exact.last_resort").as_floats
