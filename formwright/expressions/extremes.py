@@ -18,7 +18,7 @@ from sympy.core import exprtools
 
 _MORE_FRAMES = 12_000
 _LARGEST_DEGREE = 100
-_MOST_PARTS = 40
+_MOST_PARTS_IN_ONE_SYMBOL, _MOST_PARTS = 40, 200
 
 _lock = threading.Lock()
 _limits_before: list[int] = []
@@ -32,9 +32,12 @@ def _power(base: sp.Integer, exponent: sp.Expr) -> Any:
 
 
 def _sign(expression: sp.Expr) -> Any:
-    """SymPy seeks the sign of a sum in one symbol from its derivatives, and theirs, and their roots."""
-    is_long = any(True for _ in islice(sp.preorder_traversal(expression), _MOST_PARTS, None))
-    return None if is_long and len(expression.free_symbols) == 1 else _sympys_sign(expression)
+    """SymPy brings a sum to one denominator, and in one symbol seeks its derivatives' roots."""
+    parts = list(islice(sp.preorder_traversal(expression), _MOST_PARTS + 1))
+    is_long = len(parts) > _MOST_PARTS or (
+        len(parts) > _MOST_PARTS_IN_ONE_SYMBOL and len(expression.free_symbols) == 1
+    )
+    return None if is_long else _sympys_sign(expression)
 
 
 @contextmanager

@@ -273,6 +273,7 @@ def regimes(branches: Mapping[str, tuple[Any, Any]]) -> sp.Expr:
     return Cases.of((label, condition, value) for label, (condition, value) in branches.items())
 
 
+@cacheit
 def as_cases(expression: sp.Basic) -> sp.Basic:
     if isinstance(expression, sp.Piecewise):
         return Cases.of(("", condition, value) for value, condition in expression.args)
