@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -27,6 +28,8 @@ from .memory import PACKAGE
 from .ranges import inputs_over
 
 _FLOAT_LIBRARIES = ("numpy", "math", "scipy")
+# Arb, which works out the constants, has one precision for all threads.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 def lambdify(
@@ -64,7 +67,7 @@ def lambdify(
     if not isinstance(over, Mapping | None):
         raise DerivationError(f"over= must map symbols to their ranges, not be {over!r}")
     try:
-        with room_for_extremes(), reported_at(calling_place(), NAME):
+        with _ONE_AT_A_TIME, room_for_extremes(), reported_at(calling_place(), NAME):
             return Lambdified(_program(args, expression, over or {}))
     except DerivationError as error:  # the traceback gives the place, and the names are not theirs
         message = re.sub(rf"^(\w+\.)?{NAME}: ", "", error.message)
