@@ -50,7 +50,7 @@ __all__ = [
     "required_hoop_strength",
 ]
 
-_EDITION = "f5a1bc54bdeb8a48"
+_EDITION = "3751ed82357711cf"
 _companions.renew(__name__, _EDITION)
 
 

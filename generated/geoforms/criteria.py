@@ -64,7 +64,7 @@ __all__ = [
     "coulomb_interface_support",
 ]
 
-_EDITION = "a9b1323a8e4b9ff3"
+_EDITION = "c212d32efcb6072b"
 _companions.renew(__name__, _EDITION)
 
 
@@ -1832,7 +1832,7 @@ def _compute_coulomb_strength(
     x4 = abs(x1)
     x5 = abs(difference)
     x6 = np.maximum(abs(f), x4 + abs(-2.0 * cos_phi * cohesion) + x5)
-    return f, 0.00899 * (x2 + 0.769 * x4 + 0.126 * (abs(x3) + x5)) <= x6
+    return f, 0.009 * (x2 + 0.769 * x4 + 0.126 * (abs(x3) + x5)) <= x6
 
 
 def _compute_drucker_prager_strength(
@@ -1850,9 +1850,9 @@ def _compute_drucker_prager_strength(
     x7 = 1.7320508075688772 * (x1 - x6) / np.sqrt(sin_phi**2 + 3.0)
     f = shear - x7
     x8 = 0.126 * ((abs(x2) + abs(x3) + (abs(x4) + abs(x5))) * sin_phi)
-    x9 = x1 + abs(x7) + 0.769 * abs(x6) + (0.501 * shear + x8)
-    x10 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + x1 + shear
-    return f, 0.00899 * x9 <= np.maximum(abs(f), x10)
+    x9 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + x1 + shear
+    x10 = 0.009 * (x1 + abs(x7) + 0.769 * abs(x6) + (0.5 * shear + x8))
+    return f, x10 <= np.maximum(abs(f), x9)
 
 
 def _compute_tresca_cutoff_strength(
@@ -1887,7 +1887,7 @@ def _compute_coulomb_cutoff_strength(
     x8 = abs(x3) + x7
     x9 = (x6 + 0.125 * x8) * (f - x4 <= 1.78e-15 * (x6 + 0.126 * x8))
     x10 = np.maximum(abs(f), x5 + abs(-2.0 * cos_phi * cohesion) + x7)
-    return f, 0.00899 * x9 <= x10
+    return f, 0.009 * x9 <= x10
 
 
 def _von_mises_support_outside_the_cone() -> tuple[Value, ...]:

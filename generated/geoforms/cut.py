@@ -56,7 +56,7 @@ __all__ = [
     "method_coefficient",
 ]
 
-_EDITION = "ac20da7321f5cc09"
+_EDITION = "d9244023c1bdc3a9"
 _companions.renew(__name__, _EDITION)
 
 

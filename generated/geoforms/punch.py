@@ -45,7 +45,7 @@ __all__ = [
     "slip_circle",
 ]
 
-_EDITION = "094b1971f6f32d01"
+_EDITION = "04b2e60fbb855d91"
 _companions.renew(__name__, _EDITION)
 
 
@@ -99,10 +99,8 @@ def bearing_factors(phi_deg: Any) -> Any:
         cos_phi = cos(pi*phi_deg/180)
         k_passive = (sin_phi + 1)**2/cos_phi**2
         tan_phi = sin_phi/cos_phi
-        exponent = pi*tan_phi
-        n_q = exp(exponent)*k_passive
-        root_k_passive = (sin_phi + 1)/cos_phi
-        n_c = pi*expm1_ratio(exponent)*k_passive + 2*root_k_passive
+        n_q = exp(pi*tan_phi)*k_passive
+        n_c = (n_q - 1)/tan_phi
 
     References
     ----------
@@ -341,12 +339,11 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
-    exponent = np.pi * tan_phi
-    x2 = np.exp(exponent)
-    n_q = k_passive * x2
-    root_k_passive = x1 / cos_phi
-    x3 = np.pi * k_passive * _expm1_ratio_given(exponent, x2)
-    n_c = 2.0 * root_k_passive + x3
+    x2 = np.pi * tan_phi
+    x3 = np.exp(x2)
+    n_q = k_passive * x3
+    x4 = x1 * (np.pi * x1 * _expm1_ratio_given(x2, x3) / cos_phi + 2.0)
+    n_c = x4 / cos_phi
     return n_q, n_c
 
 
@@ -356,11 +353,11 @@ def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value
     cos_phi = _cos_deg(phi_deg, sin_phi)
     k_passive = x1**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
-    exponent = np.pi * tan_phi
-    x2 = np.exp(exponent)
-    root_k_passive = x1 / cos_phi
-    x3 = np.pi * k_passive * _expm1_ratio_given(exponent, x2)
-    pressure = k_passive * x2 * surcharge + (2.0 * root_k_passive + x3) * cohesion
+    x2 = np.pi * tan_phi
+    x3 = np.exp(x2)
+    n_q = k_passive * x3
+    x4 = x1 * (np.pi * x1 * _expm1_ratio_given(x2, x3) / cos_phi + 2.0)
+    pressure = n_q * surcharge + x4 / cos_phi * cohesion
     return pressure
 
 

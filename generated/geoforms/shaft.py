@@ -35,14 +35,16 @@ from ._runtime.aliases import Array, ArrayLike, T, Value
 from ._runtime.arrays.driver import evaluate as _evaluate
 from ._runtime.arrays.angles import cos_deg as _cos_deg
 from ._runtime.arrays.angles import sin_of_angle as _sin_of_angle
-from ._runtime.arrays.control import at_least as _at_least
+from ._runtime.arrays.control import provided as _provided
 from ._runtime.arrays.control import require as _require
 from ._runtime.arrays.control import select as _select
+from ._runtime.arrays.guard import highest as _highest
+from ._runtime.arrays.guard import largest as _largest
 from ._runtime.arrays.guard import share as _share
 from ._runtime.arrays.ratios import exp_tail as _exp_tail
 from ._runtime.arrays.ratios import expm1_ratio as _expm1_ratio
 from ._runtime.arrays.ratios import expm1_ratio_given as _expm1_ratio_given
-from ._runtime.arrays.ratios import log1p_ratio as _log1p_ratio
+from ._runtime.arrays.ratios import log_ratio as _log_ratio
 from ._runtime.arrays.roots import solve_smooth as _solve_smooth
 
 __all__ = [
@@ -56,7 +58,7 @@ __all__ = [
     "unsupported_depth",
 ]
 
-_EDITION = "5c7492fe52e5b315"
+_EDITION = "627d2d7ef3a6e15d"
 _companions.renew(__name__, _EDITION)
 
 
@@ -90,7 +92,7 @@ def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) 
     """The coefficients in pressure = k_gamma gamma z + k_q q - k_c c.
 
     At the surface they are Rankine's. With depth, arching lowers the first two and raises the
-    third. One formula holds for every input, the paper's special cases included.
+    third. The paper's special cases are the limits of this formula, and need no other.
 
     Parameters
     ----------
@@ -101,7 +103,7 @@ def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) 
     hoop_ratio : float or array_like, default None
         Hoop stress over vertical stress, by default at rest, 1 - sin(phi) [dimensionless].
         Greater than 0 and at least k_active and at most 1 (k_active is Ka, and the hoop stress
-        lies between the radial and the vertical stress). None means (sin_phi + 1)*k_active.
+        lies between the radial and the vertical stress). None means 1 - sin_phi.
 
     Returns
     -------
@@ -125,14 +127,12 @@ def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) 
         cos_phi = cos(pi*phi_deg/180)
         tan_mu = cos_phi/(sin_phi + 1)
         k_active = tan_mu**2
-        reach = depth_ratio*tan_mu
-        log_ratio = log1p_ratio(reach)
-        eta = Max(0, hoop_ratio/k_active - 1)
-        log_outcrop = log_ratio*reach
-        k_gamma = expm1_ratio((1 - eta)*log_outcrop)*k_active*log_ratio
-        decay = -eta*log_outcrop
-        k_q = exp(decay)*k_active
-        k_c = 2*(expm1_ratio(decay)*log_outcrop + 1)*tan_mu
+        eta = hoop_ratio/k_active - 1
+        outcrop = depth_ratio*tan_mu + 1
+        k_gamma = (-outcrop**(1 - eta)/depth_ratio + 1/depth_ratio)*tan_mu/(eta - 1)
+        k_q = k_active/outcrop**eta
+        xi = (1 - hoop_ratio)/(eta*tan_mu**2) + 1
+        k_c = ((-hoop_ratio + eta + 1)/eta - k_active*xi/outcrop**eta)*cot(pi*phi_deg/180)
 
     Error budget 1e-13: a decay by many powers of ten magnifies the rounding of its exponent
 
@@ -211,7 +211,7 @@ def pressure(
     hoop_ratio : float or array_like, default None
         Hoop stress over vertical stress, by default at rest, 1 - sin(phi) [dimensionless].
         Greater than 0 and at least k_active and at most 1 (k_active is Ka, and the hoop stress
-        lies between the radial and the vertical stress). None means (sin_phi + 1)*k_active.
+        lies between the radial and the vertical stress). None means 1 - sin_phi.
 
     Returns
     -------
@@ -231,16 +231,9 @@ def pressure(
         cos_phi = cos(pi*phi_deg/180)
         tan_mu = cos_phi/(sin_phi + 1)
         k_active = tan_mu**2
-        eta = Max(0, hoop_ratio/k_active - 1)
-        depth_ratio = depth/radius
-        reach = depth_ratio*tan_mu
-        log_ratio = log1p_ratio(reach)
-        log_outcrop = log_ratio*reach
-        decay = -eta*log_outcrop
-        k_q = exp(decay)*k_active
-        k_c = 2*(expm1_ratio(decay)*log_outcrop + 1)*tan_mu
-        k_gamma = expm1_ratio((1 - eta)*log_outcrop)*k_active*log_ratio
-        pressure = -cohesion*k_c + depth*unit_weight*k_gamma + surcharge*k_q
+        pressure = -cohesion*shaft.coefficients(depth/radius, phi_deg, hoop_ratio).k_c +
+            depth*unit_weight*shaft.coefficients(depth/radius, phi_deg, hoop_ratio).k_gamma +
+            surcharge*shaft.coefficients(depth/radius, phi_deg, hoop_ratio).k_q
 
     Error budget 1e-13: a decay by many powers of ten magnifies the rounding of its exponent
 
@@ -341,7 +334,7 @@ def stresses(
     hoop_ratio : float or array_like, default None
         Hoop stress over vertical stress, by default at rest, 1 - sin(phi) [dimensionless].
         Greater than 0 and at least k_active and at most 1 (k_active is Ka, and the hoop stress
-        lies between the radial and the vertical stress). None means (sin_phi + 1)*k_active.
+        lies between the radial and the vertical stress). None means 1 - sin_phi.
 
     Returns
     -------
@@ -365,19 +358,16 @@ def stresses(
         cos_phi = cos(pi*phi_deg/180)
         tan_mu = cos_phi/(sin_phi + 1)
         k_active = tan_mu**2
-        eta = Max(0, hoop_ratio/k_active - 1)
-        depth_ratio = depth/distance
-        reach = depth_ratio*tan_mu
-        log_ratio = log1p_ratio(reach)
-        log_outcrop = log_ratio*reach
-        decay = -eta*log_outcrop
-        k_q = exp(decay)*k_active
-        k_c = 2*(expm1_ratio(decay)*log_outcrop + 1)*tan_mu
-        k_gamma = expm1_ratio((1 - eta)*log_outcrop)*k_active*log_ratio
-        radial = -cohesion*k_c + depth*unit_weight*k_gamma + surcharge*k_q
-        vertical = -2*cohesion*expm1_ratio(decay)*log_outcrop/tan_mu +
-            depth*unit_weight*expm1_ratio((1 - eta)*log_outcrop)*log_ratio +
-            surcharge*exp(decay)
+        radial = -cohesion*shaft.coefficients(depth/distance, phi_deg, hoop_ratio).k_c +
+            depth*unit_weight*shaft.coefficients(depth/distance, phi_deg, hoop_ratio).k_gamma +
+            surcharge*shaft.coefficients(depth/distance, phi_deg, hoop_ratio).k_q
+        outcrop = depth*tan_mu/distance + 1
+        eta = hoop_ratio/k_active - 1
+        xi = (1 - hoop_ratio)/(eta*tan_mu**2) + 1
+        grip = (1 - 1/outcrop**eta)*cot(pi*phi_deg/180)*xi
+        vertical = -cohesion*grip + depth*unit_weight*shaft.coefficients(depth/distance,
+            phi_deg, hoop_ratio).k_gamma/k_active + surcharge*shaft.coefficients(depth/distance,
+            phi_deg, hoop_ratio).k_q/k_active
         hoop = hoop_ratio*vertical
 
     Error budget 1e-13: a decay by many powers of ten magnifies the rounding of its exponent
@@ -490,7 +480,7 @@ def limit_pressure(
     hoop_ratio : float or array_like, default None
         Hoop stress over vertical stress, by default at rest, 1 - sin(phi) [dimensionless].
         Greater than 0 and at least k_active and at most 1 (k_active is Ka, and the hoop stress
-        lies between the radial and the vertical stress). None means (sin_phi + 1)*k_active.
+        lies between the radial and the vertical stress). None means 1 - sin_phi.
 
     Returns
     -------
@@ -510,7 +500,7 @@ def limit_pressure(
         cos_phi = cos(pi*phi_deg/180)
         tan_mu = cos_phi/(sin_phi + 1)
         k_active = tan_mu**2
-        eta = Max(0, hoop_ratio/k_active - 1)
+        eta = hoop_ratio/k_active - 1
         grows without limit, where eta <= 70368744177665/70368744177664:
             pressure = oo
         levels off, otherwise:
@@ -588,7 +578,7 @@ def unsupported_depth(
     hoop_ratio : float or array_like, default None
         Hoop stress over vertical stress, by default at rest, 1 - sin(phi) [dimensionless].
         Greater than 0 and at least k_active and at most 1 (k_active is Ka, and the hoop stress
-        lies between the radial and the vertical stress). None means (sin_phi + 1)*k_active.
+        lies between the radial and the vertical stress). None means 1 - sin_phi.
 
     Returns
     -------
@@ -608,7 +598,7 @@ def unsupported_depth(
         cos_phi = cos(pi*phi_deg/180)
         tan_mu = cos_phi/(sin_phi + 1)
         k_active = tan_mu**2
-        eta = Max(0, hoop_ratio/k_active - 1)
+        eta = hoop_ratio/k_active - 1
         weight = radius*unit_weight
         deep_pressure = -2*cohesion + surcharge*tan_mu - (460*cohesion +
             230*surcharge*eta*tan_mu)*expm1_ratio(-230*eta) + 230*expm1_ratio(230 -
@@ -653,6 +643,17 @@ def unsupported_depth(
     return _result
 
 
+def _coefficients_screened() -> Value:
+    return True
+
+
+def _coefficients_guard(
+    x6: Value, x4: Value, eta: Value, x5: Value, x9: Value, x13: Value
+) -> Value:
+    x1 = np.maximum(x6, 0.0) + 0.708 * ((x4 + 0.0414 * abs(eta)) * x5) <= 23.6
+    return x1 & (abs(x9) + 0.635 * x13 <= 26.5)
+
+
 def _compute_coefficients_default_hoop_ratio(
     depth_ratio: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
@@ -660,18 +661,17 @@ def _compute_coefficients_default_hoop_ratio(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
-    reach = tan_mu * depth_ratio
-    log_ratio = _log1p_ratio(reach)
-    eta = _at_least(0.0, sin_phi)
-    log_outcrop = log_ratio * reach
-    x1 = (1.0 - eta) * log_outcrop
-    k_gamma = k_active * log_ratio * _expm1_ratio(x1)
-    decay = -eta * log_outcrop
-    x2 = np.exp(decay)
-    k_q = k_active * x2
-    x3 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x2) + 1.0)
-    k_c = x3 * tan_mu
-    return k_gamma, k_q, k_c, (x1 + 0.13 * (eta * log_outcrop) <= 24.7) & (abs(decay) <= 24.4)
+    x1 = tan_mu * depth_ratio
+    outcrop = x1 + 1.0
+    x2 = _log_ratio(outcrop)
+    x3 = x1 * x2
+    x4 = cos_phi * tan_mu * x3
+    k_gamma = k_active * x2 * _expm1_ratio(x4)
+    x5 = -sin_phi * x3
+    x6 = np.exp(x5)
+    k_q = k_active * x6
+    k_c = 2.0 * tan_mu * (x3 * _expm1_ratio_given(x5, x6) + 1.0)
+    return k_gamma, k_q, k_c, (x4 <= 15.1) & (abs(x5) <= 21.1)
 
 
 def _compute_coefficients(
@@ -681,7 +681,8 @@ def _compute_coefficients(
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
     k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
@@ -690,22 +691,29 @@ def _compute_coefficients(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    reach = tan_mu * depth_ratio
-    log_ratio = _log1p_ratio(reach)
-    x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = _at_least(0.0, x2)
-    log_outcrop = log_ratio * reach
-    x3 = (1.0 - eta) * log_outcrop
-    k_gamma = k_active * log_ratio * _expm1_ratio(x3)
-    decay = -eta * log_outcrop
-    x4 = np.exp(decay)
-    k_q = k_active * x4
-    x5 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x4) + 1.0)
-    k_c = x5 * tan_mu
-    x6 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    x7 = np.maximum(x3, 0.0) + 0.752 * ((x6 + 0.0414 * eta) * log_outcrop) <= 25.2
-    return k_gamma, k_q, k_c, x7 & (abs(decay) + 0.752 * (x6 * log_outcrop) <= 24.8)
+    x2 = tan_mu * depth_ratio
+    outcrop = x2 + 1.0
+    x3 = _log_ratio(outcrop)
+    x4 = hoop_ratio / k_active
+    eta = x4 - 1.0
+    x5 = x2 * x3
+    x6 = (1.0 - eta) * x5
+    k_gamma = k_active * x3 * _expm1_ratio(x6)
+    x7 = cos_phi * tan_mu
+    x8 = x1 * hoop_ratio
+    x9 = depth_ratio * (x7 - x8) * x3 / cos_phi
+    x10 = np.exp(x9)
+    k_q = k_active * x10
+    k_c = 2.0 * tan_mu * (x5 * _expm1_ratio_given(x9, x10) + 1.0)
+    x11 = _highest(x4) + 0.0414 * _largest(eta)
+    x12 = np.maximum(_highest(x6), 0.0) + 0.708 * (x11 * _highest(x5))
+    x13 = (x7 + 0.214 * x8) * depth_ratio * x3 / cos_phi
+    x14 = _largest(x9) + 0.635 * _highest(x13) <= 26.5
+    x15 = _select(
+        ((x12 <= 23.6) & x14, _coefficients_screened),
+        (True, _coefficients_guard, x6, x4, eta, x5, x9, x13),
+    )
+    return k_gamma, k_q, k_c, x15
 
 
 def _compute_pressure_default_hoop_ratio(
@@ -720,27 +728,28 @@ def _compute_pressure_default_hoop_ratio(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
-    eta = _at_least(0.0, sin_phi)
-    depth_ratio = depth / radius
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    k_q = k_active * np.exp(decay)
-    x1 = k_q * surcharge
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
-    x2 = k_c * cohesion
-    x3 = x1 - x2
-    x4 = (1.0 - eta) * log_outcrop
-    k_gamma = k_active * log_ratio * _expm1_ratio(x4)
-    x5 = k_gamma * depth * unit_weight
-    pressure = x3 + x5
-    x6 = abs(decay)
-    x7 = eta * log_outcrop
-    x8 = x2 + 0.423 * ((x6 + 0.753) * x1 + (x4 + 0.122 * x7 + 2.44) * x5)
-    x9 = 0.0994 * (x8 + 0.0114 * abs(x3))
-    x10 = x9 <= np.maximum(abs(pressure), x2 + x1 + x5)
-    return pressure, x10 & (x6 + x4 + 0.112 * x7 <= 29300000000.0)
+    x1 = depth / radius
+    x2 = tan_mu * x1
+    outcrop = x2 + 1.0
+    x3 = _log_ratio(outcrop)
+    x4 = x2 * x3
+    x5 = -sin_phi * x4
+    x6 = np.exp(x5)
+    x7 = x1 >= 0.0
+    x8 = _provided(k_active * x6, x7) * surcharge
+    x9 = _provided(2.0 * tan_mu * (x4 * _expm1_ratio_given(x5, x6) + 1.0), x7)
+    x10 = x9 * cohesion
+    x11 = x8 - x10
+    x12 = cos_phi * tan_mu * x4
+    x13 = _provided(k_active * x3 * _expm1_ratio(x12), x7) * depth
+    x14 = x13 * unit_weight
+    pressure = x11 + x14
+    x15 = abs(x5)
+    x16 = 0.726 * ((x15 + 0.715) * x8 + (x15 + 2.66) * x10)
+    x17 = 0.0185 * abs(x11) + 7.19e-11 * (x15 * x8 + x15 * x10)
+    x18 = 0.0611 * ((x12 + 1.95) * x14 + x16 + x17)
+    x19 = x18 <= np.maximum(abs(pressure), x8 + x10 + x14)
+    return pressure, x19 & (x12 + 0.726 * x15 <= 20200000000.0)
 
 
 def _compute_pressure(
@@ -758,42 +767,47 @@ def _compute_pressure(
         )
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
     k_active = tan_mu**2
+    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
     _require(
-        hoop_ratio >= k_active - 8.881784197001252e-16,
+        x2,
         "hoop_ratio",
         hoop_ratio,
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = _at_least(0.0, x2)
-    depth_ratio = depth / radius
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    k_q = k_active * np.exp(decay)
-    x3 = k_q * surcharge
-    k_c = 2.0 * (log_outcrop * _expm1_ratio(decay) + 1.0) * tan_mu
-    x4 = k_c * cohesion
-    x5 = x3 - x4
-    x6 = (1.0 - eta) * log_outcrop
-    k_gamma = k_active * log_ratio * _expm1_ratio(x6)
-    x7 = k_gamma * depth * unit_weight
-    pressure = x5 + x7
-    x8 = abs(decay)
-    x9 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    x10 = x9 * log_outcrop
-    x11 = np.maximum(x6, 0.0)
-    x12 = (x9 + 0.0414 * eta) * log_outcrop
-    x13 = (x8 + 0.708 * x10 + 0.824) * x3
-    x14 = x13 + (x11 + 0.708 * x12 + 2.44) * x7
-    x15 = 0.0384 * (x14 + 0.355 * ((x10 + 7.06) * x4) + 0.0295 * abs(x5))
-    x16 = x8 + x11 + 0.708 * (x10 + x12) <= 32100000000.0
-    return pressure, (x15 <= np.maximum(abs(pressure), x4 + x3 + x7)) & x16
+    x3 = depth / radius
+    x4 = cos_phi * tan_mu
+    x5 = x1 * hoop_ratio
+    x6 = tan_mu * x3
+    outcrop = x6 + 1.0
+    x7 = _log_ratio(outcrop)
+    x8 = x3 * (x4 - x5) * x7 / cos_phi
+    x9 = np.exp(x8)
+    x10 = (x3 >= 0.0) & x2
+    x11 = _provided(k_active * x9, x10) * surcharge
+    x12 = x6 * x7
+    x13 = _provided(2.0 * tan_mu * (x12 * _expm1_ratio_given(x8, x9) + 1.0), x10)
+    x14 = x13 * cohesion
+    x15 = x11 - x14
+    x16 = hoop_ratio / k_active
+    eta = x16 - 1.0
+    x17 = (1.0 - eta) * x12
+    x18 = _provided(k_active * x7 * _expm1_ratio(x17), x10)
+    x19 = x18 * depth * unit_weight
+    pressure = x15 + x19
+    x20 = np.maximum(x17, 0.0)
+    x21 = (x16 + 0.0414 * abs(eta)) * x12
+    x22 = abs(x8)
+    x23 = (x4 + 0.214 * x5) * x3 * x7 / cos_phi
+    x24 = x22 + 0.596 * x23
+    x25 = (x20 + 0.669 * x21 + 2.42) * x19 + (x24 + 0.878) * x11
+    x26 = x25 + (x24 + 3.04) * x14 + 0.0278 * abs(x15)
+    x27 = 0.0407 * (x26 + 8.8e-11 * (x24 * x11 + x24 * x14))
+    x28 = x20 + x22 + 0.669 * (x21 + x23) <= 30300000000.0
+    return pressure, (x27 <= np.maximum(abs(pressure), x11 + x14 + x19)) & x28
 
 
 def _compute_stresses_default_hoop_ratio(
@@ -809,44 +823,43 @@ def _compute_stresses_default_hoop_ratio(
     x1 = sin_phi + 1.0
     tan_mu = cos_phi / x1
     k_active = tan_mu**2
-    eta = _at_least(0.0, sin_phi)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x2 = np.exp(decay)
-    k_q = k_active * x2
-    x3 = k_q * surcharge
-    x4 = _expm1_ratio(decay)
-    k_c = 2.0 * (log_outcrop * x4 + 1.0) * tan_mu
-    x5 = k_c * cohesion
-    x6 = x3 - x5
-    x7 = (1.0 - eta) * log_outcrop
-    x8 = _expm1_ratio(x7)
-    k_gamma = k_active * log_ratio * x8
-    x9 = k_gamma * depth * unit_weight
-    radial = x6 + x9
-    x10 = surcharge * x2
-    x11 = log_ratio * depth * unit_weight * x8
-    x12 = x10 + x11
-    x13 = 2.0 * log_outcrop * cohesion * x4 / tan_mu
-    vertical = x12 - x13
-    x14 = x1 * k_active
-    hoop = x14 * vertical
-    x15 = abs(decay)
-    x16 = eta * log_outcrop
-    x17 = x7 + 0.122 * x16
-    x18 = x5 + 0.423 * ((x15 + 0.753) * x3 + (x17 + 2.44) * x9)
-    x19 = 0.0994 * (x18 + 0.0114 * abs(x6))
-    x20 = x13 + 0.689 * x12
-    x21 = x15 * x10 + x17 * x11
-    x22 = x12 + x13
-    x23 = 0.0983 * (x20 + 0.428 * x21) <= np.maximum(abs(vertical), x22)
-    x24 = np.maximum(abs(hoop), x1 * x22 * k_active)
-    x25 = 0.102 * ((x20 + 0.427 * x21) * x14) <= x24
-    x26 = x25 & (x15 + x7 + 0.112 * x16 <= 29300000000.0)
-    return radial, vertical, hoop, ((x19 <= np.maximum(abs(radial), x5 + x3 + x9)) & x23) & x26
+    x2 = -sin_phi
+    x3 = depth / distance
+    x4 = tan_mu * x3
+    outcrop = x4 + 1.0
+    x5 = _log_ratio(outcrop)
+    x6 = x4 * x5
+    x7 = x2 * x6
+    x8 = np.exp(x7)
+    x9 = x3 >= 0.0
+    x10 = _provided(k_active * x8, x9) * surcharge
+    x11 = _provided(2.0 * tan_mu * (x6 * _expm1_ratio_given(x7, x8) + 1.0), x9)
+    x12 = x11 * cohesion
+    x13 = x10 - x12
+    x14 = cos_phi * tan_mu
+    x15 = x14 * x6
+    x16 = _provided(k_active * x5 * _expm1_ratio(x15), x9) * depth
+    x17 = x16 * unit_weight
+    radial = x13 + x17
+    x18 = x1 * (x10 + x17)
+    x19 = tan_mu * depth / distance
+    outcrop_2 = x19 + 1.0
+    x20 = x19 * _log_ratio(outcrop_2)
+    x21 = 2.0 * cohesion * cos_phi * x20 * _expm1_ratio(x2 * x20)
+    hoop = x18 - x21
+    vertical = hoop / x14
+    x22 = abs(x7)
+    x23 = 0.726 * ((x22 + 0.715) * x10 + (x22 + 2.66) * x12)
+    x24 = x22 * x10
+    x25 = 0.0185 * abs(x13) + 7.19e-11 * (x24 + x22 * x12)
+    x26 = 0.0611 * ((x15 + 1.95) * x17 + x23 + x25)
+    x27 = x18 + x21
+    x28 = (x15 * x17 + 0.726 * x24) * x1
+    x29 = 0.128 * ((x27 + 0.49 * x28) / x14 + 4.84e-11 * (x28 / x14))
+    x30 = x26 <= np.maximum(abs(radial), x10 + x12 + x17)
+    x31 = 0.125 * (x27 + 0.489 * x28) <= np.maximum(abs(hoop), x27)
+    x32 = x30 & (x29 <= np.maximum(abs(vertical), x27 / x14))
+    return radial, vertical, hoop, x32 & (x31 & (x15 + 0.726 * x22 <= 20200000000.0))
 
 
 def _compute_stresses(
@@ -864,57 +877,71 @@ def _compute_stresses(
         )
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
     k_active = tan_mu**2
+    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
     _require(
-        hoop_ratio >= k_active - 8.881784197001252e-16,
+        x2,
         "hoop_ratio",
         hoop_ratio,
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = _at_least(0.0, x2)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x3 = np.exp(decay)
-    k_q = k_active * x3
-    x4 = k_q * surcharge
-    x5 = _expm1_ratio(decay)
-    k_c = 2.0 * (log_outcrop * x5 + 1.0) * tan_mu
-    x6 = k_c * cohesion
-    x7 = x4 - x6
-    x8 = (1.0 - eta) * log_outcrop
-    x9 = _expm1_ratio(x8)
-    k_gamma = k_active * log_ratio * x9
-    x10 = k_gamma * depth * unit_weight
-    radial = x7 + x10
-    x11 = surcharge * x3
-    x12 = log_ratio * depth * unit_weight * x9
-    x13 = x11 + x12
-    x14 = 2.0 * log_outcrop * cohesion * x5 / tan_mu
-    vertical = x13 - x14
-    hoop = vertical * hoop_ratio
-    x15 = abs(decay)
-    x16 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    x17 = x16 * log_outcrop
-    x18 = x15 + 0.708 * x17
-    x19 = np.maximum(x8, 0.0)
-    x20 = (x16 + 0.0414 * eta) * log_outcrop
-    x21 = x19 + 0.708 * x20
-    x22 = (x18 + 0.824) * x4 + (x21 + 2.44) * x10
-    x23 = 0.0384 * (x22 + 0.355 * ((x17 + 7.06) * x6) + 0.0295 * abs(x7))
-    x24 = x13 + 0.568 * (x18 * x11 + x21 * x12)
-    x25 = x24 + 0.201 * ((x17 + 6.98) * x14)
-    x26 = x13 + x14
-    x27 = 0.0677 * x25 <= np.maximum(abs(vertical), x26)
-    x28 = 0.0678 * (x25 * hoop_ratio) <= np.maximum(abs(hoop), x26 * hoop_ratio)
-    x29 = x28 & (x15 + x19 + 0.708 * (x17 + x20) <= 32100000000.0)
-    return radial, vertical, hoop, ((x23 <= np.maximum(abs(radial), x6 + x4 + x10)) & x27) & x29
+    x3 = depth / distance
+    x4 = cos_phi * tan_mu
+    x5 = x1 * hoop_ratio
+    x6 = x4 - x5
+    x7 = tan_mu * x3
+    outcrop = x7 + 1.0
+    x8 = _log_ratio(outcrop)
+    x9 = x3 * x6 * x8 / cos_phi
+    x10 = np.exp(x9)
+    x11 = (x3 >= 0.0) & x2
+    x12 = _provided(k_active * x10, x11) * surcharge
+    x13 = x7 * x8
+    x14 = _provided(2.0 * tan_mu * (x13 * _expm1_ratio_given(x9, x10) + 1.0), x11)
+    x15 = x14 * cohesion
+    x16 = x12 - x15
+    x17 = hoop_ratio / k_active
+    eta = x17 - 1.0
+    x18 = (1.0 - eta) * x13
+    x19 = _provided(k_active * x8 * _expm1_ratio(x18), x11)
+    x20 = x19 * depth * unit_weight
+    radial = x16 + x20
+    x21 = x1 * (x12 + x20)
+    x22 = -cos_phi * tan_mu
+    outcrop_2 = tan_mu * depth / distance + 1.0
+    x23 = _log_ratio(outcrop_2)
+    x24 = cos_phi * distance
+    x25 = depth * x6 * x23 / x24
+    x26 = 2.0 * cohesion * depth * x22 * x23 * _expm1_ratio(x25)
+    x27 = x26 / distance
+    x28 = x21 + x27
+    vertical = -x28 / x22
+    hoop = -hoop_ratio * x28 / x22
+    x29 = np.maximum(x18, 0.0)
+    x30 = (x17 + 0.0414 * abs(eta)) * x13
+    x31 = x29 + 0.669 * x30
+    x32 = abs(x9)
+    x33 = x4 + 0.214 * x5
+    x34 = x33 * x3 * x8 / cos_phi
+    x35 = x32 + 0.596 * x34
+    x36 = (x31 + 2.42) * x20 + (x35 + 0.878) * x12 + (x35 + 3.04) * x15
+    x37 = x35 * x12
+    x38 = 0.0407 * (x36 + 0.0278 * abs(x16) + 8.8e-11 * (x37 + x35 * x15))
+    x39 = (x31 * x20 + x37) * x1
+    x40 = np.maximum(x25, 0.0)
+    x41 = x33 * depth * x23 / x24
+    x42 = x21 + 0.392 * (x39 + (x40 + 0.596 * x41 + 2.5) * abs(x27))
+    x43 = abs(x22)
+    x44 = x27 - x21
+    x45 = 0.107 * (x42 / x43 + 3.86e-11 * (x39 / x43))
+    x46 = x38 <= np.maximum(abs(radial), x12 + x15 + x20)
+    x47 = x42 * hoop_ratio / x43 + 3.86e-11 * (x39 * hoop_ratio / x43)
+    x48 = x29 + x32 + x40 + 0.669 * (x30 + x34 + x41) <= 30300000000.0
+    x49 = (0.107 * x47 <= np.maximum(abs(hoop), hoop_ratio * x44 / x22)) & x48
+    return radial, vertical, hoop, (x46 & (x45 <= np.maximum(abs(vertical), x44 / x22))) & x49
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
@@ -928,41 +955,47 @@ def _limit_pressure_grows_without_limit() -> tuple[Value, ...]:
 
 
 def _limit_pressure_levels_off(
-    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x3: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x1: Value, x2: Value
 ) -> tuple[Value, ...]:
-    x1 = eta - 1.0
-    pressure = tan_mu * radius * unit_weight / x1
-    return pressure, (x3 + 0.0414 * eta) / abs(x1) <= 36.2
+    x3 = eta - 1.0
+    pressure = tan_mu * radius * unit_weight / x3
+    return pressure, (x1 + 0.0414 * x2) / abs(x3) <= 36.2
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
-    phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x2: Value, x3: Value
 ) -> tuple[Value, ...]:
-    cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = eta - 1.0
     pressure = tan_mu * radius * unit_weight / x1
-    return pressure, eta / abs(x1) <= 210.0
+    return pressure, (x2 + 0.0397 * x3) / abs(x1) <= 34.7
 
 
 def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
-    eta = _at_least(0.0, sin_phi)
-    pressure, x1 = _select(
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu**2
+    x1 = (1.0 - sin_phi) / k_active
+    eta = x1 - 1.0
+    x2 = x1 + 0.166 * (sin_phi / k_active)
+    x3 = abs(eta)
+    pressure, x4 = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
         (
             True,
             _limit_pressure_default_hoop_ratio_levels_off,
-            phi_deg,
-            sin_phi,
+            tan_mu,
             radius,
             unit_weight,
             eta,
+            x2,
+            x3,
         ),
     )
-    return pressure, x1
+    x5 = abs(eta - 1.0000000000000142) >= 5.59e-15 * (x2 + 0.0399 * x3)
+    return pressure, x4 & x5
 
 
 def _compute_limit_pressure(
@@ -982,15 +1015,14 @@ def _compute_limit_pressure(
         k_active,
     )
     x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = _at_least(0.0, x2)
-    x3 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    pressure, x4 = _select(
+    eta = x1 - 1.0
+    x2 = abs(eta)
+    pressure, x3 = _select(
         (eta <= 1.0000000000000142, _limit_pressure_grows_without_limit),
-        (True, _limit_pressure_levels_off, tan_mu, radius, unit_weight, eta, x3),
+        (True, _limit_pressure_levels_off, tan_mu, radius, unit_weight, eta, x1, x2),
     )
-    x5 = abs(eta - 1.0000000000000142) >= 5.38e-15 * (x3 + 0.0415 * eta)
-    return pressure, x4 & x5
+    x4 = abs(eta - 1.0000000000000142) >= 5.37e-15 * (x1 + 0.0416 * x2)
+    return pressure, x3 & x4
 
 
 def _unsupported_depth_presses_at_the_surface() -> tuple[Value, ...]:
@@ -1002,15 +1034,15 @@ def _unsupported_depth_case_2_never_presses() -> tuple[Value, ...]:
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
+    L: Value, x3: Value, weight: Value, x7: Value, x8: Value, eta: Value
 ) -> tuple[Value, ...]:
-    x1 = x6 * L
+    x1 = x7 * L
     x2 = _expm1_ratio(x1)
     x4 = -L * eta
     x5 = _expm1_ratio(x4)
-    x8 = x6 * (x2 - _exp_tail(x1, 2.0)) * L * weight
-    x9 = (x5 - _exp_tail(x4, 2.0)) * x7 * L * eta
-    return x3 + L * weight * x2 - x7 * L * x5, weight * x2 - x7 * x5 + x8 + x9
+    x6 = x7 * (x2 - _exp_tail(x1, 2.0)) * L * weight
+    x9 = (x5 - _exp_tail(x4, 2.0)) * x8 * L * eta
+    return x3 + L * weight * x2 - x8 * L * x5, weight * x2 - x8 * x5 + x6 + x9
 
 
 def _unsupported_depth_case_2_presses_from_a_depth(
@@ -1022,14 +1054,14 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
-    x13: Value,
-    x14: Value,
+    x6: Value,
+    x15: Value,
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
     x5 = eta * tan_mu * surcharge
-    x6 = 1.0 - eta
-    x7 = x2 + x5
+    x7 = 1.0 - eta
+    x8 = x2 + x5
     log_outcrop = _solve_smooth(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
@@ -1037,29 +1069,32 @@ def _unsupported_depth_case_2_presses_from_a_depth(
         np.minimum(230.0, np.log1p((4.0 * cohesion + x5) / weight)),
         x3,
         weight,
-        x6,
         x7,
+        x8,
         eta,
     )
     depth = np.expm1(log_outcrop) * radius / tan_mu
-    x8 = x6 * log_outcrop
-    x9 = _expm1_ratio(x8)
-    x10 = log_outcrop * weight * x9
-    x11 = x3 + x10
-    x12 = -log_outcrop * eta
-    x15 = _expm1_ratio(x12)
-    x16 = x7 * log_outcrop * x15
-    x17 = (x13 + 0.0414 * eta) * log_outcrop
-    x18 = 0.0827 * np.maximum(x8, 0.0)
-    x19 = 2.69e-15 * ((x17 + x18 + 0.372) * x10 + x14 * log_outcrop * x15)
-    x20 = x13 * log_outcrop
-    x21 = 1.35e-15 * (x1 + (x20 + 1.91) * x16) + 1.11e-16 * (x4 + abs(x11))
-    x22 = x6 * (x9 - _exp_tail(x8, 2.0)) * log_outcrop * weight
-    x23 = (x15 - _exp_tail(x12, 2.0)) * x7 * log_outcrop * eta
-    x24 = abs(weight * x9 - x7 * x15 + x22 + x23)
-    x25 = _share(_share(abs(x11 - x16) + x19 + x21, x24), log_outcrop)
-    x26 = x17 + 0.5 * x20 + x18 <= 45400000000.0
-    return depth, (x25 + x25 * log_outcrop <= 9.7e-14) & x26
+    x9 = x7 * log_outcrop
+    x10 = _expm1_ratio(x9)
+    x11 = log_outcrop * weight * x10
+    x12 = x3 + x11
+    x13 = -log_outcrop * eta
+    x14 = _expm1_ratio(x13)
+    x16 = x8 * log_outcrop * x14
+    x17 = (x6 + 0.0414 * abs(eta)) * log_outcrop
+    x18 = np.maximum(x9, 0.0)
+    x19 = (x15 + 0.583 * abs(x5)) * log_outcrop * x14
+    x20 = x6 * log_outcrop
+    x21 = np.maximum(x13, 0.0)
+    x22 = (x20 + 0.0827 * x21 + 0.372) * abs(x16)
+    x23 = 2.69e-15 * ((x17 + 0.0827 * x18 + 0.372) * x11 + x19 + x22)
+    x24 = 1.35e-15 * x1 + 1.11e-16 * (x4 + abs(x12))
+    x25 = x7 * (x10 - _exp_tail(x9, 2.0)) * log_outcrop * weight
+    x26 = (x14 - _exp_tail(x13, 2.0)) * x8 * log_outcrop * eta
+    x27 = abs(weight * x10 - x8 * x14 + x25 + x26)
+    x28 = _share(_share(abs(x12 - x16) + x23 + x24, x27), log_outcrop)
+    x29 = x17 + x20 + 0.0827 * (x18 + x21) <= 45400000000.0
+    return depth, (x28 + x28 * log_outcrop <= 9.7e-14) & x29
 
 
 def _unsupported_depth_case_2(
@@ -1075,20 +1110,21 @@ def _unsupported_depth_case_2(
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
-    x5 = hoop_ratio / k_active
-    x6 = x5 - 1.0
-    eta = _at_least(0.0, x6)
+    x5 = 460.0 * cohesion
+    x6 = hoop_ratio / k_active
+    eta = x6 - 1.0
     x7 = 230.0 * eta
-    x8 = _expm1_ratio(-230.0 * eta)
-    x9 = (460.0 * cohesion + x7 * tan_mu * surcharge) * x8
-    x10 = x3 - x9
+    x8 = x7 * tan_mu * surcharge
+    x9 = -230.0 * eta
+    x10 = _expm1_ratio(x9)
+    x11 = (x5 + x8) * x10
+    x12 = x3 - x11
     weight = radius * unit_weight
-    x11 = 230.0 - x7
-    x12 = 230.0 * weight * _expm1_ratio(x11)
-    deep_pressure = x10 + x12
-    x13 = x5 * (eta - x6 <= 5.37e-15 * x5)
-    x14 = x13 * tan_mu * surcharge
-    depth, x15 = _select(
+    x13 = 230.0 - x7
+    x14 = 230.0 * weight * _expm1_ratio(x13)
+    deep_pressure = x12 + x14
+    x15 = x6 * tan_mu * surcharge
+    depth, x16 = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
             True,
@@ -1101,18 +1137,32 @@ def _unsupported_depth_case_2(
             x3,
             x2,
             radius,
-            x13,
-            x14,
+            x6,
+            x15,
             x1,
             x4,
         ),
     )
-    x16 = x13 + 0.00036 * x7
-    x17 = 0.00018 * np.maximum(x11, 0.0)
-    x18 = x14 * x8 + (x16 + (x17 + 0.00144)) * x12
-    x19 = 0.00217 * x1 + 0.00018 * (x4 + abs(x10))
-    x20 = 1.24e-12 * (x18 + 0.5 * ((x13 + 0.00828) * x9) + x19)
-    return depth, (x15 & (abs(deep_pressure) >= x20)) & (x16 + x17 <= 197000000.0)
+    x17 = np.maximum(x9, 0.0)
+    x18 = (x15 + 0.00272 * abs(x8) + 0.00018 * x5) * x10
+    x19 = abs(x7)
+    x20 = 0.00018 * np.maximum(x13, 0.0)
+    x21 = x18 + (x6 + 0.00036 * x17 + 0.00144) * abs(x11)
+    x22 = x21 + (x6 + 0.00036 * x19 + (x20 + 0.00144)) * x14 + 0.00217 * x1
+    x23 = abs(deep_pressure) >= 1.24e-12 * (x22 + 0.00018 * (x4 + abs(x12)))
+    return depth, (x16 & x23) & (x6 + 0.00036 * (x17 + x19) + x20 <= 197000000.0)
+
+
+def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
+    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
+) -> tuple[Value, ...]:
+    x1 = x6 * L
+    x2 = _expm1_ratio(x1)
+    x4 = -L * eta
+    x5 = _expm1_ratio(x4)
+    x8 = x6 * (x2 - _exp_tail(x1, 2.0)) * L * weight
+    x9 = (x5 - _exp_tail(x4, 2.0)) * x7 * L * eta
+    return x3 + L * weight * x2 - x7 * L * x5, weight * x2 - x7 * x5 + x8 + x9
 
 
 def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
@@ -1124,6 +1174,8 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
+    x15: Value,
+    x16: Value,
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
@@ -1131,7 +1183,7 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     x6 = 1.0 - eta
     x7 = x2 + x5
     log_outcrop = _solve_smooth(
-        _unsupported_depth_case_2_presses_from_a_depth_residual,
+        _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
         np.minimum(230.0, np.log1p((4.0 * cohesion + x5) / weight)),
@@ -1149,14 +1201,20 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     x12 = -log_outcrop * eta
     x13 = _expm1_ratio(x12)
     x14 = x7 * log_outcrop * x13
-    x15 = 4.62e-16 * ((eta * log_outcrop + 0.481 * x8 + 2.17) * x10)
-    x16 = abs(x11 - x14) + 3.26e-15 * x14 + 1.35e-15 * x1
-    x17 = x6 * (x9 - _exp_tail(x8, 2.0)) * log_outcrop * weight
-    x18 = (x13 - _exp_tail(x12, 2.0)) * x7 * log_outcrop * eta
-    x19 = abs(weight * x9 - x7 * x13 + x17 + x18)
-    x20 = _share(x16 + (x15 + 1.11e-16 * (x4 + abs(x11))), x19)
-    x21 = _share(x20, log_outcrop)
-    return depth, x21 + x21 * log_outcrop <= 9.7e-14
+    x17 = (x15 + 0.0397 * abs(eta)) * log_outcrop
+    x18 = np.maximum(x8, 0.0)
+    x19 = (x16 + 0.56 * abs(x5)) * log_outcrop * x13
+    x20 = x15 * log_outcrop
+    x21 = np.maximum(x12, 0.0)
+    x22 = (x20 + 0.0794 * x21 + 0.358) * abs(x14)
+    x23 = 2.8e-15 * ((x17 + 0.0794 * x18 + 0.358) * x10 + x19 + x22)
+    x24 = 1.35e-15 * x1 + 1.11e-16 * (x4 + abs(x11))
+    x25 = x6 * (x9 - _exp_tail(x8, 2.0)) * log_outcrop * weight
+    x26 = (x13 - _exp_tail(x12, 2.0)) * x7 * log_outcrop * eta
+    x27 = abs(weight * x9 - x7 * x13 + x25 + x26)
+    x28 = _share(_share(abs(x11 - x14) + x23 + x24, x27), log_outcrop)
+    x29 = x17 + x20 + 0.0794 * (x18 + x21) <= 43600000000.0
+    return depth, (x28 + x28 * log_outcrop <= 9.7e-14) & x29
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
@@ -1171,16 +1229,23 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
-    eta = _at_least(0.0, sin_phi)
-    x5 = 230.0 * eta
-    x6 = 460.0 * cohesion + x5 * tan_mu * surcharge
-    x7 = x6 * _expm1_ratio(-230.0 * eta)
-    x8 = x3 - x7
+    x5 = 460.0 * cohesion
+    k_active = tan_mu**2
+    x6 = (1.0 - sin_phi) / k_active
+    eta = x6 - 1.0
+    x7 = 230.0 * eta
+    x8 = x7 * tan_mu * surcharge
+    x9 = -230.0 * eta
+    x10 = _expm1_ratio(x9)
+    x11 = (x5 + x8) * x10
+    x12 = x3 - x11
     weight = radius * unit_weight
-    x9 = 230.0 - x5
-    x10 = 230.0 * weight * _expm1_ratio(x9)
-    deep_pressure = x8 + x10
-    depth, x11 = _select(
+    x13 = 230.0 - x7
+    x14 = 230.0 * weight * _expm1_ratio(x13)
+    deep_pressure = x12 + x14
+    x15 = x6 + 0.166 * (sin_phi / k_active)
+    x16 = x15 * tan_mu * surcharge
+    depth, x17 = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
             True,
@@ -1193,13 +1258,21 @@ def _unsupported_depth_default_hoop_ratio_case_2(
             x3,
             x2,
             radius,
+            x15,
+            x16,
             x1,
             x4,
         ),
     )
-    x12 = 0.177 * ((x5 + 0.194 * np.maximum(x9, 0.0) + 1.56) * x10)
-    x13 = 6.53e-15 * (x7 + 0.412 * x1 + (x12 + 0.0342 * (x4 + abs(x8))))
-    return depth, x11 & (abs(deep_pressure) >= x13)
+    x18 = np.maximum(x9, 0.0)
+    x19 = (x16 + 0.00261 * abs(x8) + 0.000173 * x5) * x10
+    x20 = abs(x7)
+    x21 = 0.000173 * np.maximum(x13, 0.0)
+    x22 = x19 + (x15 + (0.000346 * x18 + 0.00139)) * abs(x11)
+    x23 = x22 + (x15 + 0.000346 * x20 + (x21 + 0.00139)) * x14
+    x24 = 1.29e-12 * (x23 + 0.00209 * x1 + 0.000173 * (x4 + abs(x12)))
+    x25 = x15 + (0.000346 * (x18 + x20) + x21) <= 189000000.0
+    return depth, (x17 & (abs(deep_pressure) >= x24)) & x25
 
 
 def _compute_unsupported_depth_default_hoop_ratio(

@@ -45,7 +45,7 @@ __all__ = [
     "velocity",
 ]
 
-_EDITION = "18e12b4fb40f94f3"
+_EDITION = "2ca954bbe2256990"
 _companions.renew(__name__, _EDITION)
 
 

@@ -56,7 +56,7 @@ __all__ = [
     "outline",
 ]
 
-_EDITION = "2e11d2a708718fb4"
+_EDITION = "0bc145c0d9299f84"
 _companions.renew(__name__, _EDITION)
 
 

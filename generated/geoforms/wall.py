@@ -68,7 +68,7 @@ __all__ = [
     "tank",
 ]
 
-_EDITION = "1ccf9087f9d4f746"
+_EDITION = "d04ca412faeb2e2e"
 _companions.renew(__name__, _EDITION)
 
 
@@ -3341,7 +3341,7 @@ def _compute_concrete(
     gravity_area = height * width / 2.0
     x2 = area / gravity_area
     saving = 1.0 - x2
-    return area, gravity_area, saving, 0.00786 * x2 <= np.maximum(abs(saving), x2 + 1.0)
+    return area, gravity_area, saving, 0.00787 * x2 <= np.maximum(abs(saving), x2 + 1.0)
 
 
 def _ends_for_tank(

@@ -9,7 +9,7 @@ import numpy
 FORMS: dict[str, list[dict[str, Any]]] = {
     "shaft.coefficients": [
         {
-            "hoop_ratio": lambda x: numpy.cos((1/180)*numpy.pi*x["phi_deg"])**2/(numpy.sin((1/180)*numpy.pi*x["phi_deg"]) + 1),
+            "hoop_ratio": lambda x: 1 - numpy.sin((1/180)*numpy.pi*x["phi_deg"]),
         },
         {
             "k_gamma": lambda x: (-(x["depth_ratio"]*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0)) + 1)**(-x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 + 2)/x["depth_ratio"] + x["depth_ratio"]**(-1.0))*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))/(x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 - 2),
@@ -21,7 +21,7 @@ FORMS: dict[str, list[dict[str, Any]]] = {
         {
             "cohesion": lambda x: 0,
             "surcharge": lambda x: 0,
-            "hoop_ratio": lambda x: numpy.cos((1/180)*numpy.pi*x["phi_deg"])**2/(numpy.sin((1/180)*numpy.pi*x["phi_deg"]) + 1),
+            "hoop_ratio": lambda x: 1 - numpy.sin((1/180)*numpy.pi*x["phi_deg"]),
         },
         {
             "pressure": lambda x: -x["cohesion"]*((-x["hoop_ratio"] + x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2)/(x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 - 1) - (x["depth"]*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))/x["radius"] + 1)**(-x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 + 1)*((1 - x["hoop_ratio"])/((x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 - 1)*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2) + 1)*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2)*(numpy.tan((1/180)*numpy.pi*x["phi_deg"])**(-1.0)) + x["radius"]*x["unit_weight"]*(1 - (x["depth"]*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))/x["radius"] + 1)**(-x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 + 2))*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))/(x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 - 2) + x["surcharge"]*(x["depth"]*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))/x["radius"] + 1)**(-x["hoop_ratio"]/(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2 + 1)*(numpy.tan((1/360)*numpy.pi*x["phi_deg"] + (1/4)*numpy.pi)**(-1.0))**2,

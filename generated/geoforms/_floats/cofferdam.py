@@ -19,7 +19,7 @@ from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 from . import shell as _module_shell
 
-_EDITION = "f5a1bc54bdeb8a48"
+_EDITION = "3751ed82357711cf"
 
 
 def wall_strength(thickness: Value, yield_stress: Value, approximation: Value) -> Value:
@@ -152,11 +152,11 @@ _CLAMPED_MIDDLE_LIMIT_2 = 0.017648757170836284
 
 
 def _wall_strength_inner(thickness: Value, yield_stress: Value) -> tuple[Value, ...]:
-    return 3.0 * thickness * yield_stress / 4.0, 3.0 * thickness**2 * yield_stress / 16.0
+    return 3.0 * thickness * yield_stress / 4.0, 3.0 * (thickness * thickness) * yield_stress / 16.0
 
 
 def _wall_strength_outer(thickness: Value, yield_stress: Value) -> tuple[Value, ...]:
-    return thickness * yield_stress, thickness**2 * yield_stress / 4.0
+    return thickness * yield_stress, thickness * thickness * yield_stress / 4.0
 
 
 def _compute_wall_strength(
@@ -180,7 +180,7 @@ def _compute_stability(
     moment_strength: Value,
     base: Value,
 ) -> tuple[Value, ...]:
-    k = moment_strength * radius / (height**2 * hoop_strength)
+    k = moment_strength * radius / (height * height * hoop_strength)
     k_2 = k + 0.0
     if not (k >= 0.0):
         raise _Refusal(
@@ -190,7 +190,7 @@ def _compute_stability(
     f_2 = f + 0.0
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     x1 = _moderate(f) * k_passive * hoop_strength
     safety_factor = x1 / (height * radius * unit_weight) + 0.0
     return k_2, f_2, safety_factor
@@ -217,12 +217,12 @@ def _critical_height_free(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     x1 = membrane_height
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    membrane_k = moment_strength * radius / (x1**2 * hoop_strength)
+    membrane_k = moment_strength * radius / (x1 * x1 * hoop_strength)
     if membrane_k <= _FREE_THIN_LIMIT:
         x2 = _critical_height_free_thin(membrane_k, x1)
     else:
@@ -248,17 +248,17 @@ def _critical_height_simply_supported_middle_residual(
     x4 = math.sqrt(_moderate(x3 - 30.0) * x1 + 5.0)
     x5 = 1.4142135623730951 * x4 + 2.0
     x6 = x1 - 1.0
-    x7 = x6**2
+    x7 = x6 * x6
     trial_u_r = x5 / (6.0 * x7)
     x8 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x8 / x7
     x9 = trial_f
     if not 1e-200 < x9 * x9 < 1e200:
         _moderate(x9)
-    x10 = x9**2
+    x10 = x9 * x9
     if not 1e-200 < x10 * x10 < 1e200:
         _moderate(x10)
-    x11 = x1**2
+    x11 = x1 * x1
     x12 = 2.0 * x1
     x13 = x12 * x9 - 3.0 * x9 + 3.0
     trial_k = _moderate(-x11 * _moderate(x13)) / 6.0
@@ -314,12 +314,12 @@ def _critical_height_simply_supported(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     x1 = membrane_height
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    membrane_k = moment_strength * radius / (x1**2 * hoop_strength)
+    membrane_k = moment_strength * radius / (x1 * x1 * hoop_strength)
     if membrane_k <= _SIMPLY_SUPPORTED_THIN_LIMIT:
         x2 = _critical_height_simply_supported_thin(membrane_k, x1)
     elif membrane_k <= _SIMPLY_SUPPORTED_MIDDLE_LIMIT:
@@ -345,17 +345,17 @@ def _critical_height_clamped_middle_residual(u_1: Value, membrane_k: Value) -> t
     x4 = _moderate(x3 - 142.0) * x1
     x5 = _moderate(x4 + 135.0) * x1
     x6 = math.sqrt(_moderate(x5 - 60.0) * x1 + 10.0)
-    x7 = x1**2
+    x7 = x1 * x1
     x8 = x6 - 3.0 * x7 + 2.0 * _moderate(x7 * x1) + 2.0
     x9 = x1 - 1.0
-    x10 = x9**2
+    x10 = x9 * x9
     trial_u_r = x8 / (6.0 * x10)
     x11 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x11 / x10
     x12 = trial_f
     if not 1e-200 < x12 * x12 < 1e200:
         _moderate(x12)
-    x13 = x12**2
+    x13 = x12 * x12
     if not 1e-200 < x13 * x13 < 1e200:
         _moderate(x13)
     x14 = 2.0 * x1
@@ -403,7 +403,7 @@ def _critical_height_clamped_middle(membrane_k: Value, x1: Value) -> Value:
     x4 = _moderate(x3 * x2 + 135.0) * x2 - 60.0
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
-    x5 = x2**2
+    x5 = x2 * x2
     x6 = math.sqrt(x4 * x2 + 10.0) - 3.0 * x5
     x7 = (x2 - 1.0)**2
     u_r = (x6 + 2.0 * _moderate(x5 * x2) + 2.0) / (6.0 * x7)
@@ -437,12 +437,12 @@ def _critical_height_clamped(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     membrane_height = k_passive * hoop_strength / (radius * safety_factor * unit_weight)
     x1 = membrane_height
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    membrane_k = moment_strength * radius / (x1**2 * hoop_strength)
+    membrane_k = moment_strength * radius / (x1 * x1 * hoop_strength)
     if membrane_k <= _CLAMPED_THIN_LIMIT:
         x2 = _critical_height_clamped_thin(membrane_k, x1)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT:
@@ -497,9 +497,9 @@ def _required_hoop_strength_free(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
-    membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
+    membrane_k = moment_strength * radius / (membrane_hoop_strength * (height * height))
     if membrane_k <= _FREE_THIN_LIMIT_2:
         x1 = _required_hoop_strength_free_thin(membrane_hoop_strength, membrane_k)
     else:
@@ -521,14 +521,14 @@ def _required_hoop_strength_simply_supported_middle_residual(
     x1 = u_1
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     x3 = 2.0 * x1
     x4 = (9.0 * x1 - 42.0) * x1
     x5 = _moderate(x4 + 60.0) * x1
     x6 = math.sqrt(_moderate(x5 - 30.0) * x1 + 5.0)
     x7 = 1.4142135623730951 * x6 + 2.0
     x8 = x1 - 1.0
-    x9 = x8**2
+    x9 = x8 * x8
     trial_u_r = x7 / (6.0 * x9)
     x10 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x10 / x9
@@ -552,7 +552,7 @@ def _required_hoop_strength_simply_supported_middle_residual(
     x19 = x2 * _moderate(2.0 * x11 - 3.0 * d_trial_f + x3 * x18)
     x20 = _moderate(-x12) * x1 / 3.0
     d_trial_k = x20 - _moderate(x19) / 6.0
-    x21 = _moderate(x18 * trial_k) / x11**2
+    x21 = _moderate(x18 * trial_k) / (x11 * x11)
     return trial_k / x11 - membrane_k, _moderate(d_trial_k) / x11 - x21
 
 
@@ -591,9 +591,9 @@ def _required_hoop_strength_simply_supported(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
-    membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
+    membrane_k = moment_strength * radius / (membrane_hoop_strength * (height * height))
     if membrane_k <= _SIMPLY_SUPPORTED_THIN_LIMIT_2:
         x1 = _required_hoop_strength_simply_supported_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= _SIMPLY_SUPPORTED_MIDDLE_LIMIT_2:
@@ -615,7 +615,7 @@ def _required_hoop_strength_clamped_middle_residual(
     x1 = u_1
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     x3 = 2.0 * x1
     x4 = (x1 - 18.0) * x1
     x5 = _moderate(x4 + 75.0) * x1
@@ -624,7 +624,7 @@ def _required_hoop_strength_clamped_middle_residual(
     x8 = math.sqrt(_moderate(x7 - 60.0) * x1 + 10.0)
     x9 = x8 - 3.0 * x2 + 2.0 * _moderate(x2 * x1) + 2.0
     x10 = x1 - 1.0
-    x11 = x10**2
+    x11 = x10 * x10
     trial_u_r = x9 / (6.0 * x11)
     x12 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x12 / x11
@@ -654,7 +654,7 @@ def _required_hoop_strength_clamped_middle_residual(
     x23 = x2 * _moderate(2.0 * x13 - 3.0 * d_trial_f + x3 * x22)
     x24 = _moderate(-x14) * x1 / 6.0
     d_trial_k = x24 - _moderate(x23) / 12.0
-    x25 = _moderate(x22 * trial_k) / x13**2
+    x25 = _moderate(x22 * trial_k) / (x13 * x13)
     return trial_k / x13 - membrane_k, _moderate(d_trial_k) / x13 - x25
 
 
@@ -677,7 +677,7 @@ def _required_hoop_strength_clamped_middle(
     x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
-    x4 = x1**2
+    x4 = x1 * x1
     x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
     x6 = (x1 - 1.0)**2
     u_r = (x5 + 2.0 * _moderate(x4 * x1) + 2.0) / (6.0 * x6)
@@ -704,9 +704,9 @@ def _required_hoop_strength_clamped(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = (sin_phi + 1.0)**2 / cos_phi**2
+    k_passive = (sin_phi + 1.0)**2 / (cos_phi * cos_phi)
     membrane_hoop_strength = height * radius * safety_factor * unit_weight / k_passive
-    membrane_k = moment_strength * radius / (membrane_hoop_strength * height**2)
+    membrane_k = moment_strength * radius / (membrane_hoop_strength * (height * height))
     if membrane_k <= _CLAMPED_THIN_LIMIT_2:
         x1 = _required_hoop_strength_clamped_thin(membrane_hoop_strength, membrane_k)
     elif membrane_k <= _CLAMPED_MIDDLE_LIMIT_2:

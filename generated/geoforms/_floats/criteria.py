@@ -15,7 +15,7 @@ from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import moderate as _moderate
 
-_EDITION = "a9b1323a8e4b9ff3"
+_EDITION = "c212d32efcb6072b"
 
 
 def von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength: Value) -> Value:
@@ -442,8 +442,8 @@ def _compute_von_mises_strength(s1: Value, s2: Value, s3: Value, shear_strength:
 
 
 def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = max(s2 if s2 > s1 else s1, s3)
+    minor = min(s2 if s2 < s1 else s1, s3)
     difference = major - minor
     x1 = difference - 2.0 * cohesion
     f = x1 + 0.0
@@ -456,8 +456,8 @@ def _compute_tresca_strength(s1: Value, s2: Value, s3: Value, cohesion: Value) -
 def _compute_coulomb_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = max(s2 if s2 > s1 else s1, s3)
+    minor = min(s2 if s2 < s1 else s1, s3)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = (major + minor) * sin_phi
     cos_phi = _cos_deg(phi_deg, sin_phi)
@@ -469,7 +469,7 @@ def _compute_coulomb_strength(
     x5 = abs(x1)
     x6 = abs(difference)
     x7 = max(abs(x4), x5 + abs(-2.0 * cos_phi * cohesion) + x6)
-    if not (0.00899 * (x2 + 0.769 * x5 + 0.126 * (abs(x3) + x6)) <= x7):
+    if not (0.009 * (x2 + 0.769 * x5 + 0.126 * (abs(x3) + x6)) <= x7):
         raise FloatingPointError
     return f
 
@@ -486,13 +486,13 @@ def _compute_drucker_prager_strength(
     x4 = x2 + x3
     x5 = s3 / 3.0
     x6 = (x4 + x5) * sin_phi
-    x7 = 1.7320508075688772 * (x1 - x6) / math.sqrt(sin_phi**2 + 3.0)
+    x7 = 1.7320508075688772 * (x1 - x6) / math.sqrt(sin_phi * sin_phi + 3.0)
     x8 = shear - x7
     f = x8 + 0.0
     x9 = 0.126 * ((abs(x2) + abs(x3) + (abs(x4) + abs(x5))) * sin_phi)
-    x10 = x1 + abs(x7) + 0.769 * abs(x6) + (0.501 * shear + x9)
-    x11 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + x1 + shear
-    if not (0.00899 * x10 <= max(abs(x8), x11)):
+    x10 = (abs(s1) + abs(s2) + abs(s3)) * sin_phi + x1 + shear
+    x11 = 0.009 * (x1 + abs(x7) + 0.769 * abs(x6) + (0.5 * shear + x9))
+    if not (x11 <= max(abs(x8), x10)):
         raise FloatingPointError
     return f
 
@@ -500,8 +500,8 @@ def _compute_drucker_prager_strength(
 def _compute_tresca_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, tensile_strength: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = max(s2 if s2 > s1 else s1, s3)
+    minor = min(s2 if s2 < s1 else s1, s3)
     difference = major - minor
     x1 = difference - 2.0 * cohesion
     x2 = max(major - tensile_strength, x1)
@@ -516,8 +516,8 @@ def _compute_tresca_cutoff_strength(
 def _compute_coulomb_cutoff_strength(
     s1: Value, s2: Value, s3: Value, cohesion: Value, phi_deg: Value, tensile_strength: Value
 ) -> Value:
-    major = max(max(s1, s2), s3)
-    minor = min(min(s1, s2), s3)
+    major = max(s2 if s2 > s1 else s1, s3)
+    minor = min(s2 if s2 < s1 else s1, s3)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = (major + minor) * sin_phi
     cos_phi = _cos_deg(phi_deg, sin_phi)
@@ -533,7 +533,7 @@ def _compute_coulomb_cutoff_strength(
     x9 = abs(x3) + x8
     x10 = (x7 + 0.125 * x9) * (x5 - x4 <= 1.78e-15 * (x7 + 0.126 * x9))
     x11 = max(abs(x5), x6 + abs(-2.0 * cos_phi * cohesion) + x8)
-    if not (0.00899 * x10 <= x11):
+    if not (0.009 * x10 <= x11):
         raise FloatingPointError
     return f
 
@@ -601,7 +601,7 @@ def _von_mises_jump_support_case_2(
 
 
 def _compute_von_mises_jump_support(opening: Value, slip: Value, shear_strength: Value) -> Value:
-    speed = math.sqrt(opening**2 + slip**2)
+    speed = math.sqrt(opening * opening + slip * slip)
     margin = speed / 70368744177664.0
     x1 = -margin
     x2 = 4.45e-16 * margin
@@ -669,7 +669,7 @@ def _tresca_jump_support_case_2(
 
 
 def _compute_tresca_jump_support(opening: Value, slip: Value, cohesion: Value) -> Value:
-    speed = math.sqrt(opening**2 + slip**2)
+    speed = math.sqrt(opening * opening + slip * slip)
     margin = speed / 70368744177664.0
     x1 = -margin
     x2 = 4.45e-16 * margin
@@ -726,7 +726,7 @@ def _compute_coulomb_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2
+    x1 = cos_phi * cos_phi
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -815,9 +815,9 @@ def _compute_coulomb_jump_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
-    x2 = slip**2
-    speed = math.sqrt(opening**2 + x2)
+    x1 = cos_phi * cos_phi * opening / (sin_phi + 1.0)
+    x2 = slip * slip
+    speed = math.sqrt(opening * opening + x2)
     if opening > 0.0:
         contraction, x3, x4 = _coulomb_jump_support_swelling(x2, speed, opening)
     else:
@@ -857,7 +857,7 @@ def _drucker_prager_support_swelling(
     x8: Value,
     x11: Value,
 ) -> tuple[Value, ...]:
-    x2 = x1 * _moderate(trace**2)
+    x2 = x1 * _moderate(trace * trace)
     x3 = 12.0 * d1
     x5 = x3 * d2
     x9 = x2 - x5
@@ -920,7 +920,7 @@ def _compute_drucker_prager_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2
+    x1 = cos_phi * cos_phi
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -931,7 +931,7 @@ def _compute_drucker_prager_support(
     trace = lost + rough
     x2 = sin_phi + 1.0
     x3 = x1 * trace / x2
-    x4 = sin_phi**2 + 3.0
+    x4 = sin_phi * sin_phi + 3.0
     x5 = math.sqrt(2.0 * (d1 - d2)**2 + 2.0 * (d1 - d3)**2 + 2.0 * (d2 - d3)**2)
     size = x5 / math.sqrt(x4)
     x6 = abs(pair)
@@ -974,9 +974,9 @@ def _compute_drucker_prager_jump_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
-    x2 = slip**2
-    speed = math.sqrt(opening**2 + x2)
+    x1 = cos_phi * cos_phi * opening / (sin_phi + 1.0)
+    x2 = slip * slip
+    speed = math.sqrt(opening * opening + x2)
     if opening > 0.0:
         contraction, x3, x4 = _coulomb_jump_support_swelling(x2, speed, opening)
     else:
@@ -1013,7 +1013,7 @@ def _tresca_cutoff_support_case_2_on_the_edge(
     x4: Value,
     x5: Value,
 ) -> tuple[Value, ...]:
-    x1 = max(0.0, trace)
+    x1 = trace if trace > 0.0 else 0.0
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
     corner = x1 * tensile_strength + 2.0 * contraction * cohesion
     x6 = min(size * cohesion, corner)
@@ -1035,7 +1035,7 @@ def _tresca_cutoff_support_case_2_at_the_cut_off(
     x4: Value,
     x5: Value,
 ) -> tuple[Value, ...]:
-    x1 = max(0.0, trace)
+    x1 = trace if trace > 0.0 else 0.0
     contraction = max(0.0, -d1) + max(0.0, -d2) + max(0.0, -d3)
     corner = x1 * tensile_strength + 2.0 * contraction * cohesion
     x6 = x4 + x5
@@ -1114,7 +1114,7 @@ def _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
 def _tresca_cutoff_jump_support_case_2_on_the_edge(
     speed: Value, cohesion: Value, opening: Value, tensile_strength: Value, x1: Value
 ) -> tuple[Value, ...]:
-    x2 = max(0.0, opening) * tensile_strength
+    x2 = (opening if opening > 0.0 else 0.0) * tensile_strength
     if opening > 0.0:
         contraction, x3, x4 = _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
             x1, speed, opening
@@ -1133,7 +1133,7 @@ def _tresca_cutoff_jump_support_case_2_on_the_edge(
 def _tresca_cutoff_jump_support_case_2_at_the_cut_off(
     opening: Value, tensile_strength: Value, x1: Value, speed: Value, cohesion: Value
 ) -> tuple[Value, ...]:
-    x2 = max(0.0, opening) * tensile_strength
+    x2 = (opening if opening > 0.0 else 0.0) * tensile_strength
     if opening > 0.0:
         contraction, x3, x4 = _tresca_cutoff_jump_support_case_2_on_the_edge_swelling(
             x1, speed, opening
@@ -1169,8 +1169,8 @@ def _tresca_cutoff_jump_support_case_2(
 def _compute_tresca_cutoff_jump_support(
     opening: Value, slip: Value, cohesion: Value, tensile_strength: Value
 ) -> Value:
-    x1 = slip**2
-    speed = math.sqrt(opening**2 + x1)
+    x1 = slip * slip
+    speed = math.sqrt(opening * opening + x1)
     margin = speed / 70368744177664.0
     x2 = -margin
     x3 = 4.45e-16 * margin
@@ -1206,7 +1206,7 @@ def _coulomb_cutoff_support_case_2_on_the_edge(
     x5 = cos_phi * cohesion
     x8 = sin_phi * tensile_strength
     x11 = x5 - x8
-    x12 = max(0.0, x11)
+    x12 = x11 if x11 > 0.0 else 0.0
     drop = x4 * x12 / x1
     corner = x3 * tensile_strength + contraction * drop
     x13 = min(cos_phi * size * cohesion, corner)
@@ -1242,7 +1242,7 @@ def _coulomb_cutoff_support_case_2_case_2_at_the_cut_off(
     x8 = max(sin_phi * size, trace)
     x11 = 2.0 * x2
     x12 = x4 - x3
-    x13 = max(0.0, x12)
+    x13 = x12 if x12 > 0.0 else 0.0
     drop = x11 * x13 / x1
     corner = x8 * tensile_strength + contraction * drop
     x14 = x10 * (x8 - trace <= 8.89e-16 * (x6 + 0.501 * x7 + 0.251 * x9))
@@ -1337,7 +1337,7 @@ def _compute_coulomb_cutoff_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2
+    x1 = cos_phi * cos_phi
     pair = d1 + d2
     kept = pair - d1
     rest = pair - kept
@@ -1416,7 +1416,7 @@ def _coulomb_cutoff_jump_support_case_2_on_the_edge(
     x7 = cos_phi * cohesion
     x8 = sin_phi * tensile_strength
     x10 = x7 - x8
-    x11 = max(0.0, x10)
+    x11 = x10 if x10 > 0.0 else 0.0
     drop = x4 * x11 / x1
     x12 = contraction * drop
     corner = x3 + x12
@@ -1452,7 +1452,7 @@ def _coulomb_cutoff_jump_support_case_2_case_2_at_the_cut_off(
     x8 = max(opening, sin_phi * speed) * tensile_strength
     x10 = 2.0 * x2
     x11 = x4 - x3
-    x12 = max(0.0, x11)
+    x12 = x11 if x11 > 0.0 else 0.0
     drop = x10 * x12 / x1
     x13 = contraction * drop
     corner = x8 + x13
@@ -1544,11 +1544,11 @@ def _compute_coulomb_cutoff_jump_support(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2
+    x1 = cos_phi * cos_phi
     x2 = sin_phi + 1.0
     x3 = x1 * opening / x2
-    x4 = slip**2
-    speed = math.sqrt(opening**2 + x4)
+    x4 = slip * slip
+    speed = math.sqrt(opening * opening + x4)
     if opening > 0.0:
         contraction, x5, x6 = _coulomb_cutoff_jump_support_swelling(x4, speed, opening)
     else:
@@ -1600,7 +1600,7 @@ def _smooth_interface_support_inside() -> Value:
 
 
 def _compute_smooth_interface_support(opening: Value, slip: Value) -> Value:
-    speed = math.sqrt(opening**2 + slip**2)
+    speed = math.sqrt(opening * opening + slip * slip)
     margin = speed / 70368744177664.0
     x1 = -margin
     if opening < x1:
@@ -1625,7 +1625,7 @@ def _tresca_interface_support_inside(slip: Value, adhesion: Value) -> Value:
 
 
 def _compute_tresca_interface_support(opening: Value, slip: Value, adhesion: Value) -> Value:
-    speed = math.sqrt(opening**2 + slip**2)
+    speed = math.sqrt(opening * opening + slip * slip)
     margin = speed / 70368744177664.0
     x1 = -margin
     if opening < x1:
@@ -1673,9 +1673,9 @@ def _compute_coulomb_interface_strength(
 def _compute_coulomb_interface_support(opening: Value, slip: Value, phi_deg: Value) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = cos_phi**2 * opening / (sin_phi + 1.0)
-    x2 = slip**2
-    speed = math.sqrt(opening**2 + x2)
+    x1 = cos_phi * cos_phi * opening / (sin_phi + 1.0)
+    x2 = slip * slip
+    speed = math.sqrt(opening * opening + x2)
     if opening > 0.0:
         contraction, x3, x4 = _coulomb_jump_support_swelling(x2, speed, opening)
     else:

@@ -22,7 +22,7 @@ from .._runtime.floats.minima import minimise as _minimise
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 
-_EDITION = "ac20da7321f5cc09"
+_EDITION = "d9244023c1bdc3a9"
 
 
 def lower_bound(phi_deg: Value) -> Value:
@@ -163,7 +163,7 @@ def _log_spiral_objective(
     aside = growth * x4
     x5 = x1 / 2.0
     x8 = math.sin(x5)
-    x9 = x8**2
+    x9 = x8 * x8
     x10 = 2.0 * x9
     along = x3 - x10 * growth
     x11 = along
@@ -179,13 +179,13 @@ def _log_spiral_objective(
     x14 = aside
     if not 1e-200 < x14 * x14 < 1e200:
         _moderate(x14)
-    x15 = x14**2
-    chord_squared = x11**2 + x15
+    x15 = x14 * x14
+    chord_squared = x11 * x11 + x15
     x16 = chord_squared
     if not 1e-200 < x16 * x16 < 1e200:
         _moderate(x16)
     across = x13 / x16
-    x17 = growth**2
+    x17 = growth * growth
     if not 1e-200 < x17 * x17 < 1e200:
         _moderate(x17)
     x18 = x3 + 2.0
@@ -213,7 +213,7 @@ def _log_spiral_objective(
     if not 1e-200 < x24 * x24 < 1e200:
         _moderate(x24)
     x25 = x12 * x24
-    x26 = span**2 + 1.0
+    x26 = span * span + 1.0
     x27 = x26
     if not 1e-200 < x27 * x27 < 1e200:
         _moderate(x27)
@@ -223,7 +223,7 @@ def _log_spiral_objective(
         _moderate(x28)
     weight_work = _moderate(across * x21 + down * x23) + x25 / x28
     x29 = 2.0 * x1 * tan_phi
-    x30 = _expm1_ratio(x29)
+    x30 = math.expm1(x29) / x29 if x29 else 1.0
     if not 1e-200 < x30 * x30 < 1e200:
         _moderate(x30)
     resistance = x1 * x30
@@ -242,7 +242,7 @@ def _log_spiral_objective(
     x35 = radius_squared
     if not 1e-200 < x35 * x35 < 1e200:
         _moderate(x35)
-    x36 = x35**2
+    x36 = x35 * x35
     x37 = 2.0 * x36
     if not 1e-200 < x37 * x37 < 1e200:
         _moderate(x37)
@@ -265,7 +265,7 @@ def _log_spiral_objective(
     x44 = resistance
     if not 1e-200 < x44 * x44 < 1e200:
         _moderate(x44)
-    x45 = x44**2
+    x45 = x44 * x44
     x46 = _exp(x2)
     d_gain = tan_phi * x46
     x47 = x10
@@ -298,7 +298,7 @@ def _log_spiral_objective(
     x57 = d_chord_squared
     if not 1e-200 < x57 * x57 < 1e200:
         _moderate(x57)
-    x58 = x16**2
+    x58 = x16 * x16
     d_across_2 = x56 / x16 - _moderate(x13 * x57) / x58
     x59 = d_across_2
     if not 1e-200 < x59 * x59 < 1e200:
@@ -337,7 +337,7 @@ def _log_spiral_objective(
     x71 = x31 / x35 - _moderate(x24 * x34) / x36
     if not 1e-200 < x71 * x71 < 1e200:
         _moderate(x71)
-    x72 = x71 + _moderate(x34**2 * x12) * x24 / x70
+    x72 = x71 + _moderate(x34 * x34 * x12) * x24 / x70
     if not 1e-200 < x72 * x72 < 1e200:
         _moderate(x72)
     x73 = x25
@@ -377,12 +377,12 @@ def _log_spiral_objective(
         _moderate(x85)
     d_d_resistance = 4.0 * x40 * tan_phi + x85 * tan_phi
     d_d_gain = x6 * x46
-    x86 = x9 * growth - x48**2 * growth - x47 * d_d_gain
+    x86 = x9 * growth - x48 * x48 * growth - x47 * d_d_gain
     d_d_along = x86 - 4.0 * d_gain * x48 * x8 + d_d_gain
     x87 = d_d_along
     if not 1e-200 < x87 * x87 < 1e200:
         _moderate(x87)
-    x88 = 2.0 * d_gain**2
+    x88 = 2.0 * (d_gain * d_gain)
     x89 = x88
     if not 1e-200 < x89 * x89 < 1e200:
         _moderate(x89)
@@ -399,8 +399,8 @@ def _log_spiral_objective(
     x94 = 3.0 * _moderate(d_d_sector_along) * tan_phi
     x95 = _moderate(x94 + d_d_sector_aside) * share - x49 * x52 / 3.0
     d_d_segment_across = x95 - x20 * x92 / 6.0 - x14 * x87 / 6.0
-    x96 = x52**2
-    d_d_chord_squared = 2.0 * x49**2 + 2.0 * x96 + x50 * x87 + x53 * x92
+    x96 = x52 * x52
+    d_d_chord_squared = 2.0 * (x49 * x49) + 2.0 * x96 + x50 * x87 + x53 * x92
     x97 = d_d_chord_squared
     if not 1e-200 < x97 * x97 < 1e200:
         _moderate(x97)
@@ -408,7 +408,7 @@ def _log_spiral_objective(
     x99 = x98 - _moderate(x13 * x97) / x58
     if not 1e-200 < x99 * x99 < 1e200:
         _moderate(x99)
-    x100 = 2.0 * x57**2
+    x100 = 2.0 * (x57 * x57)
     if not 1e-200 < x100 * x100 < 1e200:
         _moderate(x100)
     x101 = x58 * x16
@@ -441,7 +441,7 @@ def _log_spiral_objective(
     if not 1e-200 < x110 * x110 < 1e200:
         _moderate(x110)
     x111 = x110 + 2.0 * x59 * x55 + 2.0 * x61 * x63
-    x112 = _moderate(x67**2 * x12) * x24 / x70
+    x112 = _moderate(x67 * x67 * x12) * x24 / x70
     x113 = x111 + _moderate(x12 * x103) / x66 + x112
     if not 1e-200 < x113 * x113 < 1e200:
         _moderate(x113)
@@ -451,7 +451,7 @@ def _log_spiral_objective(
         _moderate(x114)
     d_d_weight_work_3 = x114 - x73 * _moderate(d_d_radius_squared_3) / x37
     x115 = _moderate(d_d_resistance * x43) / x45
-    x116 = _moderate(2.0 * x42**2) * x43
+    x116 = _moderate(2.0 * (x42 * x42)) * x43
     x117 = x115 - _moderate(d_d_weight_work_3) / x44
     if not 1e-200 < x117 * x117 < 1e200:
         _moderate(x117)
@@ -484,7 +484,7 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_phi = sin_phi / cos_phi
     setback = math.sin(0.017453292519943295 * lean_deg) / x2
-    x6 = tan_phi**2
+    x6 = tan_phi * tan_phi
     share = 1.0 / (27.0 * x6 + 3.0)
     x7 = setback / 3.0
     reach, turn, _ = _minimise(
@@ -522,13 +522,13 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     x12 = aside
     if not 1e-200 < x12 * x12 < 1e200:
         _moderate(x12)
-    x13 = x12**2
-    chord_squared = x10**2 + x13
+    x13 = x12 * x12
+    chord_squared = x10 * x10 + x13
     x14 = chord_squared
     if not 1e-200 < x14 * x14 < 1e200:
         _moderate(x14)
     across = _moderate(aside - x10 * span) / x14
-    x15 = growth**2
+    x15 = growth * growth
     if not 1e-200 < x15 * x15 < 1e200:
         _moderate(x15)
     square_gain = (x9 + 2.0) * x9
@@ -542,7 +542,7 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
     segment_down = x13 / 6.0 + (sector_along - 3.0 * sector_aside * tan_phi) * share
     x17 = across * _moderate(segment_across)
     arm = across - 2.0 * x11 / 3.0 - x7
-    radius_squared = _moderate(span**2 + 1.0) / x14
+    radius_squared = _moderate(span * span + 1.0) / x14
     x18 = 2.0 * radius_squared
     if not 1e-200 < x18 * x18 < 1e200:
         _moderate(x18)
@@ -607,7 +607,7 @@ def _compute_method_coefficient(
     x1 = design_phi_deg >= 0.0 and design_phi_deg < 90.0
     x2 = cohesion_factor * height * unit_weight * weight_factor
     lower = _provided(2.0 * root_k_passive, x1) * cohesion / x2 + 0.0
-    x3 = min(phi_deg, design_phi_deg)
+    x3 = design_phi_deg if design_phi_deg < phi_deg else phi_deg
     if not (x3 >= 0.0 and x3 <= 60.0):
         raise _Refusal(
             "phi_deg",

@@ -14,9 +14,8 @@ from .._runtime.floats.control import FAILURES as _FAILURES
 from .._runtime.floats.control import PLAIN as _PLAIN
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import exp as _exp
-from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
 
-_EDITION = "094b1971f6f32d01"
+_EDITION = "04b2e60fbb855d91"
 
 
 def bearing_factors(phi_deg: Value) -> Value:
@@ -93,29 +92,28 @@ def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = x1**2 / cos_phi**2
+    k_passive = x1 * x1 / (cos_phi * cos_phi)
     tan_phi = sin_phi / cos_phi
-    exponent = math.pi * tan_phi
-    x2 = _exp(exponent)
-    n_q = k_passive * x2 + 0.0
-    root_k_passive = x1 / cos_phi
-    x3 = math.pi * k_passive * _expm1_ratio_given(exponent, x2)
-    n_c = 2.0 * root_k_passive + x3 + 0.0
-    return n_q, n_c
+    x2 = math.pi * tan_phi
+    x3 = _exp(x2)
+    n_q = k_passive * x3
+    n_q_2 = n_q + 0.0
+    x4 = x1 * (math.pi * x1 * (math.expm1(x2) / x2 if x2 else 1.0) / cos_phi + 2.0)
+    n_c = x4 / cos_phi + 0.0
+    return n_q_2, n_c
 
 
 def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = x1**2 / cos_phi**2
+    k_passive = x1 * x1 / (cos_phi * cos_phi)
     tan_phi = sin_phi / cos_phi
-    exponent = math.pi * tan_phi
-    x2 = _exp(exponent)
-    root_k_passive = x1 / cos_phi
-    x3 = math.pi * k_passive * _expm1_ratio_given(exponent, x2)
-    x4 = k_passive * x2 * surcharge + (2.0 * root_k_passive + x3) * cohesion
-    pressure = x4 + 0.0
+    x2 = math.pi * tan_phi
+    x3 = _exp(x2)
+    n_q = k_passive * x3
+    x4 = x1 * (math.pi * x1 * (math.expm1(x2) / x2 if x2 else 1.0) / cos_phi + 2.0)
+    pressure = n_q * surcharge + x4 / cos_phi * cohesion + 0.0
     return pressure
 
 
@@ -123,10 +121,10 @@ def _compute_lower_bound(cohesion: Value, phi_deg: Value, surcharge: Value) -> V
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     x1 = sin_phi + 1.0
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    k_passive = x1**2 / cos_phi**2
+    k_passive = x1 * x1 / (cos_phi * cos_phi)
     root_k_passive = x1 / cos_phi
     x2 = 2.0 * (k_passive + 1.0) * root_k_passive * cohesion
-    pressure = k_passive**2 * surcharge + x2 + 0.0
+    pressure = k_passive * k_passive * surcharge + x2 + 0.0
     return pressure
 
 

@@ -16,14 +16,13 @@ from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.angles import cos_deg as _cos_deg
 from .._runtime.floats.control import exp as _exp
 from .._runtime.floats.control import moderate as _moderate
+from .._runtime.floats.control import provided as _provided
 from .._runtime.floats.guard import share as _share
 from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
-from .._runtime.floats.ratios import expm1_ratio_given as _expm1_ratio_given
-from .._runtime.floats.ratios import log1p_ratio as _log1p_ratio
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
-_EDITION = "5c7492fe52e5b315"
+_EDITION = "627d2d7ef3a6e15d"
 
 
 def coefficients(depth_ratio: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
@@ -179,20 +178,18 @@ def _compute_coefficients_default_hoop_ratio(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
-    reach = tan_mu * depth_ratio
-    log_ratio = _log1p_ratio(reach)
-    eta = max(0.0, sin_phi)
-    log_outcrop = log_ratio * reach
-    x1 = (1.0 - eta) * log_outcrop
-    x2 = k_active * log_ratio * _moderate(_expm1_ratio(x1))
-    k_gamma = x2 + 0.0
-    decay = -eta * log_outcrop
-    x3 = _exp(decay)
-    k_q = k_active * x3 + 0.0
-    x4 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x3) + 1.0)
-    k_c = x4 * tan_mu + 0.0
-    if not (x1 + 0.13 * (eta * log_outcrop) <= 24.7 and abs(decay) <= 24.4):
+    k_active = tan_mu * tan_mu
+    x1 = tan_mu * depth_ratio
+    outcrop = x1 + 1.0
+    x2 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x3 = x1 * x2
+    x4 = cos_phi * tan_mu * x3
+    k_gamma = k_active * x2 * _moderate(math.expm1(x4) / x4 if x4 else 1.0) + 0.0
+    x5 = -sin_phi * x3
+    x6 = _exp(x5)
+    k_q = k_active * x6 + 0.0
+    k_c = 2.0 * tan_mu * (x3 * (math.expm1(x5) / x5 if x5 else 1.0) + 1.0) + 0.0
+    if not (x4 <= 15.1 and abs(x5) <= 21.1):
         raise FloatingPointError
     return k_gamma, k_q, k_c
 
@@ -204,8 +201,9 @@ def _compute_coefficients(
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    k_active = tan_mu * tan_mu
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -213,23 +211,23 @@ def _compute_coefficients(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    reach = tan_mu * depth_ratio
-    log_ratio = _log1p_ratio(reach)
-    x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = max(0.0, x2)
-    log_outcrop = log_ratio * reach
-    x3 = (1.0 - eta) * log_outcrop
-    x4 = k_active * log_ratio * _moderate(_expm1_ratio(x3))
-    k_gamma = x4 + 0.0
-    decay = -eta * log_outcrop
-    x5 = _exp(decay)
-    k_q = k_active * x5 + 0.0
-    x6 = 2.0 * (log_outcrop * _expm1_ratio_given(decay, x5) + 1.0)
-    k_c = x6 * tan_mu + 0.0
-    x7 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    x8 = max(x3, 0.0) + 0.752 * ((x7 + 0.0414 * eta) * log_outcrop) <= 25.2
-    if not (x8 and abs(decay) + 0.752 * (x7 * log_outcrop) <= 24.8):
+    x2 = tan_mu * depth_ratio
+    outcrop = x2 + 1.0
+    x3 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x4 = hoop_ratio / k_active
+    eta = x4 - 1.0
+    x5 = x2 * x3
+    x6 = (1.0 - eta) * x5
+    k_gamma = k_active * x3 * _moderate(math.expm1(x6) / x6 if x6 else 1.0) + 0.0
+    x7 = cos_phi * tan_mu
+    x8 = x1 * hoop_ratio
+    x9 = depth_ratio * (x7 - x8) * x3 / cos_phi
+    x10 = _exp(x9)
+    k_q = k_active * x10 + 0.0
+    k_c = 2.0 * tan_mu * (x5 * (math.expm1(x9) / x9 if x9 else 1.0) + 1.0) + 0.0
+    x11 = abs(x9) + 0.635 * ((x7 + 0.214 * x8) * depth_ratio * x3 / cos_phi)
+    x12 = (0.0 if 0.0 > x6 else x6) + 0.708 * ((x4 + 0.0414 * abs(eta)) * x5) <= 23.6
+    if not (x12 and x11 <= 26.5):
         raise FloatingPointError
     return k_gamma, k_q, k_c
 
@@ -245,30 +243,30 @@ def _compute_pressure_default_hoop_ratio(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
-    eta = max(0.0, sin_phi)
-    depth_ratio = depth / radius
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    k_q = k_active * _exp(decay)
-    x1 = k_q * surcharge
-    x2 = log_outcrop * _moderate(_expm1_ratio(decay)) + 1.0
-    k_c = 2.0 * x2 * tan_mu
-    x3 = k_c * cohesion
-    x4 = x1 - x3
-    x5 = (1.0 - eta) * log_outcrop
-    k_gamma = k_active * log_ratio * _moderate(_expm1_ratio(x5))
-    x6 = k_gamma * depth * unit_weight
-    x7 = x4 + x6
-    pressure = x7 + 0.0
-    x8 = abs(decay)
-    x9 = eta * log_outcrop
-    x10 = x3 + 0.423 * ((x8 + 0.753) * x1 + (x5 + 0.122 * x9 + 2.44) * x6)
-    x11 = 0.0994 * (x10 + 0.0114 * abs(x4))
-    x12 = x8 + x5 + 0.112 * x9 <= 29300000000.0
-    if not (x11 <= max(abs(x7), x3 + x1 + x6) and x12):
+    k_active = tan_mu * tan_mu
+    x1 = depth / radius
+    x2 = tan_mu * x1
+    outcrop = x2 + 1.0
+    x3 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x4 = x2 * x3
+    x5 = -sin_phi * x4
+    x6 = _exp(x5)
+    x7 = x1 >= 0.0
+    x8 = _provided(k_active * x6, x7) * surcharge
+    x9 = _provided(2.0 * tan_mu * (x4 * (math.expm1(x5) / x5 if x5 else 1.0) + 1.0), x7)
+    x10 = x9 * cohesion
+    x11 = x8 - x10
+    x12 = cos_phi * tan_mu * x4
+    x13 = _provided(k_active * x3 * _moderate(math.expm1(x12) / x12 if x12 else 1.0), x7)
+    x14 = x13 * depth * unit_weight
+    x15 = x11 + x14
+    pressure = x15 + 0.0
+    x16 = abs(x5)
+    x17 = 0.726 * ((x16 + 0.715) * x8 + (x16 + 2.66) * x10)
+    x18 = 0.0185 * abs(x11) + 7.19e-11 * (x16 * x8 + x16 * x10)
+    x19 = 0.0611 * ((x12 + 1.95) * x14 + x17 + x18)
+    x20 = x19 <= max(abs(x15), x8 + x10 + x14)
+    if not (x20 and x12 + 0.726 * x16 <= 20200000000.0):
         raise FloatingPointError
     return pressure
 
@@ -288,44 +286,48 @@ def _compute_pressure(
         )
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - 8.881784197001252e-16):
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    k_active = tan_mu * tan_mu
+    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
+    if not x2:
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = max(0.0, x2)
-    depth_ratio = depth / radius
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    k_q = k_active * _exp(decay)
-    x3 = k_q * surcharge
-    x4 = log_outcrop * _moderate(_expm1_ratio(decay)) + 1.0
-    k_c = 2.0 * x4 * tan_mu
-    x5 = k_c * cohesion
-    x6 = x3 - x5
-    x7 = (1.0 - eta) * log_outcrop
-    k_gamma = k_active * log_ratio * _moderate(_expm1_ratio(x7))
-    x8 = k_gamma * depth * unit_weight
-    x9 = x6 + x8
-    pressure = x9 + 0.0
-    x10 = abs(decay)
-    x11 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    x12 = x11 * log_outcrop
-    x13 = max(x7, 0.0)
-    x14 = (x11 + 0.0414 * eta) * log_outcrop
-    x15 = (x10 + 0.708 * x12 + 0.824) * x3
-    x16 = x15 + (x13 + 0.708 * x14 + 2.44) * x8
-    x17 = 0.0384 * (x16 + 0.355 * ((x12 + 7.06) * x5) + 0.0295 * abs(x6))
-    x18 = x10 + x13 + 0.708 * (x12 + x14) <= 32100000000.0
-    if not (x17 <= max(abs(x9), x5 + x3 + x8) and x18):
+    x3 = depth / radius
+    x4 = cos_phi * tan_mu
+    x5 = x1 * hoop_ratio
+    x6 = tan_mu * x3
+    outcrop = x6 + 1.0
+    x7 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x8 = x3 * (x4 - x5) * x7 / cos_phi
+    x9 = _exp(x8)
+    x10 = x3 >= 0.0 and x2
+    x11 = _provided(k_active * x9, x10) * surcharge
+    x12 = x6 * x7
+    x13 = _provided(2.0 * tan_mu * (x12 * (math.expm1(x8) / x8 if x8 else 1.0) + 1.0), x10)
+    x14 = x13 * cohesion
+    x15 = x11 - x14
+    x16 = hoop_ratio / k_active
+    eta = x16 - 1.0
+    x17 = (1.0 - eta) * x12
+    x18 = _provided(k_active * x7 * _moderate(math.expm1(x17) / x17 if x17 else 1.0), x10)
+    x19 = x18 * depth * unit_weight
+    x20 = x15 + x19
+    pressure = x20 + 0.0
+    x21 = 0.0 if 0.0 > x17 else x17
+    x22 = (x16 + 0.0414 * abs(eta)) * x12
+    x23 = abs(x8)
+    x24 = (x4 + 0.214 * x5) * x3 * x7 / cos_phi
+    x25 = x23 + 0.596 * x24
+    x26 = (x21 + 0.669 * x22 + 2.42) * x19 + (x25 + 0.878) * x11
+    x27 = x26 + (x25 + 3.04) * x14 + 0.0278 * abs(x15)
+    x28 = 0.0407 * (x27 + 8.8e-11 * (x25 * x11 + x25 * x14))
+    x29 = x21 + x23 + 0.669 * (x22 + x24) <= 30300000000.0
+    if not (x28 <= max(abs(x20), x11 + x14 + x19) and x29):
         raise FloatingPointError
     return pressure
 
@@ -342,54 +344,52 @@ def _compute_stresses_default_hoop_ratio(
     cos_phi = _cos_deg(phi_deg, sin_phi)
     x1 = sin_phi + 1.0
     tan_mu = cos_phi / x1
-    k_active = tan_mu**2
-    eta = max(0.0, sin_phi)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x2 = _exp(decay)
-    k_q = k_active * x2
-    x3 = k_q * surcharge
-    x4 = _expm1_ratio(decay)
-    if not 1e-200 < x4 * x4 < 1e200:
-        _moderate(x4)
-    k_c = 2.0 * (log_outcrop * x4 + 1.0) * tan_mu
-    x5 = k_c * cohesion
-    x6 = x3 - x5
-    x7 = (1.0 - eta) * log_outcrop
-    x8 = _expm1_ratio(x7)
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    k_gamma = k_active * log_ratio * x8
-    x9 = k_gamma * depth * unit_weight
-    x10 = x6 + x9
-    radial = x10 + 0.0
-    x11 = surcharge * x2
-    x12 = log_ratio * depth * unit_weight * x8
-    x13 = x11 + x12
-    x14 = _moderate(2.0 * log_outcrop * cohesion * x4) / tan_mu
-    vertical = x13 - x14
-    vertical_2 = vertical + 0.0
-    x15 = x1 * k_active
-    x16 = x15 * _moderate(vertical)
-    hoop = x16 + 0.0
-    x17 = abs(decay)
-    x18 = eta * log_outcrop
-    x19 = x7 + 0.122 * x18
-    x20 = x5 + 0.423 * ((x17 + 0.753) * x3 + (x19 + 2.44) * x9)
-    x21 = 0.0994 * (x20 + 0.0114 * abs(x6))
-    x22 = x14 + 0.689 * x13
-    x23 = x17 * x11 + x19 * x12
-    x24 = x13 + x14
-    x25 = 0.0983 * (x22 + 0.428 * x23) <= max(abs(vertical), x24)
-    x26 = max(abs(x16), x1 * _moderate(x24) * k_active)
-    x27 = 0.102 * ((x22 + 0.427 * x23) * x15) <= x26
-    x28 = x27 and x17 + x7 + 0.112 * x18 <= 29300000000.0
-    if not (x21 <= max(abs(x10), x5 + x3 + x9) and x25 and x28):
+    k_active = tan_mu * tan_mu
+    x2 = -sin_phi
+    x3 = depth / distance
+    x4 = tan_mu * x3
+    outcrop = x4 + 1.0
+    x5 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x6 = x4 * x5
+    x7 = x2 * x6
+    x8 = _exp(x7)
+    x9 = x3 >= 0.0
+    x10 = _provided(k_active * x8, x9) * surcharge
+    x11 = _provided(2.0 * tan_mu * (x6 * (math.expm1(x7) / x7 if x7 else 1.0) + 1.0), x9)
+    x12 = x11 * cohesion
+    x13 = x10 - x12
+    x14 = cos_phi * tan_mu
+    x15 = x14 * x6
+    x16 = _provided(k_active * x5 * _moderate(math.expm1(x15) / x15 if x15 else 1.0), x9)
+    x17 = x16 * depth * unit_weight
+    x18 = x13 + x17
+    radial = x18 + 0.0
+    x19 = x1 * _moderate(x10 + x17)
+    x20 = tan_mu * depth / distance
+    outcrop_2 = x20 + 1.0
+    x21 = x20 * (math.log(outcrop_2) / (outcrop_2 - 1.0) if outcrop_2 != 1.0 else 1.0)
+    x22 = 2.0 * cohesion * cos_phi * x21
+    if not 1e-200 < x22 * x22 < 1e200:
+        _moderate(x22)
+    x23 = x22 * _moderate(_expm1_ratio(x2 * x21))
+    x24 = x19 - x23
+    x25 = x24 / x14
+    vertical = x25 + 0.0
+    hoop = x24 + 0.0
+    x26 = abs(x7)
+    x27 = 0.726 * ((x26 + 0.715) * x10 + (x26 + 2.66) * x12)
+    x28 = x26 * x10
+    x29 = 0.0185 * abs(x13) + 7.19e-11 * (x28 + x26 * x12)
+    x30 = 0.0611 * ((x15 + 1.95) * x17 + x27 + x29)
+    x31 = x19 + x23
+    x32 = (x15 * x17 + 0.726 * x28) * x1
+    x33 = 0.128 * ((x31 + 0.49 * x32) / x14 + 4.84e-11 * (x32 / x14))
+    x34 = x30 <= max(abs(x18), x10 + x12 + x17)
+    x35 = 0.125 * (x31 + 0.489 * x32) <= max(abs(x24), x31)
+    x36 = x35 and x15 + 0.726 * x26 <= 20200000000.0
+    if not (x34 and x33 <= max(abs(x25), x31 / x14) and x36):
         raise FloatingPointError
-    return radial, vertical_2, hoop
+    return radial, vertical, hoop
 
 
 def _compute_stresses(
@@ -407,67 +407,81 @@ def _compute_stresses(
         )
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
-    if not (hoop_ratio >= k_active - 8.881784197001252e-16):
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    k_active = tan_mu * tan_mu
+    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
+    if not x2:
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = max(0.0, x2)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x3 = _exp(decay)
-    k_q = k_active * x3
-    x4 = k_q * surcharge
-    x5 = _expm1_ratio(decay)
-    if not 1e-200 < x5 * x5 < 1e200:
-        _moderate(x5)
-    k_c = 2.0 * (log_outcrop * x5 + 1.0) * tan_mu
-    x6 = k_c * cohesion
-    x7 = x4 - x6
-    x8 = (1.0 - eta) * log_outcrop
-    x9 = _expm1_ratio(x8)
-    if not 1e-200 < x9 * x9 < 1e200:
-        _moderate(x9)
-    k_gamma = k_active * log_ratio * x9
-    x10 = k_gamma * depth * unit_weight
-    x11 = x7 + x10
-    radial = x11 + 0.0
-    x12 = surcharge * x3
-    x13 = log_ratio * depth * unit_weight * x9
-    x14 = x12 + x13
-    x15 = _moderate(2.0 * log_outcrop * cohesion * x5) / tan_mu
-    vertical = x14 - x15
-    vertical_2 = vertical + 0.0
-    x16 = _moderate(vertical) * hoop_ratio
-    hoop = x16 + 0.0
-    x17 = abs(decay)
-    x18 = x1 * (eta - x2 <= 5.37e-15 * x1)
-    x19 = x18 * log_outcrop
-    x20 = x17 + 0.708 * x19
-    x21 = max(x8, 0.0)
-    x22 = (x18 + 0.0414 * eta) * log_outcrop
-    x23 = x21 + 0.708 * x22
-    x24 = (x20 + 0.824) * x4 + (x23 + 2.44) * x10
-    x25 = 0.0384 * (x24 + 0.355 * ((x19 + 7.06) * x6) + 0.0295 * abs(x7))
-    x26 = x14 + 0.568 * (x20 * x12 + x23 * x13)
-    x27 = x26 + 0.201 * ((x19 + 6.98) * x15)
-    x28 = x14 + x15
-    x29 = 0.0677 * x27 <= max(abs(vertical), x28)
-    x30 = max(abs(x16), _moderate(x28) * hoop_ratio)
-    x31 = x17 + x21 + 0.708 * (x19 + x22) <= 32100000000.0
-    x32 = x25 <= max(abs(x11), x6 + x4 + x10) and x29
-    if not (x32 and 0.0678 * (x27 * hoop_ratio) <= x30 and x31):
+    x3 = depth / distance
+    x4 = cos_phi * tan_mu
+    x5 = x1 * hoop_ratio
+    x6 = x4 - x5
+    x7 = tan_mu * x3
+    outcrop = x7 + 1.0
+    x8 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x9 = x3 * x6 * x8 / cos_phi
+    x10 = _exp(x9)
+    x11 = x3 >= 0.0 and x2
+    x12 = _provided(k_active * x10, x11) * surcharge
+    x13 = x7 * x8
+    x14 = _provided(2.0 * tan_mu * (x13 * (math.expm1(x9) / x9 if x9 else 1.0) + 1.0), x11)
+    x15 = x14 * cohesion
+    x16 = x12 - x15
+    x17 = hoop_ratio / k_active
+    eta = x17 - 1.0
+    x18 = (1.0 - eta) * x13
+    x19 = _provided(k_active * x8 * _moderate(math.expm1(x18) / x18 if x18 else 1.0), x11)
+    x20 = x19 * depth * unit_weight
+    x21 = x16 + x20
+    radial = x21 + 0.0
+    x22 = x1 * _moderate(x12 + x20)
+    x23 = -cos_phi * tan_mu
+    outcrop_2 = tan_mu * depth / distance + 1.0
+    x24 = math.log(outcrop_2) / (outcrop_2 - 1.0) if outcrop_2 != 1.0 else 1.0
+    x25 = cos_phi * distance
+    x26 = depth * x6 * x24 / x25
+    x27 = math.expm1(x26) / x26 if x26 else 1.0
+    if not 1e-200 < x27 * x27 < 1e200:
+        _moderate(x27)
+    x28 = 2.0 * cohesion * depth * x23 * x24 * x27
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    x29 = x28 / distance
+    x30 = x22 + x29
+    x31 = -x30 / x23
+    vertical = x31 + 0.0
+    x32 = -hoop_ratio * x30 / x23
+    hoop = x32 + 0.0
+    x33 = 0.0 if 0.0 > x18 else x18
+    x34 = (x17 + 0.0414 * abs(eta)) * x13
+    x35 = x33 + 0.669 * x34
+    x36 = abs(x9)
+    x37 = x4 + 0.214 * x5
+    x38 = x37 * x3 * x8 / cos_phi
+    x39 = x36 + 0.596 * x38
+    x40 = (x35 + 2.42) * x20 + (x39 + 0.878) * x12 + (x39 + 3.04) * x15
+    x41 = x39 * x12
+    x42 = 0.0407 * (x40 + 0.0278 * abs(x16) + 8.8e-11 * (x41 + x39 * x15))
+    x43 = (x35 * x20 + x41) * x1
+    x44 = 0.0 if 0.0 > x26 else x26
+    x45 = x37 * depth * x24 / x25
+    x46 = x22 + 0.392 * (x43 + (x44 + 0.596 * x45 + 2.5) * abs(x29))
+    x47 = abs(x23)
+    x48 = x29 - x22
+    x49 = 0.107 * (x46 / x47 + 3.86e-11 * (x43 / x47))
+    x50 = x42 <= max(abs(x21), x12 + x15 + x20)
+    x51 = x46 * hoop_ratio / x47 + 3.86e-11 * (x43 * hoop_ratio / x47)
+    x52 = x33 + x36 + x44 + 0.669 * (x34 + x38 + x45) <= 30300000000.0
+    x53 = 0.107 * x51 <= max(abs(x32), hoop_ratio * x48 / x23) and x52
+    if not (x50 and x49 <= max(abs(x31), x48 / x23) and x53):
         raise FloatingPointError
-    return radial, vertical_2, hoop
+    return radial, vertical, hoop
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
@@ -482,34 +496,39 @@ def _limit_pressure_grows_without_limit() -> tuple[Value, ...]:
 
 
 def _limit_pressure_levels_off(
-    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x3: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x1: Value, x2: Value
 ) -> tuple[Value, ...]:
-    x1 = eta - 1.0
-    return tan_mu * radius * unit_weight / x1, (x3 + 0.0414 * eta) / abs(x1) <= 36.2
+    x3 = eta - 1.0
+    return tan_mu * radius * unit_weight / x3, (x1 + 0.0414 * x2) / abs(x3) <= 36.2
 
 
 def _limit_pressure_default_hoop_ratio_levels_off(
-    phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
+    tan_mu: Value, radius: Value, unit_weight: Value, eta: Value, x2: Value, x3: Value
 ) -> tuple[Value, ...]:
-    cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
     x1 = eta - 1.0
-    return tan_mu * radius * unit_weight / x1, eta / abs(x1) <= 210.0
+    return tan_mu * radius * unit_weight / x1, (x2 + 0.0397 * x3) / abs(x1) <= 34.7
 
 
 def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
-    eta = max(0.0, sin_phi)
+    cos_phi = _cos_deg(phi_deg, sin_phi)
+    tan_mu = cos_phi / (sin_phi + 1.0)
+    k_active = tan_mu * tan_mu
+    x1 = (1.0 - sin_phi) / k_active
+    eta = x1 - 1.0
+    x2 = x1 + 0.166 * (sin_phi / k_active)
+    x3 = abs(eta)
     if eta <= 1.0000000000000142:
-        x1, x2 = _limit_pressure_grows_without_limit()
+        x4, x5 = _limit_pressure_grows_without_limit()
     else:
-        x1, x2 = _limit_pressure_default_hoop_ratio_levels_off(
-            phi_deg, sin_phi, radius, unit_weight, eta
+        x4, x5 = _limit_pressure_default_hoop_ratio_levels_off(
+            tan_mu, radius, unit_weight, eta, x2, x3
         )
-    pressure = x1 + 0.0
-    if not x2:
+    pressure = x4 + 0.0
+    x6 = abs(eta - 1.0000000000000142) >= 5.59e-15 * (x2 + 0.0399 * x3)
+    if not (x5 and x6):
         raise FloatingPointError
     return pressure
 
@@ -522,7 +541,7 @@ def _compute_limit_pressure(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
+    k_active = tan_mu * tan_mu
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",
@@ -531,16 +550,15 @@ def _compute_limit_pressure(
             k_active,
         )
     x1 = hoop_ratio / k_active
-    x2 = x1 - 1.0
-    eta = max(0.0, x2)
-    x3 = x1 * (eta - x2 <= 5.37e-15 * x1)
+    eta = x1 - 1.0
+    x2 = abs(eta)
     if eta <= 1.0000000000000142:
-        x4, x5 = _limit_pressure_grows_without_limit()
+        x3, x4 = _limit_pressure_grows_without_limit()
     else:
-        x4, x5 = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta, x3)
-    pressure = x4 + 0.0
-    x6 = abs(eta - 1.0000000000000142) >= 5.38e-15 * (x3 + 0.0415 * eta)
-    if not (x5 and x6):
+        x3, x4 = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta, x1, x2)
+    pressure = x3 + 0.0
+    x5 = abs(eta - 1.0000000000000142) >= 5.37e-15 * (x1 + 0.0416 * x2)
+    if not (x4 and x5):
         raise FloatingPointError
     return pressure
 
@@ -554,28 +572,28 @@ def _unsupported_depth_case_2_never_presses() -> tuple[Value, ...]:
 
 
 def _unsupported_depth_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
+    L: Value, x3: Value, weight: Value, x7: Value, x8: Value, eta: Value
 ) -> tuple[Value, ...]:
     x1 = L
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x6 * x1
-    x4 = _expm1_ratio(x2)
+    x2 = x7 * x1
+    x4 = math.expm1(x2) / x2 if x2 else 1.0
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
     x5 = _moderate(-L) * eta
-    x8 = _expm1_ratio(x5)
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    x9 = x6 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1
+    x6 = math.expm1(x5) / x5 if x5 else 1.0
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
+    x9 = x7 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1
     if not 1e-200 < x9 * x9 < 1e200:
         _moderate(x9)
-    x10 = (x8 - _moderate(_exp_tail(x5, 2.0))) * x7
+    x10 = (x6 - _moderate(_exp_tail(x5, 2.0))) * x8
     if not 1e-200 < x10 * x10 < 1e200:
         _moderate(x10)
     return (
-        x3 + x1 * weight * x4 - _moderate(x7 * x1) * x8,
-        weight * x4 - x7 * x8 + x9 * weight + x10 * x1 * eta,
+        x3 + x1 * weight * x4 - _moderate(x8 * x1) * x6,
+        weight * x4 - x8 * x6 + x9 * weight + x10 * x1 * eta,
     )
 
 
@@ -588,14 +606,14 @@ def _unsupported_depth_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
-    x13: Value,
-    x14: Value,
+    x6: Value,
+    x15: Value,
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
     x5 = eta * tan_mu * surcharge
-    x6 = 1.0 - eta
-    x7 = x2 + x5
+    x7 = 1.0 - eta
+    x8 = x2 + x5
     log_outcrop = _solve_smooth(
         _unsupported_depth_case_2_presses_from_a_depth_residual,
         0.0,
@@ -603,42 +621,45 @@ def _unsupported_depth_case_2_presses_from_a_depth(
         min(230.0, math.log1p((4.0 * cohesion + x5) / weight)),
         x3,
         weight,
-        x6,
         x7,
+        x8,
         eta,
     )
-    x8 = log_outcrop
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    x9 = x6 * x8
-    x10 = _expm1_ratio(x9)
-    if not 1e-200 < x10 * x10 < 1e200:
-        _moderate(x10)
-    x11 = x8 * weight * x10
-    x12 = x3 + x11
-    x15 = _moderate(-log_outcrop) * eta
-    x16 = _expm1_ratio(x15)
+    x9 = log_outcrop
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
+    x10 = x7 * x9
+    x11 = math.expm1(x10) / x10 if x10 else 1.0
+    if not 1e-200 < x11 * x11 < 1e200:
+        _moderate(x11)
+    x12 = x9 * weight * x11
+    x13 = x3 + x12
+    x14 = _moderate(-log_outcrop) * eta
+    x16 = math.expm1(x14) / x14 if x14 else 1.0
     x17 = x16
     if not 1e-200 < x17 * x17 < 1e200:
         _moderate(x17)
-    x18 = _moderate(x7 * x8) * x17
-    x19 = (x13 + 0.0414 * eta) * log_outcrop
-    x20 = 0.0827 * max(x9, 0.0)
-    x21 = 2.69e-15 * ((x19 + x20 + 0.372) * x11 + x14 * log_outcrop * x16)
-    x22 = x13 * log_outcrop
-    x23 = 1.35e-15 * (x1 + (x22 + 1.91) * x18) + 1.11e-16 * (x4 + abs(x12))
-    x24 = x6 * (x10 - _moderate(_exp_tail(x9, 2.0))) * x8
-    if not 1e-200 < x24 * x24 < 1e200:
-        _moderate(x24)
-    x25 = (x17 - _moderate(_exp_tail(x15, 2.0))) * x7
-    if not 1e-200 < x25 * x25 < 1e200:
-        _moderate(x25)
-    x26 = abs(weight * x10 - x7 * x17 + x24 * weight + x25 * x8 * eta)
-    x27 = _share(_share(abs(x12 - x18) + x21 + x23, x26), log_outcrop)
-    x28 = x19 + 0.5 * x22 + x20 <= 45400000000.0
+    x18 = _moderate(x8 * x9) * x17
+    x19 = (x6 + 0.0414 * abs(eta)) * log_outcrop
+    x20 = 0.0 if 0.0 > x10 else x10
+    x21 = (x15 + 0.583 * abs(x5)) * log_outcrop * x16
+    x22 = x6 * log_outcrop
+    x23 = 0.0 if 0.0 > x14 else x14
+    x24 = (x22 + 0.0827 * x23 + 0.372) * abs(x18)
+    x25 = 2.69e-15 * ((x19 + 0.0827 * x20 + 0.372) * x12 + x21 + x24)
+    x26 = 1.35e-15 * x1 + 1.11e-16 * (x4 + abs(x13))
+    x27 = x7 * (x11 - _moderate(_exp_tail(x10, 2.0))) * x9
+    if not 1e-200 < x27 * x27 < 1e200:
+        _moderate(x27)
+    x28 = (x17 - _moderate(_exp_tail(x14, 2.0))) * x8
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    x29 = abs(weight * x11 - x8 * x17 + x27 * weight + x28 * x9 * eta)
+    x30 = _share(_share(abs(x13 - x18) + x25 + x26, x29), log_outcrop)
+    x31 = x19 + x22 + 0.0827 * (x20 + x23) <= 45400000000.0
     return (
         _moderate(math.expm1(log_outcrop)) * radius / tan_mu,
-        x27 + x27 * log_outcrop <= 9.7e-14 and x28,
+        x30 + x30 * log_outcrop <= 9.7e-14 and x31,
     )
 
 
@@ -655,31 +676,34 @@ def _unsupported_depth_case_2(
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
-    x5 = hoop_ratio / k_active
-    x6 = x5 - 1.0
-    eta = max(0.0, x6)
+    x5 = 460.0 * cohesion
+    x6 = hoop_ratio / k_active
+    eta = x6 - 1.0
     x7 = 230.0 * eta
-    x8 = _expm1_ratio(-230.0 * eta)
-    x9 = (460.0 * cohesion + x7 * tan_mu * surcharge) * _moderate(x8)
-    x10 = x3 - x9
+    x8 = x7 * tan_mu * surcharge
+    x9 = -230.0 * eta
+    x10 = math.expm1(x9) / x9 if x9 else 1.0
+    x11 = (x5 + x8) * _moderate(x10)
+    x12 = x3 - x11
     weight = radius * unit_weight
-    x11 = 230.0 - x7
-    x12 = 230.0 * weight * _moderate(_expm1_ratio(x11))
-    deep_pressure = x10 + x12
-    x13 = x5 * (eta - x6 <= 5.37e-15 * x5)
-    x14 = x13 * tan_mu * surcharge
+    x13 = 230.0 - x7
+    x14 = 230.0 * weight * _moderate(math.expm1(x13) / x13 if x13 else 1.0)
+    deep_pressure = x12 + x14
+    x15 = x6 * tan_mu * surcharge
     if deep_pressure <= 0.0:
-        x15, x16 = _unsupported_depth_case_2_never_presses()
+        x16, x17 = _unsupported_depth_case_2_never_presses()
     else:
-        x15, x16 = _unsupported_depth_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x13, x14, x1, x4
+        x16, x17 = _unsupported_depth_case_2_presses_from_a_depth(
+            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x6, x15, x1, x4
         )
-    x17 = x13 + 0.00036 * x7
-    x18 = 0.00018 * max(x11, 0.0)
-    x19 = x14 * x8 + (x17 + (x18 + 0.00144)) * x12
-    x20 = 0.00217 * x1 + 0.00018 * (x4 + abs(x10))
-    x21 = 1.24e-12 * (x19 + 0.5 * ((x13 + 0.00828) * x9) + x20)
-    return x15, x16 and abs(deep_pressure) >= x21 and x17 + x18 <= 197000000.0
+    x18 = 0.0 if 0.0 > x9 else x9
+    x19 = (x15 + 0.00272 * abs(x8) + 0.00018 * x5) * x10
+    x20 = abs(x7)
+    x21 = 0.00018 * (0.0 if 0.0 > x13 else x13)
+    x22 = x19 + (x6 + 0.00036 * x18 + 0.00144) * abs(x11)
+    x23 = x22 + (x6 + 0.00036 * x20 + (x21 + 0.00144)) * x14 + 0.00217 * x1
+    x24 = abs(deep_pressure) >= 1.24e-12 * (x23 + 0.00018 * (x4 + abs(x12)))
+    return x16, x17 and x24 and x6 + 0.00036 * (x18 + x20) + x21 <= 197000000.0
 
 
 def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
@@ -689,19 +713,22 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
     x2 = x6 * x1
-    x4 = _expm1_ratio(x2)
+    x4 = math.expm1(x2) / x2 if x2 else 1.0
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
     x5 = _moderate(-L) * eta
-    x8 = _expm1_ratio(x5)
+    x8 = math.expm1(x5) / x5 if x5 else 1.0
     if not 1e-200 < x8 * x8 < 1e200:
         _moderate(x8)
-    x9 = x6 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1 * weight
+    x9 = x6 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1
+    if not 1e-200 < x9 * x9 < 1e200:
+        _moderate(x9)
     x10 = (x8 - _moderate(_exp_tail(x5, 2.0))) * x7
     if not 1e-200 < x10 * x10 < 1e200:
         _moderate(x10)
     return (
-        x3 + x1 * weight * x4 - _moderate(x7 * x1) * x8, weight * x4 - x7 * x8 + x9 + x10 * x1 * eta
+        x3 + x1 * weight * x4 - _moderate(x7 * x1) * x8,
+        weight * x4 - x7 * x8 + x9 * weight + x10 * x1 * eta,
     )
 
 
@@ -714,6 +741,8 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     x3: Value,
     x2: Value,
     radius: Value,
+    x15: Value,
+    x16: Value,
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
@@ -735,26 +764,38 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     if not 1e-200 < x8 * x8 < 1e200:
         _moderate(x8)
     x9 = x6 * x8
-    x10 = _expm1_ratio(x9)
+    x10 = math.expm1(x9) / x9 if x9 else 1.0
     if not 1e-200 < x10 * x10 < 1e200:
         _moderate(x10)
     x11 = x8 * weight * x10
     x12 = x3 + x11
     x13 = _moderate(-log_outcrop) * eta
-    x14 = _expm1_ratio(x13)
-    if not 1e-200 < x14 * x14 < 1e200:
-        _moderate(x14)
-    x15 = _moderate(x7 * x8) * x14
-    x16 = 4.62e-16 * ((eta * log_outcrop + 0.481 * x9 + 2.17) * x11)
-    x17 = abs(x12 - x15) + 3.26e-15 * x15 + 1.35e-15 * x1
-    x18 = x6 * (x10 - _moderate(_exp_tail(x9, 2.0))) * x8
-    x19 = (x14 - _moderate(_exp_tail(x13, 2.0))) * x7
-    if not 1e-200 < x19 * x19 < 1e200:
-        _moderate(x19)
-    x20 = abs(weight * x10 - x7 * x14 + x18 * weight + x19 * x8 * eta)
-    x21 = _share(x17 + (x16 + 1.11e-16 * (x4 + abs(x12))), x20)
-    x22 = _share(x21, log_outcrop)
-    return _moderate(math.expm1(log_outcrop)) * radius / tan_mu, x22 + x22 * log_outcrop <= 9.7e-14
+    x14 = math.expm1(x13) / x13 if x13 else 1.0
+    x17 = x14
+    if not 1e-200 < x17 * x17 < 1e200:
+        _moderate(x17)
+    x18 = _moderate(x7 * x8) * x17
+    x19 = (x15 + 0.0397 * abs(eta)) * log_outcrop
+    x20 = 0.0 if 0.0 > x9 else x9
+    x21 = (x16 + 0.56 * abs(x5)) * log_outcrop * x14
+    x22 = x15 * log_outcrop
+    x23 = 0.0 if 0.0 > x13 else x13
+    x24 = (x22 + 0.0794 * x23 + 0.358) * abs(x18)
+    x25 = 2.8e-15 * ((x19 + 0.0794 * x20 + 0.358) * x11 + x21 + x24)
+    x26 = 1.35e-15 * x1 + 1.11e-16 * (x4 + abs(x12))
+    x27 = x6 * (x10 - _moderate(_exp_tail(x9, 2.0))) * x8
+    if not 1e-200 < x27 * x27 < 1e200:
+        _moderate(x27)
+    x28 = (x17 - _moderate(_exp_tail(x13, 2.0))) * x7
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    x29 = abs(weight * x10 - x7 * x17 + x27 * weight + x28 * x8 * eta)
+    x30 = _share(_share(abs(x12 - x18) + x25 + x26, x29), log_outcrop)
+    x31 = x19 + x22 + 0.0794 * (x20 + x23) <= 43600000000.0
+    return (
+        _moderate(math.expm1(log_outcrop)) * radius / tan_mu,
+        x30 + x30 * log_outcrop <= 9.7e-14 and x31,
+    )
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
@@ -769,26 +810,37 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     x1: Value,
     x4: Value,
 ) -> tuple[Value, ...]:
-    eta = max(0.0, sin_phi)
-    x5 = 230.0 * eta
-    x6 = _expm1_ratio(-230.0 * eta)
-    if not 1e-200 < x6 * x6 < 1e200:
-        _moderate(x6)
-    x7 = (460.0 * cohesion + x5 * tan_mu * surcharge) * x6
-    x8 = x3 - x7
+    x5 = 460.0 * cohesion
+    k_active = tan_mu * tan_mu
+    x6 = (1.0 - sin_phi) / k_active
+    eta = x6 - 1.0
+    x7 = 230.0 * eta
+    x8 = x7 * tan_mu * surcharge
+    x9 = -230.0 * eta
+    x10 = math.expm1(x9) / x9 if x9 else 1.0
+    x11 = (x5 + x8) * _moderate(x10)
+    x12 = x3 - x11
     weight = radius * unit_weight
-    x9 = 230.0 - x5
-    x10 = 230.0 * weight * _moderate(_expm1_ratio(x9))
-    deep_pressure = x8 + x10
+    x13 = 230.0 - x7
+    x14 = 230.0 * weight * _moderate(math.expm1(x13) / x13 if x13 else 1.0)
+    deep_pressure = x12 + x14
+    x15 = x6 + 0.166 * (sin_phi / k_active)
+    x16 = x15 * tan_mu * surcharge
     if deep_pressure <= 0.0:
-        x11, x12 = _unsupported_depth_case_2_never_presses()
+        x17, x18 = _unsupported_depth_case_2_never_presses()
     else:
-        x11, x12 = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x1, x4
+        x17, x18 = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
+            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x15, x16, x1, x4
         )
-    x13 = 0.177 * ((x5 + 0.194 * max(x9, 0.0) + 1.56) * x10)
-    x14 = 6.53e-15 * (x7 + 0.412 * x1 + (x13 + 0.0342 * (x4 + abs(x8))))
-    return x11, x12 and abs(deep_pressure) >= x14
+    x19 = 0.0 if 0.0 > x9 else x9
+    x20 = (x16 + 0.00261 * abs(x8) + 0.000173 * x5) * x10
+    x21 = abs(x7)
+    x22 = 0.000173 * (0.0 if 0.0 > x13 else x13)
+    x23 = x20 + (x15 + (0.000346 * x19 + 0.00139)) * abs(x11)
+    x24 = x23 + (x15 + 0.000346 * x21 + (x22 + 0.00139)) * x14
+    x25 = 1.29e-12 * (x24 + 0.00209 * x1 + 0.000173 * (x4 + abs(x12)))
+    x26 = x15 + (0.000346 * (x19 + x21) + x22) <= 189000000.0
+    return x17, x18 and abs(deep_pressure) >= x25 and x26
 
 
 def _compute_unsupported_depth_default_hoop_ratio(
@@ -828,7 +880,7 @@ def _compute_unsupported_depth(
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
     tan_mu = cos_phi / (sin_phi + 1.0)
-    k_active = tan_mu**2
+    k_active = tan_mu * tan_mu
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
             "hoop_ratio",

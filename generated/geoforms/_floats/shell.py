@@ -16,7 +16,7 @@ from .._runtime.errors import Refusal as _Refusal
 from .._runtime.floats.control import moderate as _moderate
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
-_EDITION = "18e12b4fb40f94f3"
+_EDITION = "2ca954bbe2256990"
 
 
 def collapse_load(k: Value, base: Value) -> Value:
@@ -107,7 +107,7 @@ def _collapse_load_free_thin_residual(y: Value, scale: Value) -> tuple[Value, ..
     x1 = y
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     return _moderate(x2 * x1 + x1 * scale) - 1.0, 3.0 * x2 + scale
 
 
@@ -143,14 +143,14 @@ def _collapse_load_simply_supported_middle_residual(u_1: Value, k: Value) -> tup
     x1 = u_1
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     x3 = 2.0 * x1
     x4 = (9.0 * x1 - 42.0) * x1
     x5 = _moderate(x4 + 60.0) * x1
     x6 = math.sqrt(_moderate(x5 - 30.0) * x1 + 5.0)
     x7 = 1.4142135623730951 * x6 + 2.0
     x8 = x1 - 1.0
-    x9 = x8**2
+    x9 = x8 * x8
     trial_u_r = x7 / (6.0 * x9)
     x10 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x10 / x9
@@ -219,7 +219,7 @@ def _collapse_load_clamped_middle_residual(u_1: Value, k: Value) -> tuple[Value,
     x1 = u_1
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     x3 = 2.0 * x1
     x4 = (x1 - 18.0) * x1
     x5 = _moderate(x4 + 75.0) * x1
@@ -228,7 +228,7 @@ def _collapse_load_clamped_middle_residual(u_1: Value, k: Value) -> tuple[Value,
     x8 = math.sqrt(_moderate(x7 - 60.0) * x1 + 10.0)
     x9 = x8 - 3.0 * x2 + 2.0 * _moderate(x2 * x1) + 2.0
     x10 = x1 - 1.0
-    x11 = x10**2
+    x11 = x10 * x10
     trial_u_r = x9 / (6.0 * x11)
     x12 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x12 / x11
@@ -271,7 +271,7 @@ def _collapse_load_clamped_middle(k: Value) -> Value:
     x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
-    x4 = x1**2
+    x4 = x1 * x1
     x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
     x6 = (x1 - 1.0)**2
     u_r = (x5 + 2.0 * _moderate(x4 * x1) + 2.0) / (6.0 * x6)
@@ -310,7 +310,7 @@ def _least_k_membrane() -> Value:
 
 def _least_k_bending_free_thin(f: Value) -> Value:
     t = (f - 1.0) / f
-    k = 2.0 * (t**2 * t) / (3.0 * (1.0 - t))
+    k = 2.0 * (t * t * t) / (3.0 * (1.0 - t))
     return k
 
 
@@ -328,7 +328,7 @@ def _least_k_bending_free(f: Value) -> Value:
 
 def _least_k_bending_simply_supported_thin(f: Value) -> Value:
     t = (f - 1.0) / f
-    k = 0.06415002990995841 * (t**2 * t) / (1.0 - t)
+    k = 0.06415002990995841 * (t * t * t) / (1.0 - t)
     return k
 
 
@@ -341,7 +341,7 @@ def _least_k_bending_simply_supported_middle_residual(u_1: Value, f: Value) -> t
     x4 = math.sqrt(_moderate(x3 - 30.0) * x1 + 5.0)
     x5 = 1.4142135623730951 * x4 + 2.0
     x6 = x1 - 1.0
-    x7 = x6**2
+    x7 = x6 * x6
     trial_u_r = x5 / (6.0 * x7)
     x8 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x8 / x7
@@ -376,7 +376,7 @@ def _least_k_bending_simply_supported_middle(f: Value) -> Value:
     x5 = _moderate(2.0 * f_2) * x1 - 3.0 * f_2 + 3.0
     if not 1e-200 < x5 * x5 < 1e200:
         _moderate(x5)
-    k = _moderate(-x1**2 * x5) / 6.0
+    k = _moderate(-(x1 * x1) * x5) / 6.0
     return k
 
 
@@ -396,7 +396,7 @@ def _least_k_bending_simply_supported(f: Value) -> Value:
 
 def _least_k_bending_clamped_thin(f: Value) -> Value:
     t = (f - 1.0) / f
-    k = t**2 * t / (24.0 * (1.0 - t))
+    k = t * t * t / (24.0 * (1.0 - t))
     return k
 
 
@@ -409,10 +409,10 @@ def _least_k_bending_clamped_middle_residual(u_1: Value, f: Value) -> tuple[Valu
     x4 = _moderate(x3 - 142.0) * x1
     x5 = _moderate(x4 + 135.0) * x1
     x6 = math.sqrt(_moderate(x5 - 60.0) * x1 + 10.0)
-    x7 = x1**2
+    x7 = x1 * x1
     x8 = x6 - 3.0 * x7 + 2.0 * _moderate(x7 * x1) + 2.0
     x9 = x1 - 1.0
-    x10 = x9**2
+    x10 = x9 * x9
     trial_u_r = x8 / (6.0 * x10)
     x11 = x1 - 2.0 * trial_u_r + 1.0
     trial_f = -2.0 * x11 / x10
@@ -441,7 +441,7 @@ def _least_k_bending_clamped_middle(f: Value) -> Value:
     x1 = u_1
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     x3 = _moderate((x1 - 18.0) * x1 + 75.0) * x1 - 142.0
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
@@ -508,7 +508,7 @@ def _stress_field_membrane(u: Value) -> tuple[Value, ...]:
 
 def _stress_field_bending_free_thin_sinusoidal_lower_zone(u: Value, t: Value) -> tuple[Value, ...]:
     s = u / t
-    return _moderate(s**2) * (0.75 - s / 4.0), 1.0
+    return _moderate(s * s) * (0.75 - s / 4.0), 1.0
 
 
 def _stress_field_bending_free_thin_sinusoidal_upper_zone(
@@ -517,7 +517,7 @@ def _stress_field_bending_free_thin_sinusoidal_upper_zone(
     x1 = 1.0 - u_1
     x2 = math.cos(math.pi * (u - u_1) / x1)
     f = 1.0 / (1.0 - t)
-    return x2 / 2.0 + 0.5, (1.0 - u) * f + 4.934802200544679 * k * x2 / x1**2
+    return x2 / 2.0 + 0.5, (1.0 - u) * f + 4.934802200544679 * k * x2 / (x1 * x1)
 
 
 def _stress_field_bending_free_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
@@ -563,7 +563,7 @@ def _stress_field_bending_free_thin(k: Value, u: Value) -> tuple[Value, ...]:
 
 
 def _stress_field_bending_free_thick_lower_zone(u: Value, k: Value) -> tuple[Value, ...]:
-    return -u**2 * (_F * u - 4.324555320336759 + 3.0) / (6.0 * k), 1.0
+    return -(u * u) * (_F * u - 4.324555320336759 + 3.0) / (6.0 * k), 1.0
 
 
 def _stress_field_bending_free_thick_upper_zone(u: Value, k: Value) -> tuple[Value, ...]:
@@ -600,7 +600,7 @@ def _stress_field_bending_simply_supported_thin_sinusoidal_upper_zone(
     x1 = 1.0 - u_2
     x2 = math.cos(math.pi * (u - u_2) / x1)
     f = 1.0 / (1.0 - t)
-    return x2 / 2.0 + 0.5, (1.0 - u) * f + 4.934802200544679 * k * x2 / x1**2
+    return x2 / 2.0 + 0.5, (1.0 - u) * f + 4.934802200544679 * k * x2 / (x1 * x1)
 
 
 def _stress_field_bending_simply_supported_thin_sinusoidal(u: Value, k: Value) -> tuple[Value, ...]:
@@ -634,7 +634,7 @@ def _stress_field_bending_simply_supported_thin_polynomial(u: Value, k: Value) -
     scale = 2.498049532966813 * math.cbrt(k)
     x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * _moderate(x1)
-    x2 = t**2
+    x2 = t * t
     u_j = (0.5 - x2) / (x2 - 3.0 * t + 1.5)
     if u <= u_j:
         x3, x4 = _stress_field_bending_simply_supported_thin_sinusoidal_lower_zone(u, t)
@@ -726,7 +726,7 @@ def _stress_field_bending_clamped_thin_sinusoidal(u: Value, k: Value) -> tuple[V
 def _stress_field_bending_clamped_thin_polynomial_upper_zone(
     u: Value, x3: Value, x4: Value, t: Value, x2: Value, k: Value
 ) -> tuple[Value, ...]:
-    x1 = 16.0 - (11.0 * x3**2 - 72.0 * x3 + 16.0 * x4 + 64.0 * t)
+    x1 = 16.0 - (11.0 * (x3 * x3) - 72.0 * x3 + 16.0 * x4 + 64.0 * t)
     x5 = x2 - 8.0 * t + 4.0
     if not 1e-200 < x5 * x5 < 1e200:
         _moderate(x5)
@@ -741,7 +741,7 @@ def _stress_field_bending_clamped_thin_polynomial(u: Value, k: Value) -> tuple[V
     scale = 2.8844991406148166 * math.cbrt(k)
     x1 = _solve_smooth(_collapse_load_free_thin_residual, 0.5, 1.5, 1.0 - scale / 3.0, scale)
     t = scale * _moderate(x1)
-    x2 = t**2
+    x2 = t * t
     x3 = x2
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
@@ -799,7 +799,7 @@ def _stress_field_bending_clamped_middle(u: Value, k: Value) -> tuple[Value, ...
     x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
-    x4 = x1**2
+    x4 = x1 * x1
     x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
     x6 = (x1 - 1.0)**2
     u_r = (x5 + 2.0 * _moderate(x4 * x1) + 2.0) / (6.0 * x6)
@@ -927,7 +927,7 @@ def _mechanism_clamped_middle(k: Value) -> tuple[Value, ...]:
     x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
-    x4 = x1**2
+    x4 = x1 * x1
     x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
     x6 = x5 + 2.0 * _moderate(x4 * x1) + 2.0
     u_r = x6 / (6.0 * (x1 - 1.0)**2)
@@ -1111,7 +1111,7 @@ def _velocity_bending_clamped_middle_upper_zone(u: Value, u_1: Value) -> Value:
     x3 = _moderate(x2 * x1 + 135.0) * x1 - 60.0
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
-    x4 = x1**2
+    x4 = x1 * x1
     x5 = math.sqrt(x3 * x1 + 10.0) - 3.0 * x4
     x6 = x5 + 2.0 * _moderate(x4 * x1) + 2.0
     u_r = x6 / (6.0 * (x1 - 1.0)**2)

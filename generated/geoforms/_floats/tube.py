@@ -27,7 +27,7 @@ from .._runtime.floats.elliptic import slope_of_d as _slope_of_d
 from .._runtime.floats.guard import share as _share
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
-_EDITION = "2e11d2a708718fb4"
+_EDITION = "0bc145c0d9299f84"
 
 
 def from_height(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
@@ -151,7 +151,7 @@ def _compute_from_height(
     weight_ratio = x1 / top_pressure
     u = math.log1p(weight_ratio)
     perimeter = 2.0 * span * _moderate(_complete_d(u)) + 0.0
-    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0 + 0.0
+    tension = height * top_pressure / 2.0 + height * height * unit_weight / 4.0 + 0.0
     drop = x1 / base_pressure
     m = x2 * drop
     x3 = _complete_c(u)
@@ -168,11 +168,11 @@ def _compute_from_height(
     x8 = (_moderate(x5) - x7) * span
     x9 = x8 + contact_width
     width = x9 + 0.0
-    area = _moderate(span**2) * x3 + 0.0
+    area = _moderate(span * span) * x3 + 0.0
     x10 = 1.0 - x4 * math.sin(0.7853981633974483)**2
-    x11 = min(x10, 1.0)
+    x11 = 1.0 if 1.0 < x10 else x10
     x12 = _share(m, abs(x10)) + 0.297 * _share(1.0, abs(x11))
-    x13 = 0.131 * _share(1.0, x11**2)
+    x13 = 0.131 * _share(1.0, x11 * x11)
     x14 = x12 + (x13 + 1.78)
     x15 = contact_width + 0.251 * ((x14 * abs(x5) + x14 * abs(x7)) * span)
     x16 = 0.0607 * (x15 + 0.13 * abs(x8)) <= abs(x9)
@@ -188,7 +188,7 @@ def _from_perimeter_residual(u: Value, girth: Value, x3: Value) -> tuple[Value, 
     x2 = _slope_of_d(_like_input(u))
     if not 1e-200 < x2 * x2 < 1e200:
         _moderate(x2)
-    x4 = x1**2
+    x4 = x1 * x1
     x5 = 4.0 * math.sqrt(x3 / _moderate(16.0 * x4) + 1.0)
     return (
         _moderate(u) - math.asinh(girth / (4.0 * x1)),
@@ -202,8 +202,8 @@ def _compute_from_perimeter(
     girth = perimeter * unit_weight / top_pressure
     rough_u = math.log1p(0.3183098861837907 * girth)
     x1 = ((2376.0 * rough_u + 13596.0) * rough_u + 43906.0) * rough_u
-    x2 = rough_u**2 * ((1447.0 * rough_u + 3620.0) * rough_u + 10000.0)
-    x3 = girth**2
+    x2 = rough_u * rough_u * ((1447.0 * rough_u + 3620.0) * rough_u + 10000.0)
+    x3 = girth * girth
     u = _solve_smooth(
         _from_perimeter_residual,
         0.0,
@@ -222,7 +222,7 @@ def _compute_from_perimeter(
     x6 = height
     if not 1e-200 < x6 * x6 < 1e200:
         _moderate(x6)
-    tension = height * top_pressure / 2.0 + x6**2 * unit_weight / 4.0 + 0.0
+    tension = height * top_pressure / 2.0 + x6 * x6 * unit_weight / 4.0 + 0.0
     x7 = kc + 1.0
     drop = -math.expm1(x4)
     m = x7 * _moderate(drop)
@@ -243,7 +243,7 @@ def _compute_from_perimeter(
     if not 1e-200 < x12 * x12 < 1e200:
         _moderate(x12)
     width = (x12 - 2.0 * x11) * x8 + contact_width + 0.0
-    area = x8**2 * x9 + 0.0
+    area = x8 * x8 * x9 + 0.0
     return height_2, top_pressure_2, perimeter_2, tension, contact_width_2, width, area
 
 
@@ -273,7 +273,7 @@ def _filled_to_residual(u: Value, excess: Value) -> tuple[Value, ...]:
     x9 = _slope_of_d(_like_input(landen_u))
     if not 1e-200 < x9 * x9 < 1e200:
         _moderate(x9)
-    x10 = _moderate(x9 * x8) / _moderate(x2**2)**2
+    x10 = _moderate(x9 * x8) / _moderate(x2 * x2)**2
     d_trial_kc = -trial_kc
     d_trial_m = x2 * trial_kc + d_trial_kc * x4
     x11 = _moderate(3.0 * x6 * trial_kc / x2 - x10) * x5
@@ -313,7 +313,7 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
     top_pressure = _moderate(mean_pressure) * root_kc
     top_pressure_2 = top_pressure + 0.0
     perimeter_2 = perimeter + 0.0
-    tension = top_pressure * height / 2.0 + height**2 * unit_weight / 4.0 + 0.0
+    tension = top_pressure * height / 2.0 + height * height * unit_weight / 4.0 + 0.0
     kc = _exp(x2)
     x4 = kc + 1.0
     m = x4 * x3
@@ -331,12 +331,12 @@ def _compute_filled_to(height: Value, perimeter: Value, unit_weight: Value) -> t
     if not 1e-200 < x8 * x8 < 1e200:
         _moderate(x8)
     width = (x8 - 2.0 * x7) * span + contact_width + 0.0
-    area = _moderate(span**2) * x5 + 0.0
+    area = _moderate(span * span) * x5 + 0.0
     return height_2, top_pressure_2, perimeter_2, tension, contact_width_2, width, area
 
 
 def _compute_tension(height: Value, top_pressure: Value, unit_weight: Value) -> Value:
-    tension = height * top_pressure / 2.0 + height**2 * unit_weight / 4.0 + 0.0
+    tension = height * top_pressure / 2.0 + height * height * unit_weight / 4.0 + 0.0
     return tension
 
 
@@ -426,8 +426,8 @@ def _outline_lower(
     x19 = span * x10 / 2.0
     x20 = (free_length - x19) * x13
     x21 = 1.0 - x8 * sine_squared
-    x22 = min(x21, 1.0)
-    x23 = _share(m, abs(x21)) + _share(1.0, x22**2)
+    x22 = 1.0 if 1.0 < x21 else x21
+    x23 = _share(m, abs(x21)) + _share(1.0, x22 * x22)
     x24 = x23 + 0.297 * _share(1.0, abs(x22))
     x25 = x24 + 1.78
     x26 = 0.13 * (abs(x12) + (x25 * abs(x9) + x25 * abs(x11)) * span)

@@ -22,7 +22,7 @@ from .._runtime.floats.guard import series as _series
 from .._runtime.floats.quartic import quartic_response as _quartic_response
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 
-_EDITION = "1ccf9087f9d4f746"
+_EDITION = "d04ca412faeb2e2e"
 
 
 def slab_rigidity(thickness: Value, modulus: Value, poisson: Value) -> Value:
@@ -426,7 +426,7 @@ def tank(
 
 def _compute_slab_rigidity(thickness: Value, modulus: Value, poisson: Value) -> Value:
     lateral = (1.0 - poisson) * (poisson + 1.0)
-    rigidity = thickness**2 * thickness * modulus / (12.0 * lateral) + 0.0
+    rigidity = thickness * thickness * thickness * modulus / (12.0 * lateral) + 0.0
     return rigidity
 
 
@@ -442,8 +442,8 @@ def _compute_shell_stiffness(
             x1,
         )
     lateral = (1.0 - poisson) * (poisson + 1.0)
-    rigidity = thickness**2 * thickness * modulus / (12.0 * lateral) + 0.0
-    spring = modulus * thickness / radius**2 + 0.0
+    rigidity = thickness * thickness * thickness * modulus / (12.0 * lateral) + 0.0
+    spring = modulus * thickness / (radius * radius) + 0.0
     return rigidity, spring
 
 
@@ -451,8 +451,8 @@ def _slab_clamped(y: Value, span: Value, load_base: Value, rigidity: Value) -> t
     x1 = y - span
     x2 = span + y
     x3 = 120.0 * rigidity * span
-    x4 = 5.0 * y**2
-    x5 = span**2
+    x4 = 5.0 * (y * y)
+    x5 = span * span
     x6 = (x4 - x5) * x1 * x2 * load_base / x3
     x7 = 3.0 * x5
     x8 = 30.0 * span
@@ -464,7 +464,7 @@ def _slab_clamped(y: Value, span: Value, load_base: Value, rigidity: Value) -> t
     x14 = 0.00227 * (x12 * abs(x1) * x2 * x13 / x3) <= abs(x6)
     x15 = x14 and 0.00226 * ((x7 + x4) * x13 * y / x8) <= abs(x9)
     return (
-        _moderate(x1**2 * x2**2 * load_base * y) / x3,
+        _moderate(x1 * x1 * (x2 * x2) * load_base * y) / x3,
         x6,
         x9,
         x11,
@@ -474,14 +474,14 @@ def _slab_clamped(y: Value, span: Value, load_base: Value, rigidity: Value) -> t
 
 def _slab_pinned(y: Value, span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
     x1 = y - span
-    x2 = y**2
+    x2 = y * y
     x3 = 3.0 * x2
-    x4 = span**2
+    x4 = span * span
     x5 = 7.0 * x4
     x6 = span + y
     x7 = 360.0 * rigidity * span
     x8 = _moderate(x1 * (x3 - x5) * x6 * load_base * y) / x7
-    x9 = 7.0 * x4**2 + 15.0 * x2**2
+    x9 = 7.0 * (x4 * x4) + 15.0 * (x2 * x2)
     x10 = 30.0 * x4 * x2
     x11 = (x9 - x10) * load_base / x7
     x12 = 6.0 * span
@@ -517,10 +517,10 @@ def _compute_slab(
 
 
 def _slab_extremes_clamped(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
-    x1 = span**2
+    x1 = span * span
     x2 = 0.4472135954999579 * span
     return (
-        0.0023851391759997756 * x1**2 * load_base / rigidity,
+        0.0023851391759997756 * (x1 * x1) * load_base / rigidity,
         x2,
         0.029814239699997195 * x1 * load_base,
         x2,
@@ -529,9 +529,9 @@ def _slab_extremes_clamped(span: Value, load_base: Value, rigidity: Value) -> tu
 
 
 def _slab_extremes_pinned(span: Value, load_base: Value, rigidity: Value) -> tuple[Value, ...]:
-    x1 = span**2
+    x1 = span * span
     return (
-        0.0065221842319193625 * x1**2 * load_base / rigidity,
+        0.0065221842319193625 * (x1 * x1) * load_base / rigidity,
         0.5193296223592282 * span,
         0.06415002990995841 * x1 * load_base,
         0.5773502691896257 * span,
@@ -720,7 +720,7 @@ def _strip_with_end_moments_short_2(
     base24 = base_fixed * x12 + base_turns * end4_d2u
     top12 = end2_force * top_free - end2_u * top_held
     top22 = end1_u * top_fixed - end2_d2u * top_turns
-    x34 = x1**2
+    x34 = x1 * x1
     end1_force = x34 * x14 - k
     x35 = end1_force
     if not 1e-200 < x35 * x35 < 1e200:
@@ -762,7 +762,7 @@ def _strip_with_end_moments_short_2(
     d2u3 = s * x43 - x38 + 1.0
     d2u5 = left_mean * x43 + left_rise * x42
     d3u1 = _moderate(x34 * x39 - x1 * z) - x2 * x42
-    d3u3 = _moderate(s**2) * x42 + s * z - x1 * x42 - x2 * x39
+    d3u3 = _moderate(s * s) * x42 + s * z - x1 * x42 - x2 * x39
     d3u5 = _moderate(du3) * left_mean + left_rise * x43
     return (
         half,
@@ -853,7 +853,7 @@ def _strip_with_end_moments_taut(
     span: Value,
 ) -> tuple[Value, ...]:
     fast = math.sqrt(s - x7) / 2.0 + math.sqrt(root_sum_squared) / 2.0
-    x1 = fast**2
+    x1 = fast * fast
     bending = 1.0 / x1
     slow = root_product / fast
     slow_squared = _moderate(slow)**2
@@ -899,7 +899,7 @@ def _strip_with_end_moments_taut(
     end3_u = bending + x25
     base13 = base_free * x24 + base_held * end3_u
     end1_u = x15 * x12 + 1.0
-    x26 = x15**2
+    x26 = x15 * x15
     x27 = x26 * x17
     end2_d2u = x27 + slow_squared
     x28 = end2_d2u
@@ -1090,7 +1090,7 @@ def _strip_with_end_moments_separate_roots(
     x1 = root_ratio
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = x1**2
+    x2 = x1 * x1
     bending = 1.0 / x2
     reach = span / decay_length
     x3 = -reach
@@ -1438,8 +1438,8 @@ def _compute_strip_with_end_moments(
             "0 when the base is clamped, since the clamp then decides the moment",
         )
     half = span / 2.0
-    x6 = half**2
-    k = x6**2 * spring / rigidity
+    x6 = half * half
+    k = x6 * x6 * spring / rigidity
     root_product = math.sqrt(k)
     x7 = 2.0 * root_product
     s = x6 * shear_layer / rigidity
@@ -1537,7 +1537,7 @@ def _compute_strip_with_end_moments(
     x12 = unit_length
     if not 1e-200 < x12 * x12 < 1e200:
         _moderate(x12)
-    x13 = x12**2
+    x13 = x12 * x12
     x14 = x13
     if not 1e-200 < x14 * x14 < 1e200:
         _moderate(x14)
@@ -1712,7 +1712,7 @@ def _compute_strip_with_end_moments(
     if not 1e-200 < x63 * x63 < 1e200:
         _moderate(x63)
     u = _moderate(x63 + amount4 * _moderate(u4)) + u5
-    x64 = _moderate(x14**2) * bending
+    x64 = _moderate(x14 * x14) * bending
     if not 1e-200 < x64 * x64 < 1e200:
         _moderate(x64)
     deflection = x64 * _moderate(u) / rigidity + 0.0
@@ -1796,7 +1796,7 @@ def _shell_series_clamped_term_2(
     x1 = _moderate(j)**2
     if not 1e-200 < x1 * x1 < 1e200:
         _moderate(x1)
-    x2 = _moderate(x4 + 97.40909103400244 * x1**2 * rigidity) * x1
+    x2 = _moderate(x4 + 97.40909103400244 * (x1 * x1) * rigidity) * x1
     x3 = x6 / _moderate(x2 * rigidity)
     return x3, 17.4 * x3
 
@@ -1849,14 +1849,14 @@ def _shell_series_term(
     x3 = n
     if not 1e-200 < x3 * x3 < 1e200:
         _moderate(x3)
-    x4 = x3**2
+    x4 = x3 * x3
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
     x5 = 9.869604401089358 * x4 * load_base * rigidity
     x7 = x1 * (x6 - x5)
     x10 = math.pi * x3 * y / span
     x11 = math.sin(x10)
-    x12 = _moderate(97.40909103400244 * x4**2 * rigidity) / x2
+    x12 = _moderate(97.40909103400244 * (x4 * x4) * rigidity) / x2
     x13 = _moderate(x12 + spring) * (x4 * x3)
     if not 1e-200 < x13 * x13 < 1e200:
         _moderate(x13)
@@ -1884,14 +1884,14 @@ def _shell_series_term_2(
     x4 = n
     if not 1e-200 < x4 * x4 < 1e200:
         _moderate(x4)
-    x5 = x4**2
+    x5 = x4 * x4
     if not 1e-200 < x5 * x5 < 1e200:
         _moderate(x5)
     x7 = 9.869604401089358 * x5 * load_base * rigidity
     x10 = x3 * (x6 - x7)
     x11 = math.pi * x4 * y / span
     x12 = math.sin(x11)
-    x13 = _moderate(97.40909103400244 * x5**2 * rigidity) / x2
+    x13 = _moderate(97.40909103400244 * (x5 * x5) * rigidity) / x2
     x14 = _moderate(x13 + spring) * x4 * x1
     x15 = _moderate(x10) * x12
     if not 1e-200 < x15 * x15 < 1e200:
@@ -1913,8 +1913,8 @@ def _compute_shell_series(
 ) -> tuple[Value, ...]:
     if not (y <= span):
         raise _Refusal("y", y, "at least 0 and at most span = {bound}", span)
-    x1 = span**2
-    x2 = x1**2
+    x1 = span * span
+    x2 = x1 * x1
     if base == "clamped":
         base_moment, x3, x4, x5 = _shell_series_clamped(
             terms, x2, load_base, spring, rigidity, x1, span
@@ -2118,11 +2118,11 @@ def _compute_shell_against_slab(
             "greater than 0 and less than 2*radius = {bound} (a thicker shell would have no inside)",
             x1,
         )
-    slab_moment = -height**2 * load_base / 15.0
+    slab_moment = -(height * height) * load_base / 15.0
     slab_moment_2 = slab_moment + 0.0
     lateral = (1.0 - poisson) * (poisson + 1.0)
-    x3 = _provided(thickness**2 * thickness * load_base / (12.0 * lateral), x2)
-    x4 = _provided(load_base * thickness / radius**2, x2)
+    x3 = _provided(thickness * thickness * thickness * load_base / (12.0 * lateral), x2)
+    x4 = _provided(load_base * thickness / (radius * radius), x2)
     if not (x3 > 0.0):
         raise _Refusal(
             "rigidity",
@@ -2150,7 +2150,7 @@ def _compute_concrete(
     base_thickness: Value,
     prop_thickness: Value,
 ) -> tuple[Value, ...]:
-    x1 = math.sqrt(height**2 + width**2) * prop_thickness
+    x1 = math.sqrt(height * height + width * width) * prop_thickness
     area = x1 + base_thickness * width + front_thickness * height
     area_2 = area + 0.0
     gravity_area = height * width / 2.0
@@ -2158,7 +2158,7 @@ def _compute_concrete(
     x2 = area / gravity_area
     x3 = 1.0 - x2
     saving = x3 + 0.0
-    if not (0.00786 * x2 <= max(abs(x3), x2 + 1.0)):
+    if not (0.00787 * x2 <= max(abs(x3), x2 + 1.0)):
         raise FloatingPointError
     return area_2, gravity_area_2, saving
 
@@ -2186,8 +2186,8 @@ def _compute_tank(
     base_pressure = height * unit_weight
     lateral = (1.0 - poisson) * (poisson + 1.0)
     x3 = base_pressure > 0.0 and x2
-    x4 = _provided(thickness**2 * thickness * base_pressure / (12.0 * lateral), x3)
-    x5 = _provided(base_pressure * thickness / radius**2, x3)
+    x4 = _provided(thickness * thickness * thickness * base_pressure / (12.0 * lateral), x3)
+    x5 = _provided(base_pressure * thickness / (radius * radius), x3)
     if not (x4 > 0.0):
         raise _Refusal(
             "rigidity",

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
+from .._runtime.exact.passing import passed as _passed
 from . import cofferdam as _module_cofferdam
 
 
@@ -19,7 +20,7 @@ def _critical_height_terms(
     unit_weight: Value,
 ) -> tuple[Value, ...]:
     _, _, safety_factor_2 = _module_cofferdam._compute_stability(
-        height, radius, unit_weight, phi_deg, hoop_strength, moment_strength, base
+        *_passed(_module_cofferdam._compute_stability, height, radius, unit_weight, phi_deg, hoop_strength, moment_strength, base),
     )
     return safety_factor_2, -safety_factor
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
+from .._runtime.exact.passing import passed as _passed
 from . import criteria as _module_criteria
 
 
@@ -58,7 +59,7 @@ def _von_mises_support_terms_2(
     shear_strength: Value, d1_power_by_d1: Value, d1_power_by_d2: Value, d1_power_by_d3: Value
 ) -> tuple[Value, ...]:
     f = _module_criteria._compute_von_mises_strength(
-        d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, shear_strength
+        *_passed(_module_criteria._compute_von_mises_strength, d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, shear_strength),
     )
     return f, mp.exact(0)
 
@@ -73,7 +74,7 @@ def _tresca_support_terms(
     cohesion: Value, d1_power_by_d1: Value, d1_power_by_d2: Value, d1_power_by_d3: Value
 ) -> tuple[Value, ...]:
     f = _module_criteria._compute_tresca_strength(
-        d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion
+        *_passed(_module_criteria._compute_tresca_strength, d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion),
     )
     return f, mp.exact(0)
 
@@ -86,7 +87,7 @@ def _coulomb_support_terms(
     d1_power_by_d3: Value,
 ) -> tuple[Value, ...]:
     f = _module_criteria._compute_coulomb_strength(
-        d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg
+        *_passed(_module_criteria._compute_coulomb_strength, d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg),
     )
     return f, mp.exact(0)
 
@@ -99,7 +100,7 @@ def _drucker_prager_support_terms(
     d1_power_by_d3: Value,
 ) -> tuple[Value, ...]:
     f = _module_criteria._compute_drucker_prager_strength(
-        d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg
+        *_passed(_module_criteria._compute_drucker_prager_strength, d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg),
     )
     return f, mp.exact(0)
 
@@ -112,7 +113,7 @@ def _tresca_cutoff_support_terms(
     d1_power_by_d3: Value,
 ) -> tuple[Value, ...]:
     f = _module_criteria._compute_tresca_cutoff_strength(
-        d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, tensile_strength
+        *_passed(_module_criteria._compute_tresca_cutoff_strength, d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, tensile_strength),
     )
     return f, mp.exact(0)
 
@@ -126,7 +127,7 @@ def _coulomb_cutoff_support_terms(
     d1_power_by_d3: Value,
 ) -> tuple[Value, ...]:
     f = _module_criteria._compute_coulomb_cutoff_strength(
-        d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg, tensile_strength
+        *_passed(_module_criteria._compute_coulomb_cutoff_strength, d1_power_by_d1, d1_power_by_d2, d1_power_by_d3, cohesion, phi_deg, tensile_strength),
     )
     return f, mp.exact(0)
 

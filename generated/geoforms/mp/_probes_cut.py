@@ -6,6 +6,7 @@ from __future__ import annotations
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
 from .._runtime.exact.minima import minimise as _minimise
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.ratios import exp_tail as _exp_tail
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
 from . import cut as _module_cut
@@ -229,7 +230,9 @@ def _log_spiral_terms_2(
 
 
 def _slip_circle_scale(slope_deg: Value) -> Value:
-    _, _, _, radius, _, _, _ = _module_cut._compute_log_spiral(mp.exact(0), slope_deg)
+    _, _, _, radius, _, _, _ = _module_cut._compute_log_spiral(
+        *_passed(_module_cut._compute_log_spiral, mp.exact(0), slope_deg)
+    )
     return radius
 
 

@@ -6,8 +6,7 @@ from __future__ import annotations
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
 from .._runtime.errors import Refusal as _Refusal
-from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
-from .._runtime.exact.ratios import log1p_ratio as _log1p_ratio
+from .._runtime.exact.passing import passed as _passed
 from . import shaft as _module_shaft
 
 
@@ -21,11 +20,7 @@ def _coefficients_bound(phi_deg: Value) -> Value:
 
 def _coefficients_default(phi_deg: Value) -> Value:
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    x1 = sin_phi + 1
-    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
-    tan_mu = cos_phi / x1
-    k_active = tan_mu**2
-    return x1 * k_active
+    return 1 - sin_phi
 
 
 def _coefficients_singular(hoop_ratio: Value, phi_deg: Value) -> Value:
@@ -33,7 +28,7 @@ def _coefficients_singular(hoop_ratio: Value, phi_deg: Value) -> Value:
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    eta = hoop_ratio / k_active - 1
     return eta - 1
 
 
@@ -57,7 +52,7 @@ def _coefficients_terms(
     tan_mu = cos_phi / (sin_phi + 1)
     x1 = d1_k_gamma_by_depth_ratio * depth_ratio + k_gamma
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    eta = hoop_ratio / k_active - 1
     return (tan_mu * depth_ratio + 1) * x1 / tan_mu, (eta - 1) * depth_ratio * k_gamma, -tan_mu
 
 
@@ -68,7 +63,7 @@ def _coefficients_terms_2(
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    eta = hoop_ratio / k_active - 1
     return d1_k_q_by_depth_ratio * (tan_mu * depth_ratio + 1) / tan_mu, eta * k_q
 
 
@@ -79,7 +74,7 @@ def _coefficients_terms_3(
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    eta = hoop_ratio / k_active - 1
     return (
         d1_k_c_by_depth_ratio * (tan_mu * depth_ratio + 1) / tan_mu,
         eta * k_c,
@@ -96,20 +91,15 @@ def _pressure_scale(
     surcharge: Value,
     unit_weight: Value,
 ) -> Value:
-    depth_ratio = depth / radius
-    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    tan_mu = cos_phi / (sin_phi + 1)
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    decay = -eta * log_outcrop
-    k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
-    k_q = k_active * mp.exp(decay)
-    k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
-    return k_c * cohesion + k_q * surcharge + k_gamma * depth * unit_weight
+    x1 = depth / radius
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(
+        *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
+    return k_q * surcharge + k_c * cohesion + k_gamma * depth * unit_weight
 
 
 def _pressure_terms(
@@ -119,16 +109,20 @@ def _pressure_terms(
     phi_deg: Value,
     pressure: Value,
     radius: Value,
-    surcharge: Value,
     unit_weight: Value,
+    d1_pressure_by_depth: Value,
 ) -> tuple[Value, ...]:
-    x1 = depth / radius
-    if not (x1 >= 0):
-        raise _Refusal(
-            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
-        )
-    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(x1, phi_deg, hoop_ratio)
-    return pressure, -k_q * surcharge, k_c * cohesion, -k_gamma * depth * unit_weight
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
+    eta = hoop_ratio / k_active - 1
+    return (
+        d1_pressure_by_depth * (radius / tan_mu + depth),
+        -(k_active * depth + tan_mu * radius) * unit_weight,
+        eta * pressure,
+        2 * (eta + 1) * tan_mu * cohesion,
+    )
 
 
 def _stresses_scale(
@@ -140,20 +134,15 @@ def _stresses_scale(
     surcharge: Value,
     unit_weight: Value,
 ) -> Value:
-    depth_ratio = depth / distance
-    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    tan_mu = cos_phi / (sin_phi + 1)
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    decay = -eta * log_outcrop
-    k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
-    k_q = k_active * mp.exp(decay)
-    k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
-    return k_c * cohesion + k_q * surcharge + k_gamma * depth * unit_weight
+    x1 = depth / distance
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(
+        *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
+    return k_q * surcharge + k_c * cohesion + k_gamma * depth * unit_weight
 
 
 def _stresses_scale_2(
@@ -168,16 +157,21 @@ def _stresses_scale_2(
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
+    outcrop = tan_mu * depth / distance + 1
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x1 = _expm1_ratio((1 - eta) * log_outcrop)
-    x2 = 2 * log_outcrop * cohesion * _expm1_ratio(decay) / tan_mu
-    return surcharge * mp.exp(decay) + log_ratio * depth * unit_weight * x1 + x2
+    eta = hoop_ratio / k_active - 1
+    xi = (1 - hoop_ratio) / (eta * k_active) + 1
+    grip = (1 - mp.power(outcrop, -eta)) * xi * (cos_phi / sin_phi)
+    x1 = depth / distance
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, _ = _module_shaft._compute_coefficients(
+        *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
+    x2 = grip * cohesion + k_q * surcharge / k_active
+    return x2 + k_gamma * depth * unit_weight / k_active
 
 
 def _stresses_scale_3(
@@ -192,17 +186,21 @@ def _stresses_scale_3(
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
+    outcrop = tan_mu * depth / distance + 1
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x1 = _expm1_ratio((1 - eta) * log_outcrop)
-    x2 = 2 * log_outcrop * cohesion * _expm1_ratio(decay) / tan_mu
-    x3 = surcharge * mp.exp(decay) + log_ratio * depth * unit_weight * x1 + x2
-    return x3 * hoop_ratio
+    eta = hoop_ratio / k_active - 1
+    xi = (1 - hoop_ratio) / (eta * k_active) + 1
+    grip = (1 - mp.power(outcrop, -eta)) * xi * (cos_phi / sin_phi)
+    x1 = depth / distance
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, _ = _module_shaft._compute_coefficients(
+        *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
+    x2 = grip * cohesion + k_q * surcharge / k_active
+    return (x2 + k_gamma * depth * unit_weight / k_active) * hoop_ratio
 
 
 def _stresses_terms(
@@ -255,5 +253,7 @@ def _unsupported_depth_terms(
         raise _Refusal(
             "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
         )
-    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(x1, phi_deg, hoop_ratio)
+    k_gamma, k_q, k_c = _module_shaft._compute_coefficients(
+        *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
     return (k_q * surcharge + k_gamma * depth * unit_weight) * depth, -k_c * cohesion * depth

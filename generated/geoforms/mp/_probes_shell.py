@@ -6,6 +6,7 @@ from __future__ import annotations
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
 from .._runtime.exact.control import cbrt as _cbrt
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.roots import solve as _solve
 from . import shell as _module_shell
 
@@ -308,17 +309,23 @@ def _least_k_bound(base: Value) -> Value:
 
 
 def _least_k_terms(base: Value, f: Value, k: Value) -> tuple[Value, ...]:
-    f_2 = _module_shell._compute_collapse_load(k, base)
+    f_2 = _module_shell._compute_collapse_load(
+        *_passed(_module_shell._compute_collapse_load, k, base)
+    )
     return f_2, -mp.maximum(mp.exact(1), f)
 
 
 def _stress_field_terms(
     base: Value, k: Value, n: Value, u: Value, d2_m_by_u: Value
 ) -> tuple[Value, ...]:
-    f = _module_shell._compute_collapse_load(k, base)
+    f = _module_shell._compute_collapse_load(
+        *_passed(_module_shell._compute_collapse_load, k, base)
+    )
     return -f, d2_m_by_u * k, f * u, n, mp.exact(0)
 
 
 def _velocity_terms(base: Value, k: Value, u: Value, v: Value) -> tuple[Value, ...]:
-    _, n = _module_shell._compute_stress_field(u, k, base)
+    _, n = _module_shell._compute_stress_field(
+        *_passed(_module_shell._compute_stress_field, u, k, base)
+    )
     return n * v, -abs(v)

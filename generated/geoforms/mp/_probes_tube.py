@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
+from .._runtime.exact.passing import passed as _passed
 from . import tube as _module_tube
 
 
@@ -24,7 +25,7 @@ def _from_perimeter_terms(
     height: Value, perimeter: Value, top_pressure: Value, unit_weight: Value
 ) -> tuple[Value, ...]:
     _, _, perimeter_2, _, _, _, _ = _module_tube._compute_from_height(
-        height, top_pressure, unit_weight
+        *_passed(_module_tube._compute_from_height, height, top_pressure, unit_weight)
     )
     return perimeter_2, -perimeter
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
+from .._runtime.exact.passing import passed as _passed
 from . import wall as _module_wall
 
 
@@ -95,60 +96,20 @@ def _joint_scale(
     width: Value,
 ) -> Value:
     _, front_turn, _, _ = _module_wall._compute_strip_with_end_moments(
-        height,
-        height,
-        rigidity,
-        load_base,
-        load_top,
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_module_wall._compute_strip_with_end_moments, height, height, rigidity, load_base, load_top, spring, mp.exact(0), "pinned", "pinned", mp.exact(0), mp.exact(0)),
     )
     trial_moment = rigidity / height
     _, slope, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.exact(0),
-        width,
-        base_rigidity,
-        mp.exact(0),
-        mp.exact(0),
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        trial_moment,
-        mp.exact(0),
+        *_passed(_module_wall._compute_strip_with_end_moments, mp.exact(0), width, base_rigidity, mp.exact(0), mp.exact(0), foundation_spring, shear_layer, "pinned", "pinned", trial_moment, mp.exact(0)),
     )
     base_give = slope / trial_moment
     _, slope_2, _, _ = _module_wall._compute_strip_with_end_moments(
-        height,
-        height,
-        rigidity,
-        mp.exact(0),
-        mp.exact(0),
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        trial_moment,
+        *_passed(_module_wall._compute_strip_with_end_moments, height, height, rigidity, mp.exact(0), mp.exact(0), spring, mp.exact(0), "pinned", "pinned", mp.exact(0), trial_moment),
     )
     front_give = -slope_2 / trial_moment
     x1 = base_give + front_give
     _, base_turn, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.exact(0),
-        width,
-        base_rigidity,
-        base_slab_load,
-        base_slab_load,
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_module_wall._compute_strip_with_end_moments, mp.exact(0), width, base_rigidity, base_slab_load, base_slab_load, foundation_spring, shear_layer, "pinned", "pinned", mp.exact(0), mp.exact(0)),
     )
     return abs(front_turn / x1) + abs(-base_turn / x1)
 
@@ -167,59 +128,19 @@ def _joint_scale_2(
 ) -> Value:
     trial_moment = rigidity / height
     _, slope, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.exact(0),
-        width,
-        base_rigidity,
-        mp.exact(0),
-        mp.exact(0),
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        trial_moment,
-        mp.exact(0),
+        *_passed(_module_wall._compute_strip_with_end_moments, mp.exact(0), width, base_rigidity, mp.exact(0), mp.exact(0), foundation_spring, shear_layer, "pinned", "pinned", trial_moment, mp.exact(0)),
     )
     base_give = slope / trial_moment
     _, front_turn, _, _ = _module_wall._compute_strip_with_end_moments(
-        height,
-        height,
-        rigidity,
-        load_base,
-        load_top,
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_module_wall._compute_strip_with_end_moments, height, height, rigidity, load_base, load_top, spring, mp.exact(0), "pinned", "pinned", mp.exact(0), mp.exact(0)),
     )
     _, slope_2, _, _ = _module_wall._compute_strip_with_end_moments(
-        height,
-        height,
-        rigidity,
-        mp.exact(0),
-        mp.exact(0),
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        trial_moment,
+        *_passed(_module_wall._compute_strip_with_end_moments, height, height, rigidity, mp.exact(0), mp.exact(0), spring, mp.exact(0), "pinned", "pinned", mp.exact(0), trial_moment),
     )
     front_give = -slope_2 / trial_moment
     x1 = base_give + front_give
     _, base_turn, _, _ = _module_wall._compute_strip_with_end_moments(
-        mp.exact(0),
-        width,
-        base_rigidity,
-        base_slab_load,
-        base_slab_load,
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_module_wall._compute_strip_with_end_moments, mp.exact(0), width, base_rigidity, base_slab_load, base_slab_load, foundation_spring, shear_layer, "pinned", "pinned", mp.exact(0), mp.exact(0)),
     )
     x2 = abs(base_give * front_turn / x1)
     return x2 + abs(base_turn * front_give / x1)

@@ -11,12 +11,13 @@ from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.control import cbrt as _cbrt
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.roots import solve as _solve
 from . import shell as _module_shell
 
 __all__ = ["wall_strength", "stability", "critical_height", "required_hoop_strength"]
 
-_EDITION = "f5a1bc54bdeb8a48"
+_EDITION = "3751ed82357711cf"
 
 
 def wall_strength(thickness: Any, yield_stress: Any, approximation: Any) -> Any:
@@ -146,7 +147,9 @@ def _compute_stability(
     k = moment_strength * radius / (height**2 * hoop_strength)
     if not (k >= 0):
         raise _Refusal("k", k, "finite and at least 0 where it is passed to shell.collapse_load")
-    f = _module_shell._compute_collapse_load(k, base)
+    f = _module_shell._compute_collapse_load(
+        *_passed(_module_shell._compute_collapse_load, k, base)
+    )
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     k_passive = (sin_phi + 1)**2 / cos_phi**2

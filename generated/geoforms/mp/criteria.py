@@ -37,7 +37,7 @@ __all__ = [
     "coulomb_interface_support",
 ]
 
-_EDITION = "a9b1323a8e4b9ff3"
+_EDITION = "c212d32efcb6072b"
 
 
 def von_mises_strength(s1: Any, s2: Any, s3: Any, shear_strength: Any) -> Any:

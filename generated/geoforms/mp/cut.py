@@ -11,6 +11,7 @@ from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.minima import minimise as _minimise
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.ratios import exp_tail as _exp_tail
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
 
@@ -18,7 +19,7 @@ __all__ = [
     "lower_bound", "wedge", "log_spiral", "slip_circle", "critical_height", "method_coefficient"
 ]
 
-_EDITION = "ac20da7321f5cc09"
+_EDITION = "d9244023c1bdc3a9"
 
 
 def lower_bound(phi_deg: Any) -> Any:
@@ -316,7 +317,7 @@ def _compute_log_spiral(phi_deg: Value, slope_deg: Value) -> tuple[Value, ...]:
 
 def _compute_slip_circle(slope_deg: Value) -> tuple[Value, ...]:
     stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach = _compute_log_spiral(
-        mp.exact(0), slope_deg
+        *_passed(_compute_log_spiral, mp.exact(0), slope_deg)
     )
     return stability_number, pole_x, pole_y, radius, start_deg, end_deg, reach
 
@@ -324,9 +325,11 @@ def _compute_slip_circle(slope_deg: Value) -> tuple[Value, ...]:
 def _compute_critical_height(
     cohesion: Value, unit_weight: Value, phi_deg: Value
 ) -> tuple[Value, ...]:
-    stability_number = _compute_lower_bound(phi_deg)
+    stability_number = _compute_lower_bound(*_passed(_compute_lower_bound, phi_deg))
     lower = stability_number * cohesion / unit_weight
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(phi_deg, mp.exact(90))
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(
+        *_passed(_compute_log_spiral, phi_deg, mp.exact(90))
+    )
     upper = stability_number_2 * cohesion / unit_weight
     return lower, upper
 
@@ -350,7 +353,7 @@ def _compute_method_coefficient(
             design_phi_deg,
             "at least 0 and less than 90 where it is passed to cut.lower_bound",
         )
-    stability_number = _compute_lower_bound(design_phi_deg)
+    stability_number = _compute_lower_bound(*_passed(_compute_lower_bound, design_phi_deg))
     x1 = cohesion_factor * height * unit_weight * weight_factor
     lower = stability_number * cohesion / x1
     x2 = mp.minimum(phi_deg, design_phi_deg)
@@ -358,6 +361,8 @@ def _compute_method_coefficient(
         raise _Refusal(
             "phi_deg", x2, "at least 0 and at most 60 where it is passed to cut.log_spiral"
         )
-    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(x2, mp.exact(90))
+    stability_number_2, _, _, _, _, _, _ = _compute_log_spiral(
+        *_passed(_compute_log_spiral, x2, mp.exact(90))
+    )
     upper = stability_number_2 * cohesion / x1
     return lower, upper

@@ -9,12 +9,12 @@ from .. import punch as _arrays
 from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
-from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.roots import solve as _solve
 
 __all__ = ["bearing_factors", "prandtl", "lower_bound", "sliding_blocks", "slip_circle"]
 
-_EDITION = "094b1971f6f32d01"
+_EDITION = "04b2e60fbb855d91"
 
 
 def bearing_factors(phi_deg: Any) -> Any:
@@ -63,19 +63,16 @@ def slip_circle(cohesion: Any, surcharge: Any = 0) -> Any:
 
 def _compute_bearing_factors(phi_deg: Value) -> tuple[Value, ...]:
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    x1 = sin_phi + 1
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
-    k_passive = x1**2 / cos_phi**2
+    k_passive = (sin_phi + 1)**2 / cos_phi**2
     tan_phi = sin_phi / cos_phi
-    exponent = mp.pi() * tan_phi
-    n_q = k_passive * mp.exp(exponent)
-    root_k_passive = x1 / cos_phi
-    n_c = 2 * root_k_passive + mp.pi() * k_passive * _expm1_ratio(exponent)
+    n_q = k_passive * mp.exp(mp.pi() * tan_phi)
+    n_c = (n_q - 1) / tan_phi
     return n_q, n_c
 
 
 def _compute_prandtl(cohesion: Value, phi_deg: Value, surcharge: Value) -> Value:
-    n_q, n_c = _compute_bearing_factors(phi_deg)
+    n_q, n_c = _compute_bearing_factors(*_passed(_compute_bearing_factors, phi_deg))
     pressure = n_q * surcharge + n_c * cohesion
     return pressure
 

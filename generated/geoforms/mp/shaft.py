@@ -10,16 +10,16 @@ from .._runtime.aliases import Value
 from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.ratios import exp_tail as _exp_tail
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
-from .._runtime.exact.ratios import log1p_ratio as _log1p_ratio
 from .._runtime.exact.roots import solve as _solve
 
 __all__ = [
     "coefficients", "pressure", "stresses", "critical_angle", "limit_pressure", "unsupported_depth"
 ]
 
-_EDITION = "5c7492fe52e5b315"
+_EDITION = "627d2d7ef3a6e15d"
 
 
 def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) -> Any:
@@ -139,16 +139,20 @@ def _compute_coefficients_default_hoop_ratio(
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
+    outcrop = tan_mu * depth_ratio + 1
     k_active = tan_mu**2
-    reach = tan_mu * depth_ratio
-    log_ratio = _log1p_ratio(reach)
-    eta = mp.maximum(mp.exact(0), sin_phi)
-    log_outcrop = log_ratio * reach
-    k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
-    decay = -eta * log_outcrop
-    k_q = k_active * mp.exp(decay)
-    k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
+    eta = (1 - sin_phi) / k_active - 1
+    x1 = (1 / depth_ratio - mp.power(outcrop, 1 - eta) / depth_ratio) * tan_mu
+    k_gamma = x1 / (eta - 1)
+    k_q = mp.power(outcrop, -eta) * k_active
+    xi = sin_phi / (eta * k_active) + 1
+    k_c = ((eta + sin_phi) / eta - k_q * xi) * (cos_phi / sin_phi)
     return k_gamma, k_q, k_c
+
+
+def _default_2_for_coefficients(depth_ratio: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    return 1 - sin_phi
 
 
 def _compute_coefficients(
@@ -167,14 +171,13 @@ def _compute_coefficients(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    reach = tan_mu * depth_ratio
-    log_ratio = _log1p_ratio(reach)
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    log_outcrop = log_ratio * reach
-    k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
-    decay = -eta * log_outcrop
-    k_q = k_active * mp.exp(decay)
-    k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
+    outcrop = tan_mu * depth_ratio + 1
+    eta = hoop_ratio / k_active - 1
+    x1 = (1 / depth_ratio - mp.power(outcrop, 1 - eta) / depth_ratio) * tan_mu
+    k_gamma = x1 / (eta - 1)
+    k_q = mp.power(outcrop, -eta) * k_active
+    xi = (1 - hoop_ratio) / (eta * k_active) + 1
+    k_c = ((eta - hoop_ratio + 1) / eta - k_q * xi) * (cos_phi / sin_phi)
     return k_gamma, k_q, k_c
 
 
@@ -186,21 +189,27 @@ def _compute_pressure_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> Value:
-    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
-    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    tan_mu = cos_phi / (sin_phi + 1)
-    k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), sin_phi)
-    depth_ratio = depth / radius
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    k_q = k_active * mp.exp(decay)
-    k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
-    k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
+    x1 = depth / radius
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _compute_coefficients(*_passed(_compute_coefficients, x1, phi_deg, None))
     pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
     return pressure
+
+
+def _default_6_for_pressure(
+    depth: Value,
+    radius: Value,
+    unit_weight: Value,
+    phi_deg: Value,
+    cohesion: Value,
+    surcharge: Value,
+    hoop_ratio: Value,
+) -> Value:
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    return 1 - sin_phi
 
 
 def _compute_pressure(
@@ -227,15 +236,14 @@ def _compute_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    depth_ratio = depth / radius
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    k_q = k_active * mp.exp(decay)
-    k_c = 2 * (log_outcrop * _expm1_ratio(decay) + 1) * tan_mu
-    k_gamma = k_active * log_ratio * _expm1_ratio((1 - eta) * log_outcrop)
+    x1 = depth / radius
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _compute_coefficients(
+        *_passed(_compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
     pressure = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
     return pressure
 
@@ -248,28 +256,40 @@ def _compute_stresses_default_hoop_ratio(
     cohesion: Value,
     surcharge: Value,
 ) -> tuple[Value, ...]:
+    x1 = depth / distance
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _compute_coefficients(*_passed(_compute_coefficients, x1, phi_deg, None))
+    x2 = k_q * surcharge
+    x3 = k_gamma * depth * unit_weight
+    radial = x2 - k_c * cohesion + x3
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    x1 = sin_phi + 1
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1)
     k_active = tan_mu**2
-    eta = mp.maximum(mp.exact(0), sin_phi)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x2 = mp.exp(decay)
-    k_q = k_active * x2
-    x3 = _expm1_ratio(decay)
-    k_c = 2 * (log_outcrop * x3 + 1) * tan_mu
-    x4 = _expm1_ratio((1 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x4
-    radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x5 = surcharge * x2 + log_ratio * depth * unit_weight * x4
-    vertical = x5 - 2 * log_outcrop * cohesion * x3 / tan_mu
-    hoop = x1 * k_active * vertical
+    outcrop = tan_mu * depth / distance + 1
+    x4 = 1 - sin_phi
+    eta = x4 / k_active - 1
+    xi = sin_phi / (eta * k_active) + 1
+    grip = (1 - mp.power(outcrop, -eta)) * xi * (cos_phi / sin_phi)
+    vertical = x2 / k_active - grip * cohesion + x3 / k_active
+    hoop = x4 * vertical
     return radial, vertical, hoop
+
+
+def _default_6_for_stresses(
+    depth: Value,
+    distance: Value,
+    unit_weight: Value,
+    phi_deg: Value,
+    cohesion: Value,
+    surcharge: Value,
+    hoop_ratio: Value,
+) -> Value:
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    return 1 - sin_phi
 
 
 def _compute_stresses(
@@ -296,21 +316,22 @@ def _compute_stresses(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
-    depth_ratio = depth / distance
-    reach = depth_ratio * tan_mu
-    log_ratio = _log1p_ratio(reach)
-    log_outcrop = log_ratio * reach
-    decay = -eta * log_outcrop
-    x1 = mp.exp(decay)
-    k_q = k_active * x1
-    x2 = _expm1_ratio(decay)
-    k_c = 2 * (log_outcrop * x2 + 1) * tan_mu
-    x3 = _expm1_ratio((1 - eta) * log_outcrop)
-    k_gamma = k_active * log_ratio * x3
-    radial = k_q * surcharge - k_c * cohesion + k_gamma * depth * unit_weight
-    x4 = surcharge * x1 + log_ratio * depth * unit_weight * x3
-    vertical = x4 - 2 * log_outcrop * cohesion * x2 / tan_mu
+    x1 = depth / distance
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, k_q, k_c = _compute_coefficients(
+        *_passed(_compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
+    x2 = k_q * surcharge
+    x3 = k_gamma * depth * unit_weight
+    radial = x2 - k_c * cohesion + x3
+    outcrop = tan_mu * depth / distance + 1
+    eta = hoop_ratio / k_active - 1
+    xi = (1 - hoop_ratio) / (eta * k_active) + 1
+    grip = (1 - mp.power(outcrop, -eta)) * xi * (cos_phi / sin_phi)
+    vertical = x2 / k_active - grip * cohesion + x3 / k_active
     hoop = vertical * hoop_ratio
     return radial, vertical, hoop
 
@@ -332,27 +353,26 @@ def _limit_pressure_levels_off(
     return pressure
 
 
-def _limit_pressure_default_hoop_ratio_levels_off(
-    phi_deg: Value, sin_phi: Value, radius: Value, unit_weight: Value, eta: Value
-) -> Value:
-    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
-    tan_mu = cos_phi / (sin_phi + 1)
-    pressure = tan_mu * radius * unit_weight / (eta - 1)
-    return pressure
-
-
 def _compute_limit_pressure_default_hoop_ratio(
     radius: Value, unit_weight: Value, phi_deg: Value
 ) -> Value:
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
-    eta = mp.maximum(mp.exact(0), sin_phi)
+    cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
+    tan_mu = cos_phi / (sin_phi + 1)
+    k_active = tan_mu**2
+    eta = (1 - sin_phi) / k_active - 1
     if eta <= mp.exact(70368744177665, 70368744177664):
         pressure = _limit_pressure_grows_without_limit()
     else:
-        pressure = _limit_pressure_default_hoop_ratio_levels_off(
-            phi_deg, sin_phi, radius, unit_weight, eta
-        )
+        pressure = _limit_pressure_levels_off(tan_mu, radius, unit_weight, eta)
     return pressure
+
+
+def _default_3_for_limit_pressure(
+    radius: Value, unit_weight: Value, phi_deg: Value, hoop_ratio: Value
+) -> Value:
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    return 1 - sin_phi
 
 
 def _compute_limit_pressure(
@@ -371,7 +391,7 @@ def _compute_limit_pressure(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    eta = hoop_ratio / k_active - 1
     if eta <= mp.exact(70368744177665, 70368744177664):
         pressure = _limit_pressure_grows_without_limit()
     else:
@@ -439,7 +459,7 @@ def _unsupported_depth_case_2(
     unit_weight: Value,
 ) -> Value:
     x3 = x1 - x2
-    eta = mp.maximum(mp.exact(0), hoop_ratio / k_active - 1)
+    eta = hoop_ratio / k_active - 1
     x4 = 230 * eta
     x5 = 460 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
@@ -465,7 +485,8 @@ def _unsupported_depth_default_hoop_ratio_case_2(
     unit_weight: Value,
 ) -> Value:
     x3 = x1 - x2
-    eta = mp.maximum(mp.exact(0), sin_phi)
+    k_active = tan_mu**2
+    eta = (1 - sin_phi) / k_active - 1
     x4 = 230 * eta
     x5 = 460 * cohesion + x4 * tan_mu * surcharge
     weight = radius * unit_weight
@@ -495,6 +516,18 @@ def _compute_unsupported_depth_default_hoop_ratio(
             x1, x2, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight
         )
     return depth
+
+
+def _default_5_for_unsupported_depth(
+    radius: Value,
+    unit_weight: Value,
+    phi_deg: Value,
+    cohesion: Value,
+    surcharge: Value,
+    hoop_ratio: Value,
+) -> Value:
+    sin_phi = mp.sin(mp.pi() * phi_deg / 180)
+    return 1 - sin_phi
 
 
 def _compute_unsupported_depth(

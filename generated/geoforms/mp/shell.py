@@ -15,7 +15,7 @@ from .._runtime.exact.roots import solve as _solve
 
 __all__ = ["collapse_load", "least_k", "stress_field", "mechanism", "velocity"]
 
-_EDITION = "18e12b4fb40f94f3"
+_EDITION = "2ca954bbe2256990"
 
 
 def collapse_load(k: Any, base: Any) -> Any:

@@ -21,7 +21,7 @@ from .._runtime.exact.roots import solve as _solve
 
 __all__ = ["from_height", "from_perimeter", "filled_to", "tension", "required_strength", "outline"]
 
-_EDITION = "2e11d2a708718fb4"
+_EDITION = "0bc145c0d9299f84"
 
 
 def from_height(height: Any, top_pressure: Any, unit_weight: Any) -> Any:

@@ -11,6 +11,7 @@ from .._runtime.exact import library as mp
 from .._runtime.exact.driver import evaluate as _evaluate
 from .._runtime.errors import Refusal as _Refusal
 from .._runtime.exact.control import series as _series
+from .._runtime.exact.passing import passed as _passed
 from .._runtime.exact.quartic import quartic_response as _quartic_response
 from .._runtime.exact.ratios import expm1_ratio as _expm1_ratio
 
@@ -30,7 +31,7 @@ __all__ = [
     "tank",
 ]
 
-_EDITION = "1ccf9087f9d4f746"
+_EDITION = "d04ca412faeb2e2e"
 
 
 def slab_rigidity(thickness: Any, modulus: Any, poisson: Any = 0.2) -> Any:
@@ -1380,17 +1381,7 @@ def _compute_strip(
             "above 0 when one end is free, the other is pinned and there is no shear layer, or the strip is a mechanism that turns about the pin",
         )
     deflection, slope, moment, shear = _compute_strip_with_end_moments(
-        y,
-        span,
-        rigidity,
-        load_base,
-        load_top,
-        spring,
-        shear_layer,
-        top,
-        base,
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_compute_strip_with_end_moments, y, span, rigidity, load_base, load_top, spring, shear_layer, top, base, mp.exact(0), mp.exact(0)),
     )
     return deflection, slope, moment, shear
 
@@ -1540,58 +1531,18 @@ def _compute_joint(
     base_slab_load: Value,
 ) -> tuple[Value, ...]:
     _, front_turn, _, _ = _compute_strip_with_end_moments(
-        height,
-        height,
-        rigidity,
-        load_base,
-        load_top,
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_compute_strip_with_end_moments, height, height, rigidity, load_base, load_top, spring, mp.exact(0), "pinned", "pinned", mp.exact(0), mp.exact(0)),
     )
     _, base_turn, _, _ = _compute_strip_with_end_moments(
-        mp.exact(0),
-        width,
-        base_rigidity,
-        base_slab_load,
-        base_slab_load,
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        mp.exact(0),
+        *_passed(_compute_strip_with_end_moments, mp.exact(0), width, base_rigidity, base_slab_load, base_slab_load, foundation_spring, shear_layer, "pinned", "pinned", mp.exact(0), mp.exact(0)),
     )
     trial_moment = rigidity / height
     _, slope, _, _ = _compute_strip_with_end_moments(
-        mp.exact(0),
-        width,
-        base_rigidity,
-        mp.exact(0),
-        mp.exact(0),
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        trial_moment,
-        mp.exact(0),
+        *_passed(_compute_strip_with_end_moments, mp.exact(0), width, base_rigidity, mp.exact(0), mp.exact(0), foundation_spring, shear_layer, "pinned", "pinned", trial_moment, mp.exact(0)),
     )
     base_give = slope / trial_moment
     _, slope_2, _, _ = _compute_strip_with_end_moments(
-        height,
-        height,
-        rigidity,
-        mp.exact(0),
-        mp.exact(0),
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        trial_moment,
+        *_passed(_compute_strip_with_end_moments, height, height, rigidity, mp.exact(0), mp.exact(0), spring, mp.exact(0), "pinned", "pinned", mp.exact(0), trial_moment),
     )
     front_give = -slope_2 / trial_moment
     x1 = base_give + front_give
@@ -1617,29 +1568,10 @@ def _compute_front(
     if not (y <= height):
         raise _Refusal("y", y, "at least 0 and at most height = {bound}", height)
     joint_moment, _, _ = _compute_joint(
-        height,
-        width,
-        rigidity,
-        base_rigidity,
-        load_base,
-        spring,
-        foundation_spring,
-        shear_layer,
-        load_top,
-        base_slab_load,
+        *_passed(_compute_joint, height, width, rigidity, base_rigidity, load_base, spring, foundation_spring, shear_layer, load_top, base_slab_load),
     )
     deflection, slope, moment, shear = _compute_strip_with_end_moments(
-        y,
-        height,
-        rigidity,
-        load_base,
-        load_top,
-        spring,
-        mp.exact(0),
-        "pinned",
-        "pinned",
-        mp.exact(0),
-        joint_moment,
+        *_passed(_compute_strip_with_end_moments, y, height, rigidity, load_base, load_top, spring, mp.exact(0), "pinned", "pinned", mp.exact(0), joint_moment),
     )
     return deflection, slope, moment, shear
 
@@ -1660,29 +1592,10 @@ def _compute_base_slab(
     if not (x <= width):
         raise _Refusal("x", x, "at least 0 and at most width = {bound}", width)
     joint_moment, _, _ = _compute_joint(
-        height,
-        width,
-        rigidity,
-        base_rigidity,
-        load_base,
-        spring,
-        foundation_spring,
-        shear_layer,
-        load_top,
-        base_slab_load,
+        *_passed(_compute_joint, height, width, rigidity, base_rigidity, load_base, spring, foundation_spring, shear_layer, load_top, base_slab_load),
     )
     deflection, slope, moment, shear = _compute_strip_with_end_moments(
-        x,
-        width,
-        base_rigidity,
-        base_slab_load,
-        base_slab_load,
-        foundation_spring,
-        shear_layer,
-        "pinned",
-        "pinned",
-        joint_moment,
-        mp.exact(0),
+        *_passed(_compute_strip_with_end_moments, x, width, base_rigidity, base_slab_load, base_slab_load, foundation_spring, shear_layer, "pinned", "pinned", joint_moment, mp.exact(0)),
     )
     return deflection, slope, moment, shear
 
@@ -1699,7 +1612,9 @@ def _compute_shell_against_slab(
             x1,
         )
     slab_moment = -height**2 * load_base / 15
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, load_base, poisson)
+    rigidity, spring = _compute_shell_stiffness(
+        *_passed(_compute_shell_stiffness, radius, thickness, load_base, poisson)
+    )
     if not (rigidity > 0):
         raise _Refusal(
             "rigidity", rigidity, "finite and greater than 0 where it is passed to wall.strip"
@@ -1707,7 +1622,7 @@ def _compute_shell_against_slab(
     if not (spring >= 0):
         raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
     _, _, shell_moment, _ = _compute_strip(
-        height, height, rigidity, load_base, mp.exact(0), spring, mp.exact(0), "pinned", "clamped"
+        *_passed(_compute_strip, height, height, rigidity, load_base, mp.exact(0), spring, mp.exact(0), "pinned", "clamped"),
     )
     moment_ratio = shell_moment / slab_moment
     slab_thickness = thickness / mp.sqrt(moment_ratio)
@@ -1754,7 +1669,9 @@ def _compute_tank(
             base_pressure,
             "finite and greater than 0 where it is passed to wall.shell_stiffness",
         )
-    rigidity, spring = _compute_shell_stiffness(radius, thickness, base_pressure, poisson)
+    rigidity, spring = _compute_shell_stiffness(
+        *_passed(_compute_shell_stiffness, radius, thickness, base_pressure, poisson)
+    )
     if not (rigidity > 0):
         raise _Refusal(
             "rigidity", rigidity, "finite and greater than 0 where it is passed to wall.strip"
@@ -1762,7 +1679,7 @@ def _compute_tank(
     if not (spring >= 0):
         raise _Refusal("spring", spring, "finite and at least 0 where it is passed to wall.strip")
     deflection, _, moment, shear = _compute_strip(
-        depth, height, rigidity, base_pressure, mp.exact(0), spring, mp.exact(0), "free", base
+        *_passed(_compute_strip, depth, height, rigidity, base_pressure, mp.exact(0), spring, mp.exact(0), "free", base),
     )
     hoop_force = deflection * base_pressure * thickness / radius
     return hoop_force, moment, shear

@@ -95,6 +95,11 @@ def defined(value: Any) -> Any:
     return value
 
 
+def beyond_floats(_: Any) -> Any:
+    """It stands for a constant that is too large or too small for a float."""
+    raise FloatingPointError
+
+
 def provided(value: Any, is_allowed: Any) -> Any:
     if not np.all(is_allowed):
         raise NoValue(NOT_ALLOWED)

@@ -17,6 +17,18 @@ def share(error: Any, size: Any) -> Any:
         return np.minimum(error / np.add(size, LEAST), OUT_OF_BOUNDS)
 
 
+def highest(values: Any) -> Any:
+    return np.maximum.reduce(values, None)
+
+
+def lowest(values: Any) -> Any:
+    return np.minimum.reduce(values, None)
+
+
+def largest(values: Any) -> Any:
+    return max(highest(values), -lowest(values))
+
+
 def series(term: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> tuple[Any, Any]:
     """The sum of the values that ``term`` gives, and the sum of their error bounds."""
     total, error = sums(term, 2, first, last, *arguments)

@@ -5,13 +5,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import Refusal, failed_case
+from ..errors import ConvergenceError, Refusal, failed_case
 from ..signature import Signature
 from .control import subset
 
@@ -20,6 +21,8 @@ from .control import subset
 BLOCK = 16_000
 # A flag does not say which element raised it, so it costs this many their place among the floats.
 _PART = 500
+# The twin works this many cases in less than the overhead of a call in wide numbers.
+_FEW = 6
 # Where a field is looked at, as shares of its range, for a value that its peak must reach.
 _SHARES = np.array([2.0**-30, 0.37, 0.71, 1 - 2.0**-30])
 
@@ -92,11 +95,15 @@ class Ladder:
         if not self._waiting:
             return
         cases, self._waiting, self._count = _joined(self._waiting), [], 0
+        by_twin = lru_cache(maxsize=1024)(self._by_twin)
+        if len(cases.rows) <= _FEW and not self.signature.peak:
+            with suppress(ConvergenceError):  # it may be the twin's limit of work
+                return self._one_by_one(cases, by_twin)
         results, errors = self._enclosed_widely(cases.values)
         self._store(cases, results)
         is_sure = self._are_close(cases, (results, errors), self._enclosed_widely)
         if (doubtful := self._others(cases, is_sure)) is not None:
-            self._one_by_one(doubtful, lru_cache(maxsize=1024)(self._by_twin))
+            self._one_by_one(doubtful, by_twin)
 
     def _run(self, values: Sequence[Any]) -> Sequence[Any]:
         # An infinite result may come from a division by zero.
@@ -178,20 +185,28 @@ class Ladder:
 
     def _one_by_one(self, cases: Cases, by_twin: Callable[..., list[float]]) -> None:
         """Some may have come here only for a neighbour's flag, so floats get another try."""
+        failure = None
         try:
-            doubtful, is_stored = self._in_floats(cases), True
-        except (ArithmeticError, Refusal):
+            doubtful = self._in_floats(cases)
+        except (ArithmeticError, Refusal) as error:
             if len(cases.rows) > 1:
                 for half in cases.split(2):
                     self._one_by_one(half, by_twin)
                 return
-            doubtful, is_stored = cases, False
+            # Whoever passes an excluded end, as floats work it out, means that end.
+            if isinstance(error, Refusal) and error.value == error.bound:
+                raise self._error(cases, error) from None
+            doubtful, failure = cases, error
         for case in doubtful.split(len(doubtful.rows)) if doubtful else ():
             try:
                 self._store(case, by_twin(*_plain(case)))
             except (ArithmeticError, ValueError, Refusal) as cause:
-                if not (is_stored and isinstance(cause, ZeroDivisionError) and self._is_pole(case)):
-                    raise self._error(case, cause) from None
+                if failure or not (isinstance(cause, ZeroDivisionError) and self._is_pole(case)):
+                    # A solver's own failure says more than that of a point which it tried.
+                    is_of_trial = (
+                        isinstance(failure, ConvergenceError) and type(cause) is ValueError
+                    )
+                    raise self._error(case, failure if failure and is_of_trial else cause) from None
 
     def _by_twin(self, *case: Any) -> list[float]:
         as_floats = _higher_rung("exact.last_resort").as_floats

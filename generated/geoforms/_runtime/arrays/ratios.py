@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..floats.ratios import even_tail as even_tail
 from ..floats.ratios import tail_by_recurrence, tail_by_series
 from .control import select
 
@@ -41,12 +42,22 @@ def expm1_ratio_given(x: Any, growth: Any) -> Any:
 def log1p_ratio(x: Any) -> Any:
     # The quotient varies so slowly that the rounding of 1 + x does no harm, as long as the
     # same rounded sum is used above and below. And `log` takes half the time of `log1p`.
-    rounded = 1 + x
-    ratio = np.log(rounded)
+    return log_ratio(1 + x)
+
+
+def log_ratio(u: Any) -> Any:
+    ratio = np.log(u)
     ratio += _NUDGE
-    rounded -= 1
-    rounded += _NUDGE
-    ratio /= rounded
+    step = u - 1
+    step += _NUDGE
+    ratio /= step
+    return ratio
+
+
+def sin_ratio(x: Any) -> Any:
+    size = np.maximum(np.abs(x), _NUDGE)
+    ratio = np.sin(size)
+    ratio /= size
     return ratio
 
 

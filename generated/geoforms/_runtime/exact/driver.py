@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -17,14 +16,15 @@ from ..inputs import common_shape, read_choice, refuse_disguises
 from ..signature import Choice, Number, Signature
 from .ball import Ball, exact
 from .last_resort import Routine, as_real, settled, settled_case
-from .settling import Unsettled, as_mpf
+from .mpf import as_mpf, load_mpmath
+from .settling import Unsettled
 
 # The working precision may grow with the exponents of the arguments, so they need a limit.
 _LARGEST_EXPONENT = 5000
 
 
 def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
-    target = _mpmath().mp.prec
+    target = load_mpmath().mp.prec
     arrays = [_read(*pair) for pair in zip(signature.arguments, given, strict=True)]
     shape = common_shape(signature, arrays)
     arrays = [np.broadcast_to(array, shape) for array in arrays]
@@ -35,23 +35,14 @@ def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
             results = settled_case(signature, routine, list(map(_as_real, case)), target)
         except (ArithmeticError, ValueError, Refusal) as cause:
             error = failed_case(signature.name, signature.case(_shown(case)), index, cause)
-            if isinstance(cause, Unsettled):  # all that a comparison with floats needs
-                vars(error)["_for_floats"] = cause._for_floats
+            if (
+                isinstance(cause, Unsettled) and cause.for_floats
+            ):  # all that a check of floats needs
+                vars(error)["_for_floats"] = [as_mpf(x, target) for x in cause.for_floats]
             raise error from None
         for output, result in zip(outputs, results, strict=True):
             output[index] = as_mpf(result, target)
     return signature.pack([output[()] for output in outputs])
-
-
-def _mpmath() -> Any:
-    """Imported on demand, since the float kernels run a twin's routines without it."""
-    try:
-        return import_module("mpmath")
-    except ImportError:
-        raise ModuleNotFoundError(
-            "a twin returns mpmath's numbers, and mpmath is not installed: pip install mpmath",
-            name="mpmath",
-        ) from None
 
 
 def _shown(case: Sequence[Any]) -> list[Any]:
@@ -105,7 +96,7 @@ def _fraction(value: Any) -> Fraction:
     if isinstance(value, Decimal) and abs(value.adjusted()) > _LARGEST_EXPONENT:
         raise OverflowError
     if hasattr(value, "_mpf_"):
-        mpmath = _mpmath()
+        mpmath = load_mpmath()
         if (
             not mpmath.isfinite(value)
             or abs(value._mpf_[2] + value._mpf_[3]) > 4 * _LARGEST_EXPONENT

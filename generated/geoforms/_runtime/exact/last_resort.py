@@ -10,11 +10,10 @@ from typing import Any
 from ..errors import ConvergenceError, Refusal
 from ..signature import Signature
 from .ball import ZERO, ZERO_BITS, Ball, exact
-from .bounds import is_round_zero
 from .branches import Branches, run_noting
 from .infinite import Infinite
 from .limits import Depths, NoLimit, limit_of
-from .number import Real, Void
+from .number import Real, Void, is_singular
 from .settling import Unsettled, settle
 from .surroundings import Settle, Surroundings
 
@@ -46,11 +45,11 @@ def settled_case(
         try:
             results = run_noting(branches, routine, arguments)
         except (ArithmeticError, ValueError) as error:
-            if not _is_singular(error):
+            if not is_singular(error):
                 raise
             results = [Void(error)] * len(signature.outputs)
         for place, x in enumerate(results):
-            if isinstance(x, Void) and _is_singular(x.error):
+            if isinstance(x, Void) and is_singular(x.error):
                 singular[place] = x.error
         return tuple(ZERO if place in singular else x for place, x in enumerate(results))
 
@@ -66,12 +65,6 @@ def settled_case(
         for place, limit in _limits(signature, around, Depths.of(arguments, target), singular):
             results[place] = limit
     return results
-
-
-def _is_singular(error: Exception) -> bool:
-    """Whether points nearby may have a value, as they have not if a root's argument is negative."""
-    is_of_infinity = isinstance(error, ValueError) and str(error).endswith("is infinite")
-    return is_of_infinity or isinstance(error, ZeroDivisionError | FloatingPointError)
 
 
 def _limits(
@@ -115,9 +108,9 @@ def _settle_for_floats(
     try:
         return settle(compute, target, given_bits)
     except Unsettled as error:
-        if error._for_floats is None:
+        if error.for_floats is None:
             raise
-        return [ZERO if is_round_zero(x) else x for x in error.values]
+        return error.for_floats
 
 
 def as_real(value: Any) -> Any:

@@ -8,7 +8,9 @@ from typing import Any
 from .ball import ONE, ZERO, Ball, exact
 from .bounds import sign_of, total, whole
 from .infinite import Infinite
+from .number import Void
 from .primitives import atan, cos, exp, expm1, log, log1p, pi, sin, sqrt, tan
+from .work import work
 
 __all__ = [
     "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cos", "cosh", "e", "exact", "exp",
@@ -51,6 +53,9 @@ def hypot(x: Any, y: Any) -> Any:
 
 @total
 def power(x: Any, y: Any) -> Any:
+    if work.has_met_infinity and not sign_of(y, "an exponent"):  # as in x**(1/log(x))
+        if isinstance(x, Infinite) or not sign_of(x, "the base of a power"):
+            return Void(FloatingPointError("zero or infinity to the power zero is undefined"))
     if isinstance(y, Ball) and not y.rad and abs(y) <= _MOST_SQUARED:
         if (count := whole(y)) is not None:
             return x**count if count > 0 else ONE / x**-count if count else ONE

@@ -19,7 +19,7 @@ from ..errors import ConvergenceError
 from .ball import ONE, ZERO, ZERO_BITS, Ball
 from .infinite import Infinite
 from .roughness import Line, bits_needed, is_smooth, stays_bounded
-from .surroundings import Direction, Point, Step, Surroundings, along, arbitrary
+from .surroundings import OUT_OF_SIGHT, Direction, Point, Step, Surroundings, along, arbitrary
 from .trends import Open, agree, distance, follow, ladder
 from .work import extra_bits
 
@@ -37,6 +37,7 @@ _OPEN = {
 }
 _FLOAT_BITS = 53
 _STRAYS = 10
+_LAG = 5
 # Where a segment ends that crosses zero, so that halving it never lands on zero itself.
 _ACROSS = Fraction(-633, 1024)
 
@@ -107,11 +108,20 @@ class Approach:
             for at, (factor, own) in enumerate(self.main(depth))
         )
 
+    def lagging_paths(self) -> Iterator[Path]:
+        """These find what is flat on every straight line, as tanh(x/y**2) is."""
+        return (partial(self._lagging, at) for at in self.moving if len(self.moving) > 1)
+
+    def _lagging(self, at: int, depth: int) -> Point:
+        return self._with_one_deeper(depth, at, _LAG * depth)
+
+    def _with_one_deeper(self, depth: int, at: int, its_depth: int) -> Point:
+        point = self.main(depth)
+        return (*point[:at], self.main(its_depth)[at], *point[at + 1 :])
+
     def hugging(self, at: int, depth: int) -> Point:
         """One argument goes on to its end, while the others stay a step away from theirs."""
-        point = self.main(self.depths.near)
-        step = self.main(self.depths.near + depth)[at]
-        return (*point[:at], step, *point[at + 1 :])
+        return self._with_one_deeper(self.depths.near, at, self.depths.near + depth)
 
     def segment(self, ends: Mapping[int, Fraction]) -> Line:
         """From a point of the main path to where some steps are ``ends`` times as long."""
@@ -121,7 +131,9 @@ class Approach:
             point = list(start)
             for at, end in ends.items():
                 point[at] = Step(start[at].factor * (1 + (end - 1) * share), start[at].depth)
-            return self.value(tuple(point), bits)
+            x = self.value(tuple(point), bits)
+            # Such as exp(-1/x) would look rough, however little there is of it.
+            return ZERO if isinstance(x, Ball) and x.top < -OUT_OF_SIGHT else x
 
         return line
 
@@ -146,7 +158,9 @@ def limit_of(
     is_analytic = approach.is_smooth_in(approach.moving)
     is_jump = is_analytic or len(approach.moving) == 1
     _check_paths(approach, approach.led_paths(), goal, _JUMP if is_jump else _DIRECTION)
-    if not is_analytic:
+    if is_analytic:
+        _check_paths(approach, approach.lagging_paths(), goal, _DIRECTION)
+    else:
         _check_paths(approach, _strays(approach, goal), goal, _NEAR_POLES)
         if len(approach.moving) > 1 and not _is_clear_all_round(approach, goal):
             raise NoLimit(FloatingPointError, _NEAR_POLES)
@@ -205,6 +219,8 @@ def _is_clear_all_round(approach: Approach, limit: Any) -> bool:
     paths = [approach.main, *approach.led_paths()]
     coarse = [approach.on(path, approach.depths.coarse) for path in paths]
     reaches = [distance(value, limit) for value in coarse if isinstance(value, Ball)]
+    # As x**0.01*log(x) does, the main path may at first move away from its limit.
+    reaches.append(distance(approach.on(approach.main, approach.depths.first), limit) + 2)
     reach = max([*reaches, distance(limit, ZERO) - approach.depths.target])
 
     def checked(x: Any) -> Any:
@@ -228,12 +244,13 @@ def _is_clear_all_round(approach: Approach, limit: Any) -> bool:
 def _corners(approach: Approach, rough: Sequence[int]) -> list[dict[int, Fraction]]:
     """The ends of segments that, between them, cross any surface through the point."""
     corners: list[dict[int, Fraction]] = []
+    centre = dict.fromkeys(approach.moving, Fraction(0))
     for at in rough:
         on_axis = dict.fromkeys(rough, Fraction(0))
         far = _ACROSS if len(approach.sides[at]) > 1 else Fraction(0)
-        for ends in {at: far}, {**on_axis, at: Fraction(1)}, {**on_axis, at: far}:
+        for ends in {at: far}, {**on_axis, at: Fraction(1)}, {**on_axis, at: far}, on_axis:
             moved = {place: end for place, end in ends.items() if end != 1}
             # A segment that ends at the point itself would only follow the main path.
-            if moved and moved not in corners and (moved != on_axis or len(rough) == 1):
+            if moved and moved not in corners and moved != centre:
                 corners.append(moved)
     return corners

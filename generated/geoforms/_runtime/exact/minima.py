@@ -8,8 +8,9 @@ from typing import Any
 from ..descent import BAD_BOX, NO_MINIMUM, Box, Objective, find_minimum
 from ..errors import ConvergenceError
 from .ball import ZERO_BITS, Ball
-from .bounds import finite, from_raw, to_raw, with_depth, within
-from .context import mp
+from .bounds import finite, somewhere, with_depth, within
+from .number import is_singular
+from .plain import Plain, plain
 from .work import TOO_MUCH_WORK, Undecided, spend, work
 
 _STEPS_PER_TRIAL = 8
@@ -35,12 +36,9 @@ def _search(objective: Any, box_and_start: tuple[Ball, ...]) -> tuple[Ball, Ball
     """A point near the minimum, from the midpoints alone."""
     doubts: list[Undecided] = []
 
-    def plain(x: Ball) -> Any:
-        return mp.make_mpf(to_raw(x, work.bits))
-
-    def midpoints(x: Any, y: Any) -> tuple[Any, ...]:
+    def midpoints(x: Plain, y: Plain) -> tuple[Plain, ...]:
         try:
-            parts = objective(from_raw(x._mpf_), from_raw(y._mpf_))
+            parts = objective(x.ball, y.ball)
             if _is_blurred(parts):
                 raise Undecided(_BLURRED)
         except Undecided as doubt:
@@ -48,19 +46,29 @@ def _search(objective: Any, box_and_start: tuple[Ball, ...]) -> tuple[Ball, Ball
             raise ValueError from None  # the search turns away from such a point
         return tuple(map(plain, parts))
 
-    with mp.workprec(work.bits):
-        *box, x, y = map(plain, box_and_start)
-        if not (box[0] < box[1] and box[2] < box[3]):
-            raise Undecided("the sides of the box of a minimum cannot be told apart")
-        try:
-            x, y, _ = find_minimum(midpoints, Box(*box), x, y, +mp.eps, work.bits)
-        except ConvergenceError:
-            if work.allowance < 0:
-                raise ConvergenceError(TOO_MUCH_WORK) from None
-            if doubts:
-                raise doubts[-1] from None
+    *box, x, y = map(plain, box_and_start)
+    if not (box[0] < box[1] and box[2] < box[3]):
+        raise Undecided("the sides of the box of a minimum cannot be told apart")
+    try:
+        x, y, _ = find_minimum(midpoints, Box(*box), x, y, Plain(1, 1 - work.bits), work.bits)
+    except ConvergenceError:
+        if work.allowance < 0:
+            raise ConvergenceError(TOO_MUCH_WORK) from None
+        if doubts:
+            raise doubts[-1] from None
+        _check_for_singularity(objective, box_and_start)
+        raise
+    return x.ball, y.ball
+
+
+def _check_for_singularity(objective: Any, box: tuple[Ball, ...]) -> None:
+    """An objective that is 0/0 at an arbitrary point is so by its arguments, and may have a limit."""
+    x_low, x_high, y_low, y_high, *_ = box
+    try:
+        objective(somewhere(x_low, x_high), somewhere(y_high, y_low))
+    except (Undecided, ValueError, ArithmeticError) as error:
+        if is_singular(error):
             raise
-    return from_raw(x._mpf_), from_raw(y._mpf_)
 
 
 def _is_blurred(parts: list[Ball]) -> bool:

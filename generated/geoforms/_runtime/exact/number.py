@@ -39,6 +39,12 @@ class Real:
         return isinstance(other, Real | int) and decided(self._order(other) == 0)
 
 
+def is_singular(error: Exception) -> bool:
+    """Whether points nearby may have a value, as they have not if a root's argument is negative."""
+    is_of_infinity = isinstance(error, ValueError) and str(error).endswith("is infinite")
+    return is_of_infinity or isinstance(error, ZeroDivisionError | FloatingPointError)
+
+
 class Void(Real):
     """Stands for a value that does not exist, or has no bound yet. ``error`` says which.
 

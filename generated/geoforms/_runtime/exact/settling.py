@@ -6,13 +6,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import mpmath
-
 from ..errors import ConvergenceError
 from .ball import ORDER, ZERO, ZERO_BITS, Ball
-from .bounds import is_round_zero, to_raw
+from .bounds import is_round_zero
 from .infinite import Infinite
 from .mild import run_mildly
+from .mpf import as_mpf
 from .number import Void
 from .primitives import EXPONENT_BITS
 from .work import Undecided, begin_run, work
@@ -33,7 +32,7 @@ class Unsettled(ConvergenceError):
     def __init__(self, reason: str, values: Sequence[Any], target: int) -> None:
         super().__init__(reason)
         self.values = values
-        self._for_floats = _for_floats(values, target)
+        self.for_floats = _for_floats(values, target)
 
 
 def settle(compute: Callable[[], Sequence[Any]], target: int, given_bits: int = 0) -> list[Any]:
@@ -118,10 +117,6 @@ def _next_bits(doubt: Undecided, bits: int, most: int) -> int:
     return in_sight if _HOPEFUL_BITS // 2 < bits < in_sight <= most else 3 * bits
 
 
-def as_mpf(value: Ball | Infinite, bits: int) -> Any:
-    return mpmath.mp.make_mpf(to_raw(value, bits))
-
-
 def as_far_as_known(compute: Callable[[], Sequence[Any]], target: int) -> list[Any]:
     """As ``mpf`` values, with None for each that has no value or cannot be settled."""
     undefined: list[bool] = []
@@ -145,6 +140,4 @@ def _for_floats(values: Sequence[Any], target: int) -> list[Any] | None:
     floored = [
         ZERO if isinstance(x, Ball) and x.holds_zero and x.top < -ZERO_BITS else x for x in values
     ]
-    if floored and all(_is_settled(value, target) for value in floored):
-        return [as_mpf(value, target) for value in floored]
-    return None
+    return floored if floored and all(_is_settled(x, target) for x in floored) else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from random import Random
 from typing import Any, NamedTuple
 
@@ -13,15 +14,17 @@ from ..signature import Choice, Number, Signature
 from .ball import ZERO, Ball, exact
 from .bounds import is_round_zero
 from .branches import Branches, have_parted, run_noting
+from .passing import Routine, can_move, displaced, signature_of
 from .settling import Unsettled
+from .trends import DEEPEST_EXACT
 from .work import extra_bits, work
 
 Settle = Callable[[Callable[[], Sequence[Any]], int, int], Sequence[Any]]
 
 # No working precision is that long, so it is of no use to raise it to match a greater depth.
 _DEEPEST_SEEN = 2**16
-# A bound on zero that is this many bits down comes only from such as exp(-1/x).
-_OUT_OF_SIGHT = 2**64
+# A value that is this many bits down comes only from such as exp(-1/x).
+OUT_OF_SIGHT = 2**64
 _TRIES = 192
 _BOUNCES = 5
 _ARBITRARY_BITS = 24
@@ -63,7 +66,7 @@ class Surroundings:
     def __init__(
         self,
         signature: Signature,
-        routine: Callable[..., Any],
+        routine: Routine,
         centre: Sequence[Any],
         branches: Branches,
         wanted: Sequence[int],
@@ -75,7 +78,9 @@ class Surroundings:
         self._seen: dict[tuple[Point, int], dict[int, Any] | Exception] = {}
         self._order = 0  # to which terms have been seen to cancel, in the displacement
         self.sides = list(map(_open_sides, signature.arguments, centre))
-        """The signs of the steps that each argument may take."""
+        """The signs of the steps that each argument may take, and then each that is passed on."""
+        self._called = {routine: None} if any(x is None for x in centre) else {}
+        self._loose: dict[Routine, slice] = {}  # where in a point the steps for a call lie
 
     def value(self, point: Point, place: int, bits: int) -> Any:
         """One result, good to so many bits, or None if the point has none or is not one of ours."""
@@ -84,18 +89,39 @@ class Surroundings:
 
     def way_in(self, depth: int, bits: int) -> Direction | None:
         """An arbitrary direction in which there are values, moving every argument that can."""
-        found = self._search(depth, bits)
-        if isinstance(found, ValueError):
-            # An argument may have to stay as it is: a whole number, or the side of an equality.
-            sides = [() if self._is_held(at, depth) else each for at, each in enumerate(self.sides)]
-            if sides != self.sides:
-                self.sides = sides
-                found = self._search(depth, bits)
-        return None if isinstance(found, Exception) else found
+        while isinstance(found := self._search(depth, bits), Exception):
+            if not (self._hold(depth) if isinstance(found, ValueError) else self._loosen()):
+                return None
+        return found
+
+    def _hold(self, depth: int) -> bool:
+        """An argument may have to stay as it is: a whole number, or the side of an equality."""
+        before = self.sides
+        self.sides = [() if self._is_held(at, depth) else each for at, each in enumerate(before)]
+        return self.sides != before
+
+    def _loosen(self) -> bool:
+        """Let the defaults move too, and what is passed to each kernel that was called so far."""
+        fresh = [routine for routine in self._called if routine not in self._loose]
+        for routine in fresh:
+            arguments, start = signature_of(routine).arguments, len(self.sides)
+            movable = list(map(can_move, arguments))
+            if routine is self._routine:
+                movable = [can and x is None for can, x in zip(movable, self._centre, strict=True)]
+            self.sides = self.sides + [(1, -1) if can else () for can in movable]
+            self._loose[routine] = slice(start, len(self.sides))
+        return bool(fresh)
+
+    def _passed(self, point: Point, routine: Routine, arguments: Sequence[Any]) -> Sequence[Any]:
+        if routine not in self._loose:
+            self._called[routine] = None
+            return arguments
+        steps = point[self._loose[routine]]
+        return displaced(routine, arguments, [_offset(ZERO, step) for step in steps])
 
     def _search(self, depth: int, bits: int) -> Direction | Exception:
         failure: Exception = ValueError()
-        for direction in _directions(self.sides) if any(self.sides) else ():
+        for direction in _directions(self.sides):
             for bounce in range(1, _BOUNCES):
                 outcome = self._outcome(point := along(direction, depth), bits)
                 if not isinstance(outcome, Exception):
@@ -148,18 +174,30 @@ class Surroundings:
         depth = max(step.depth for step in point)
         taken: Branches = {}
         with extra_bits(self._order * depth if depth < _DEEPEST_SEEN else 0):
-            pairs = zip(self._centre, point, strict=True)
-            moved = [x + _offset(x, step) if step.factor else x for x, step in pairs]
+            work.on_call = partial(self._passed, point)
+            moved: Sequence[Any] = list(map(_moved, self._centre, point))
+            if self._routine in self._loose:
+                moved = self._passed(point, self._routine, moved)
             results = run_noting(taken, self._routine, moved)
             values = [results[place] for place in self._wanted]
             lost = max(map(_lost_bits, values))
         if have_parted(self._branches, taken):
             raise Elsewhere
         self._order = max(self._order, (lost + depth // 2) // depth)
-        return [ZERO if is_round_zero(x) and x.top < -_OUT_OF_SIGHT else x for x in values]
+        return [ZERO if is_round_zero(x) and x.top < -OUT_OF_SIGHT else x for x in values]
+
+
+def _moved(x: Any, step: Step) -> Any:
+    """Unrounded if it can be, so that x - 1 gives the step back at any working precision."""
+    if not step.factor:
+        return x
+    with extra_bits(step.depth if step.depth <= DEEPEST_EXACT else 0):
+        return x + _offset(x, step)
 
 
 def _offset(x: Ball, step: Step) -> Ball:
+    if not step.factor:
+        return ZERO
     factor = exact(*step.factor.as_integer_ratio())
     size = 0 if x.is_zero else x.top
     return Ball(factor.man, 0, factor.exp + size - step.depth, factor.den, factor.depth)
@@ -172,7 +210,7 @@ def _lost_bits(x: Any) -> int:
 
 
 def _open_sides(argument: Number | Choice, x: Any) -> tuple[int, ...]:
-    if isinstance(argument, Choice) or argument.integer or not isinstance(x, Ball):
+    if isinstance(argument, Choice) or not (can_move(argument) and isinstance(x, Ball)):
         return ()
     ends = {1: argument.at_most, -1: argument.at_least}
     return tuple(side for side, end in ends.items() if not _is_at(x, end))

@@ -17,6 +17,8 @@ from .infinite import Infinite
 _CLEAR_BITS = 16
 # Two values stand for the same limit if they agree to this many bits more than are asked for.
 _SPARE_BITS = 8
+# Beside any argument a step can be this small, which settles (1 - x)**(1/100)*log(1 - x).
+DEEPEST_EXACT = 2**17
 # Beside an argument of zero a step can be this small, which settles 1/log(x) and x**(1/1000).
 _VAST_DEPTHS = (2**128, 2**512, 2**1280, 2**2560)
 
@@ -32,7 +34,8 @@ class Open(Enum):
 
 def ladder(first: int, deep: int) -> tuple[int, ...]:
     """The depths to try. No verdict comes before ``deep``, which is past any scale in sight."""
-    return first, 2 * first, deep, deep + deep // 8, 3 * deep, 12 * deep, *_VAST_DEPTHS
+    beyond = (depth for depth in (DEEPEST_EXACT, *_VAST_DEPTHS) if depth > 24 * deep)
+    return first, 2 * first, deep, deep + deep // 8, 3 * deep, 12 * deep, *beyond
 
 
 def distance(a: Any, b: Any) -> float:
@@ -86,7 +89,9 @@ def _falls(sizes: Sequence[float]) -> bool:
 
 def _why_open(values: Sequence[Ball]) -> Open:
     moves = [after - before for before, after in pairwise(values)]
-    if len({move.known_sign for move in moves} - {0}) > 1:
+    signs = [move.known_sign for move in moves if move.known_sign]
+    turns = sum(before != after for before, after in pairwise(signs))
+    if turns > 1 or (turns and not _falls([distance(move, ZERO) for move in moves[-2:]])):
         return Open.SWINGS
     # The last step of the ladder may be a short one, so it is given some room.
     return Open.GROWS if moves[-1].top >= moves[0].top - 1 else Open.CREEPS

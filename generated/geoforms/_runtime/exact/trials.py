@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from ..errors import NO_ROOT, ConvergenceError
 from .ball import ZERO_BITS, Ball
-from .bounds import from_raw, to_raw, with_depth, within
-from .context import mp
+from .bounds import with_depth, within
 from .infinite import Infinite
 from .number import Void
+from .plain import Plain, plain
 from .work import Undecided, work
 
 Equation = Callable[[Ball], tuple[Any, Any]]
@@ -22,9 +22,9 @@ _MOST_PARTING_BITS = 4096
 
 
 class Trial(NamedTuple):
-    """The residual at a point ``x``, which like ``step`` is a plain mpmath number."""
+    """The residual at a point ``x``."""
 
-    x: Any
+    x: Plain
     value: Any
     sign: int
     """0 unless it is certain."""
@@ -36,12 +36,8 @@ class Trial(NamedTuple):
         return isinstance(self.value, Ball) and self.value.is_zero
 
 
-def plain(x: Ball) -> Any:
-    return mp.make_mpf(to_raw(x, work.bits))
-
-
-def attempt(equation: Equation, x: Any) -> Trial:
-    value, slope = equation(from_raw(x._mpf_))
+def attempt(equation: Equation, x: Plain) -> Trial:
+    value, slope = equation(x.ball)
     if not isinstance(value, Ball):
         return Trial(x, value, value.sign() if isinstance(value, Infinite) else 0, None)
     sign = value.known_sign
@@ -51,7 +47,7 @@ def attempt(equation: Equation, x: Any) -> Trial:
 
 
 def between(below: Trial, above: Trial) -> Ball:
-    first, last = from_raw(below.x._mpf_), from_raw(above.x._mpf_)
+    first, last = below.x.ball, above.x.ball
     return with_depth((first + last) / 2 + within((last - first) / 2), 0)
 
 
@@ -70,7 +66,7 @@ def enclose(equation: Equation, below: Trial, above: Trial) -> Ball:
     doubt = value.error if isinstance(value, Void) else None
     if not isinstance(doubt, Undecided):
         raise failure(NO_ROOT, 0)
-    near = mp.ldexp(above.x - below.x, work.level // 4)
+    near = (above.x - below.x).scaled(work.level // 4)
     if all(end.step and abs(end.step) < near for end in (below, above)):  # it may be a kink
         raise Undecided(NO_ROOT, doubt.bits, doubt.depth)
     raise failure(NO_ROOT, doubt.depth)

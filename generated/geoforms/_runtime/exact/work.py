@@ -43,6 +43,10 @@ class _Work(threading.local):
     """The size, as a power of 2, of the largest argument of a steep exponential in this run."""
     mildness: Any = None
     """What such arguments are multiplied by, in a run of the kind that ``mild.py`` describes."""
+    on_call: Any = None
+    """What gives a called kernel its arguments, in a run of the kind that ``passing.py`` describes."""
+    has_met_infinity = False
+    """Whether a logarithm was infinite in this run, so that a zero may stand for one over it."""
 
     def __init__(self) -> None:
         self.decisions: list[int] = []
@@ -57,6 +61,7 @@ work = _Work()
 def begin_run(bits: int, mildness: Any = None) -> None:
     work.level = work.bits = bits
     work.steepest, work.mildness, work.decisions, work.known = 0, mildness, [], {}
+    work.on_call, work.has_met_infinity = None, False
 
 
 def decided(outcome: _Outcome) -> _Outcome:

@@ -32,6 +32,10 @@ def defined(x: float) -> float:
     return x  # `math` raises where NumPy would give NaN
 
 
+def beyond_floats(_: float) -> float:
+    raise FloatingPointError
+
+
 def provided(x: float, is_allowed: bool) -> float:
     if is_allowed:
         return x

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import math
+from functools import cache
 from typing import Any
 
 
@@ -37,3 +38,27 @@ def tail_by_recurrence(growth: Any, x: Any, n: float) -> Any:
     for j in range(1, int(n)):
         tail = (tail - 1 / math.factorial(j)) / x
     return tail
+
+
+def log_ratio(u: float) -> float:
+    return math.log(u) / (u - 1) if u != 1 else 1.0
+
+
+def sin_ratio(x: float) -> float:
+    return math.sin(x) / x if x else 1.0
+
+
+def even_tail(z: Any, n: float) -> Any:
+    """The sum of ``z**k / (2 k + n)!`` for ``|z| <= 4``, of floats or of arrays."""
+    first, second, *others = _even_coefficients(int(n))
+    total = first * z + second
+    for coefficient in others:
+        total *= z
+        total += coefficient
+    return total
+
+
+@cache
+def _even_coefficients(n: int) -> tuple[float, ...]:
+    """The last first. The next term is under 1e-19 of the sum."""
+    return tuple(1 / math.factorial(2 * k + n) for k in range(11, -1, -1))

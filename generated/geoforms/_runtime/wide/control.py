@@ -11,7 +11,7 @@ import numpy as np
 from .conditions import insist
 from .number import Wide, choose, exact, leaning, normal, whole, wide
 from .primitives import exp, log
-from .rows import Routine, gathered, or_unknown, row_count, subset
+from .rows import Routine, compact, gathered, or_unknown, row_count, subset
 
 _MOST_TERMS = 2**20
 # Terms are worked side by side, in runs that double in length, and about this many at once.
@@ -32,7 +32,7 @@ def series(term: Routine, first: Wide, last: Wide, *arguments: Any) -> Wide:
             for rows in groups
         ]
         total, done, run = gathered(size, groups, sums, total), done + run, min(2 * run, _BLOCK)
-    (result,) = subset([total], np.arange(size))
+    result = compact(total)
     insist(~np.isnan(result.high))
     return result.signed(np.where(stop < start, -1.0, 1.0))
 

@@ -79,10 +79,10 @@ class Wide:
         return normal(high, low, radius + faint * (faint < _FLOOR), exponent)
 
     def __sub__(self, other: Any) -> Wide:
-        return self + -other
+        return self.__add__(-other)
 
     def __rsub__(self, other: Any) -> Wide:
-        return -self + other
+        return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> Wide:
         other = wide(other)
@@ -202,10 +202,21 @@ def leaning(x: Wide) -> Any:
     return np.copysign(1.0, x.high)
 
 
-def midpoint(x: Wide) -> Wide:
-    """An exact number at the middle of ``x``, to 150 bits."""
-    low = np.where(abs(x.low) > 2.0**-150, x.low, 0.0)
-    return normal(np.where(abs(x.high) > 2.0**-150, x.high, x.high * 0), low, 0.0, x.exponent)
+def provided(x: Wide, mask: Any) -> Wide:
+    """Unknown outside the mask."""
+    return x.signed(np.where(mask, 1.0, np.nan))
+
+
+def farthest(x: Wide) -> Wide:
+    """An exact number that is no smaller in size than anything in ``x``."""
+    zero = np.float64(0)
+    return normal((abs(x.high) + x.radius) * UP, zero, zero, x.exponent)
+
+
+def fits(step: Wide, reach: Wide) -> Any:
+    """Whether all of ``step`` is inside a ball about zero."""
+    zero = np.float64(0)
+    return (farthest(step) <= Wide(reach.radius, zero, zero, reach.exponent)).holds
 
 
 def within(x: Wide) -> Wide:

@@ -112,7 +112,7 @@ def _logarithm(x: Wide, less_one: Wide | None) -> Wide:
     gap = x - anchor if less_one is None else less_one - (anchor - 1)
     ratio = gap / (x + anchor)
     rest = (ratio * _ATANH_RATIO(ratio * ratio)).shifted(1)
-    return tables.log_two()[0] * (1.0 * doublings) + (tables.logarithms()[place] + rest)
+    return tables.log_two()[0] * wide(1.0 * doublings) + (tables.logarithms()[place] + rest)
 
 
 def _sines(x: Wide, *quarter_turns: int) -> list[Wide]:

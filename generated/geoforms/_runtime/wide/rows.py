@@ -25,6 +25,11 @@ def subset(values: Sequence[Any], rows: Any) -> list[Any]:
     return [x[rows] if isinstance(x, Wide | Condition | Words) else x for x in values]
 
 
+def compact(x: Wide) -> Wide:
+    """A single row becomes scalars, which also stand for any number of rows."""
+    return x[0] if x.high.size == 1 else x
+
+
 def row_count(values: Sequence[Any]) -> int:
     arrays = [part for x in values if isinstance(x, Wide) for part in x.parts]
     arrays += [x.holds for x in values if isinstance(x, Condition)]
@@ -65,6 +70,14 @@ def or_unknown(routine: Routine, count: int, *arguments: Any) -> tuple[Wide, ...
     if results is None:
         return (UNKNOWN,) * count
     return results if isinstance(results, tuple) else (results,)
+
+
+def or_unknown_at(mask: Any, routine: Routine, count: int, *arguments: Any) -> tuple[Wide, ...]:
+    """The same, but only the rows inside the mask are worked."""
+    if not (rows := np.flatnonzero(mask)).size:
+        return (UNKNOWN,) * count
+    results = or_unknown(routine, count, *subset(arguments, rows))
+    return tuple(gathered(mask.size, [rows], [result]) for result in results)
 
 
 def _in_parts(routine: Routine, arguments: Sequence[Any], parts: list[Any]) -> list[Piece]:

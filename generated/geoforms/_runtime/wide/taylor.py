@@ -30,7 +30,7 @@ class Series:
     @cached_property
     def _coefficients(self) -> tuple[list[Pair], list[float]]:
         """From the linear one on: those that need pairs, and the others."""
-        pairs, floats, power = [], [], 1
+        pairs, floats, power = list[Pair](), list[float](), 1
         while True:
             value = self.coefficient(power)
             share = abs(value / self.coefficient(1)) * self.reach ** (power - 1)

@@ -6,12 +6,13 @@ from __future__ import annotations
 from types import FunctionType, ModuleType
 from typing import Any
 
-from . import control, library, ratios
+from . import control, elliptic, library, minima, quartic, ratios, roots
 from .conditions import Unknown
 from .rows import Routine, branching
 
 _HELPERS = {
-    "control": control, "ratios": ratios,
+    "control": control, "elliptic": elliptic, "minima": minima, "quartic": quartic,
+    "ratios": ratios, "roots": roots,
 }  # fmt: skip
 # The copy is kept on the routine itself. A module's globals would outlast its reloading.
 _COPY = "_wide_copy"
@@ -42,10 +43,13 @@ def _stand_in(name: str, value: Any) -> Any:
         return library
     if name == "_Refusal":
         return Unknown
+    if name == "_passed":
+        return lambda _, *arguments: arguments
     if name.startswith("_module_"):
         return _Sibling(value)
-    if isinstance(value, FunctionType):
-        return getattr(_HELPERS.get(value.__module__.rpartition(".")[2]), value.__name__, _missing)
+    if callable(value):
+        helpers = _HELPERS.get(getattr(value, "__module__", "").rpartition(".")[2])
+        return getattr(helpers, getattr(value, "__name__", ""), _missing)
     return value
 
 
