@@ -94,6 +94,8 @@ def check_working(kernel, case):
             scopes.append((step.depth + 1, symbols_of(called, values)))
         elif step.kind == "note":
             scopes.append((step.depth, symbols | unknowns_at(steps, place, symbols)))
+        elif step.is_limit:
+            symbols[step.latex.split(" = ")[0]] = step.value
         elif step.kind == "value":
             symbol, formula = step.latex.split(" = ", 1)
             value = work_out(formula, symbols)
@@ -149,6 +151,24 @@ def test_the_working_in_each_regime(u, k):
     with mpmath.workdps(45):
         symbols = check_working(kernel, {"u": u, "k": k, "base": "clamped"})
     assert (symbols["m"], symbols["n"]) == pytest.approx(kernel.function(u, k, "clamped"))
+
+
+@pytest.mark.parametrize(("depth", "hoop_ratio"), [(10, None), (10, 1), (0, 1)])
+def test_a_step_that_is_zero_over_zero_shows_its_limit(depth, hoop_ratio):
+    case = {"depth": depth, "radius": 3, "unit_weight": 19, "phi_deg": 0, "cohesion": 10}
+    with mpmath.workdps(45):
+        symbols = check_working(KERNELS["shaft.pressure"], case | {"hoop_ratio": hoop_ratio})
+        k_c = 2 + 2 * mpmath.log(1 + mpmath.mpf(depth) / 3)
+        assert abs(symbols["K_c"] - k_c) < 1e-40
+        assert abs(symbols["p_a"] - (19 * depth - 10 * k_c)) < 1e-40
+    assert symbols[r"\xi"] == (2 if hoop_ratio is None else "none")
+
+
+def test_the_sheet_shows_the_papers_form_and_says_where_it_takes_a_limit(run, tmp_path):
+    run("calc shaft.pressure depth=10 radius=3 unit_weight=19 phi_deg=0 cohesion=10 --sheet s.html")
+    working = text_of(tmp_path, "working")
+    assert "\N{GREEK SMALL LETTER XI}" in working and "expm1" not in working
+    assert "has no value here. Its limit: 4.93267" in working
 
 
 def text_of(tmp_path, section):
