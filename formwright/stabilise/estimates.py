@@ -6,7 +6,7 @@ These only steer the choice between equal forms. The promise is kept by the guar
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import Any, NamedTuple
@@ -16,6 +16,7 @@ import sympy as sp
 
 from ..runtime.arrays import ratios
 from .forms import Form, below
+from .samples import COUNT, ORDINARY
 
 DOUBTFUL = 900
 """The error, in roundings, beyond which the guard sends a point to be worked again."""
@@ -25,8 +26,9 @@ _PENALTIES = np.array([0, 1, 2, FULL_PENALTY])
 # Libraries differ in a function's last bits. Without them, every machine makes the same choices.
 _DROPPED_BITS = 17
 _UNDERFLOW = 2.0**-1020
+_FLOORS = {"exp": _UNDERFLOW, "faint_exp": 1e-83}
 # In additions. A sum that can cancel and a divisor that can vanish make work for the guard.
-_GUARDING, _VANISHING, _BRANCHING = 4, 10, 14
+_GUARDING, _VANISHING, _BRANCHING, _TESTING = 4, 10, 14, 2
 
 
 class Estimate(NamedTuple):
@@ -72,6 +74,8 @@ _FUNCTIONS = {
     "acos": _Function(np.arccos, lambda x, y: 1 / np.sqrt(1 - x * x), 14, 5),
     "atan": _Function(np.arctan, lambda x, y: 1 / (1 + x * x), 14),
     "asinh": _Function(np.arcsinh, lambda x, y: 1 / (1 + np.abs(x)), 20, 5),
+    "atanh": _Function(np.arctanh, lambda x, y: 1 / (1 - x * x), 20, 5),
+    "faint_exp": _Function(ratios.faint_exp, lambda x, y: y, 7),
     "abs": _Function(np.abs, lambda x, y: 1, 1, 0),
     "expm1_ratio": _Function(ratios.expm1_ratio, _growth, 14, 4),
     "exp_tail": _Function(_tail, _growth, 70, 32),
@@ -91,6 +95,10 @@ def _coarse(value: Any) -> Any:
     return (bits & -(1 << _DROPPED_BITS)).view(np.float64)
 
 
+def _bits(points: Any) -> int:
+    return int.from_bytes(np.packbits(points, bitorder="little").tobytes(), "little")
+
+
 def _passed(error: Any, slope: Any) -> Any:
     return np.where(error == 0, 0, error * np.abs(slope))
 
@@ -102,8 +110,8 @@ def _as_float(number: Fraction) -> float:
 class Estimates:
     """Called with a form, under ``np.errstate(all="ignore")``. ``leaf`` gives a leaf's values."""
 
-    def __init__(self, leaf: Callable[[Any], Any], count: int, angles: Container[str]) -> None:
-        self._leaf, self._angles, self._zeros = leaf, angles, np.zeros(count)
+    def __init__(self, leaf: Callable[[Any], Any], angles: Container[str]) -> None:
+        self._leaf, self._angles, self._zeros = leaf, angles, np.zeros(COUNT)
         self._known: dict[Form, Estimate] = {}
         self._penalties: dict[Form, Any] = {}
         self._costs: dict[Form, int] = {}
@@ -123,9 +131,33 @@ class Estimates:
             self._penalties[form] = _PENALTIES[np.searchsorted(_STEPS, self(form).relative)]
         return self._penalties[form]
 
-    def cost(self, forms: Iterable[Form], free: Container[Form] = ()) -> int:
-        parts = below(forms, lambda form: () if form in free else form.args)
-        return sum(self._own_cost(part) for part in parts if part.leaves and part not in free)
+    def overflows(self, form: Form) -> bool:
+        return bool(np.isinf(self(form).value).any())
+
+    def cost(self, forms: Sequence[Form], free: Container[Form] = ()) -> int:
+        """In additions, over all the points. Each pays for the branches that it takes."""
+        used, total, tests = dict.fromkeys(forms, (1 << COUNT) - 1), 0, {}
+        for form in reversed(below(forms, lambda x: () if x in free else x.args)):
+            if not form.leaves or form in free:
+                continue
+            reaches = [-1] * len(form.args)
+            if form.op == "cases":
+                reaches[len(form.conditions) :] = arms = list(map(_bits, self.reaches(form)))
+                # Arrays have to be parted only where the ordinary points differ.
+                is_mixed = sum(bool(arm % (1 << ORDINARY)) for arm in arms) > 1
+                tests[form.conditions] = _BRANCHING if is_mixed else _TESTING
+            for part, reach in zip(form.args, reaches, strict=True):
+                used[part] = used.get(part, 0) | (used[form] & reach)
+            total += self._own_cost(form) * used[form].bit_count()
+        return total + COUNT * sum(tests.values())
+
+    def reaches(self, form: Form) -> list[Any]:
+        """For each of its operands, the points at which it needs that."""
+        left, reaches = np.ones(COUNT, bool), []
+        for condition in form.conditions:
+            reaches.append(left & (self(condition).value != 0))
+            left = left & ~reaches[-1]
+        return reaches + [left] * (len(form.operands) - len(reaches))
 
     def _own_cost(self, form: Form) -> int:
         if form not in self._costs:
@@ -146,7 +178,7 @@ class Estimates:
             return 8
         if form.op in _FUNCTIONS:
             return _FUNCTIONS[form.op].cost
-        return {"leaf": 0, "power": 22, "cases": _BRANCHING}.get(form.op, 1)
+        return {"leaf": 0, "power": 22}.get(form.op, 1)
 
     def _estimate(self, form: Form, parts: list[Estimate]) -> Estimate:
         if form.op == "number":
@@ -222,7 +254,10 @@ class Estimates:
             value, error = np.log1p(step), _passed(error, 1 / x.value)
         value = _coarse(value) if function.roundings > 1 else value
         error = error + function.roundings * np.abs(value)
-        return Estimate(value, error + _UNDERFLOW if form.op == "exp" else error)
+        return Estimate(value, error + _FLOORS.get(form.op, 0))
+
+    def is_in_degrees(self, form: Form) -> bool:
+        return self._degrees(form) is not None
 
     def _degrees(self, form: Form) -> Any:
         """The input, if this is a circular function that conversion takes straight from degrees."""

@@ -13,14 +13,14 @@ from sympy.core.relational import Relational
 from ..blocks import exp_tail, expm1_ratio, log1p_ratio
 from ..expressions.nodes import Cases, Named, as_cases
 from .forms import Algebra, Form
-from .quotients import even_tail, log_ratio, sin_ratio
+from .quotients import even_tail, faint_exp, log_ratio, sin_ratio
 
 FUNCTIONS = {
     function.__name__.lower(): function
     for function in (
         sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.cot, sp.sinh, sp.cosh, sp.tanh, sp.asin,
-        sp.acos, sp.atan, sp.asinh, sp.Abs, sp.Min, sp.Max, hypot,
-        expm1_ratio, exp_tail, log1p_ratio, log_ratio, sin_ratio, even_tail,
+        sp.acos, sp.atan, sp.asinh, sp.atanh, sp.Abs, sp.Min, sp.Max, hypot,
+        expm1_ratio, exp_tail, log1p_ratio, log_ratio, sin_ratio, even_tail, faint_exp,
     )
 }  # fmt: skip
 ROOTS = {"sqrt": 2, "cbrt": 3}

@@ -18,6 +18,8 @@ _GENERATORS, _ONE = _CONTEXT.gens(), _CONTEXT.constant(1)
 
 Relation = tuple[int, Form]
 """The least power of an atom that is a rational function of others, and that function."""
+Memory = dict[str, tuple[Fraction, list[tuple[str, Any, int]]]]
+"""Polynomials that were factored before, by their text."""
 
 
 class TooLargeError(ArithmeticError):
@@ -47,8 +49,8 @@ def single(key: int, exponent: int = 1) -> Factored:
 class Ring:
     """Called with a form, it gives the factors. Their divisors are among those of the form."""
 
-    def __init__(self, relation: Callable[[Form], Relation | None]) -> None:
-        self._relation = relation
+    def __init__(self, relation: Callable[[Form], Relation | None], factored: Memory) -> None:
+        self._relation, self._factored = relation, factored
         self.atoms: list[Form] = []
         self.polynomials: list[Any] = []
         self.known: dict[Form, Factored] = {}
@@ -122,10 +124,12 @@ class Ring:
         if len(polynomial) > _MOST_TERMS:
             raise TooLargeError
         self.work += 1 + len(polynomial) // 4
-        content, factors = polynomial.factor()
-        ordered = sorted(((str(x), x, int(n)) for x, n in factors), key=lambda each: each[0])
-        powers = {self._key(text, factor): n for text, factor, n in ordered}
-        return Factored(Fraction(int(content.p), int(content.q)), powers)
+        if (text := str(polynomial)) not in self._factored:
+            content, factors = polynomial.factor()
+            ordered = sorted(((str(x), x, int(n)) for x, n in factors), key=lambda each: each[0])
+            self._factored[text] = Fraction(int(content.p), int(content.q)), ordered
+        coefficient, ordered = self._factored[text]
+        return Factored(coefficient, {self._key(text, factor): n for text, factor, n in ordered})
 
     def halves(self, key: int) -> tuple[Factored, Factored] | Form:
         """An irreducible polynomial as the terms without one atom and those with it, or an atom."""

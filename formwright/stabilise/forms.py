@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 _ONE = Fraction(1)
@@ -42,7 +44,7 @@ class Form:
         found: Fraction = self.data[0] if self.op == "product" else _ONE
         return self.data if self.op == "number" else found
 
-    @property
+    @cached_property
     def factors(self) -> list[tuple[Form, int]]:
         if self.op == "product":
             return list(zip(self.args, self.data[1], strict=True))
@@ -52,7 +54,7 @@ class Form:
     def conditions(self) -> tuple[Form, ...]:
         return self.args[: len(self.args) // 2] if self.op == "cases" else ()
 
-    @property
+    @cached_property
     def operands(self) -> tuple[Form, ...]:
         """The parts that may be rewritten: all but conditions."""
         return self.args[len(self.conditions) :]
@@ -89,7 +91,7 @@ class Algebra:
             parts = [(factor, 1)]
             if is_multiple or len(factor.factors) < 2:
                 parts = factor.factors
-                if factor.op in ("number", "product"):
+                if factor.coefficient != 1:
                     coefficient *= factor.coefficient**exponent
             for base, inner in parts:
                 key = (base, inner * exponent > 0)
@@ -104,6 +106,12 @@ class Algebra:
 
     def scaled(self, form: Form, multiple: int | Fraction) -> Form:
         return self.product(form.factors, form.coefficient * multiple)
+
+    def flattened(self, form: Form) -> Form:
+        """With the factors of its factors as its own."""
+        factors = [(base, n * m) for part, n in form.factors for base, m in part.factors]
+        multiples = (part.coefficient**n for part, n in form.factors)
+        return self.product(factors, form.coefficient * math.prod(multiples))
 
     def function(self, op: str, *args: Form) -> Form:
         if args[0].coefficient < 0 and op in _ODD + _EVEN:

@@ -67,3 +67,16 @@ class even_tail(Block):
 
         rising, waving = tail(sp.sqrt(z), sp.sinh, sp.cosh), tail(sp.sqrt(-z), sp.sin, sp.cos)
         return sp.Piecewise((rising, z > 0), (waving, True))
+
+
+class faint_exp(Block):
+    """``exp(x)``, which code computes only down to 1e-100, so that it never underflows."""
+
+    runtime, trend, image = "ratios.faint_exp", 1, (0, None)
+
+    @staticmethod
+    def enclose(*arguments: Value) -> Value:
+        return arb(arguments[0]).exp()
+
+    def definition(self) -> sp.Expr:
+        return sp.exp(*self.args)

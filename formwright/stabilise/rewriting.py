@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -16,7 +18,9 @@ from .troubles import Troubles
 from .workshop import Workshop, score
 
 # Limits on work are counted, not timed, so that every machine stops at the same place.
-_MOST_WORK = 6000
+_MOST_WORK, _FINISHING = 6000, 2000
+_TO_PREPARE = ("tan", "cot", "acos", "product")
+_UNDERFLOWING = -708
 
 
 @dataclass(frozen=True)
@@ -35,85 +39,116 @@ class Rewritten:
 def rewrite(expressions: Sequence[sp.Expr], inputs: Sequence[Input]) -> Rewritten:
     """Equal expressions that leave the guard fewer doubtful points, where that saves time."""
     with np.errstate(all="ignore"):
-        shop = Workshop(inputs)
-        first = _Draft(tuple(map(shop.exchange.read, expressions)))
-        best = _Reviser(shop).best(first)
+        shop = Workshop(expressions, inputs)
+        best = _Reviser(shop).best()
     write = shop.exchange.write
-    forms = zip(expressions, first.outputs, best.outputs, strict=True)
+    forms = zip(expressions, shop.outputs, best.outputs, strict=True)
     return Rewritten(
         tuple(written if new is old else write(new) for written, old, new in forms),
         tuple(Change(rule, write(old), write(new)) for rule, old, new in best.steps),
     )
 
 
-@dataclass(frozen=True)
-class _Draft:
+class _Step(NamedTuple):
+    rule: str
+    old: Form
+    new: Form
+
+
+class _Draft(NamedTuple):
     outputs: tuple[Form, ...]
-    steps: tuple[tuple[str, Form, Form], ...] = ()
-    """How it came about: a rule, a part, and what took that part's place."""
+    steps: tuple[_Step, ...] = ()
+
+    @property
+    def parts(self) -> list[Form]:
+        return below(self.outputs, lambda form: form.operands)
 
 
 class _Reviser:
     def __init__(self, shop: Workshop) -> None:
-        self._shop, self._moves = shop, Moves(shop)
+        self._shop, self._moves, self._first = shop, Moves(shop), _Draft(shop.outputs)
+        self._most_work = shop.work + _MOST_WORK
+        self._tried: set[tuple[Form, bytes]] = set()
 
-    def best(self, first: _Draft) -> _Draft:
-        """A step may pay only after a later one, so the choice among the drafts comes last."""
-        if not Troubles(self._shop, first.outputs).origins:
-            return first
-        drafts = [first, *self._repairs(self._turned(first))]
-        best = min(drafts, key=self._score)
-        return first if best is first else self._shared(best)
+    def best(self) -> _Draft:
+        """A step may pay only after a later one, so they are judged as a whole at the end."""
+        if not Troubles(self._shop, self._first.outputs).sites():
+            return self._first
+        draft = self._prepared(self._first)
+        while repaired := self._repaired(draft):
+            draft = repaired
+        return self._muted(min(self._first, self._shared(self._pruned(draft)), key=self._score))
+
+    def _penalty(self, draft: _Draft) -> Any:
+        return np.max(list(map(self._shop.estimates.penalty, draft.outputs)), axis=0)
 
     def _score(self, draft: _Draft) -> int:
-        estimates = self._shop.estimates
-        penalty = np.max([estimates.penalty(form) for form in draft.outputs], axis=0)
-        return score(estimates.cost(draft.outputs), penalty)
+        return score(self._shop.estimates.cost(draft.outputs), self._penalty(draft))
 
     def _with(self, draft: _Draft, old: Form, found: Candidate) -> _Draft:
-        algebra = self._shop.algebra
-        new = found.in_place_of(old, algebra)
-        outputs = (algebra.unnested(algebra.replace(x, {old: new})) for x in draft.outputs)
-        step = ", ".join(dict.fromkeys(found.rules)), old, new
-        return _Draft(tuple(outputs), (*draft.steps, step))
+        rule = ", ".join(dict.fromkeys(found.rules))
+        return self._after(draft, _Step(rule, old, found.in_place_of(old, self._shop.algebra)))
 
-    def _turned(self, draft: _Draft) -> _Draft:
-        """With tangents of 45 degrees and half an angle in that angle's sine and cosine."""
+    def _after(self, draft: _Draft, step: _Step) -> _Draft:
+        algebra = self._shop.algebra
+        outputs = tuple(
+            algebra.unnested(algebra.replace(x, {step.old: step.new})) for x in draft.outputs
+        )
+        return draft if outputs == draft.outputs else _Draft(outputs, (*draft.steps, step))
+
+    def _prepared(self, draft: _Draft) -> _Draft:
         done: set[Form] = set()
-        while atoms := [x for x in _parts(draft) if x.op in ("tan", "cot") and x not in done]:
-            done.add(atom := min(atoms, key=lambda x: x.op == "cot"))
-            if found := self._moves.quarter_turn(atom, draft.outputs):
-                draft = self._with(draft, atom, found)
+        while parts := [
+            x for x in draft.parts if x.leaves and x.op in _TO_PREPARE and x not in done
+        ]:
+            # A tangent may become a cotangent's reciprocal, so it goes first.
+            for part in sorted(parts, key=lambda x: x.op != "tan"):
+                done.add(part)
+                if self._has_time() and (found := self._moves.preparation(part, draft.outputs)):
+                    draft = self._with(draft, part, found)
+                    break
         return draft
 
-    def _repairs(self, draft: _Draft) -> Iterator[_Draft]:
-        """Ever further drafts, each with the worst trouble of the last one mended."""
-        tried: set[Form] = set()
-        yield draft
-        while repaired := self._repair(draft, tried):
-            yield (draft := repaired)
+    def _has_time(self, extra: int = 0) -> bool:
+        return self._shop.work < self._most_work + extra
 
-    def _repair(self, draft: _Draft, tried: set[Form]) -> _Draft | None:
+    def _repaired(self, draft: _Draft) -> _Draft | None:
+        """With the first of its troubles mended that can be."""
         shop = self._shop
         shop.computed = set(below(draft.outputs))
         troubles = Troubles(shop, draft.outputs)
-        for origin in troubles.origins:
-            for site in troubles.sites(origin):
-                if site not in tried and shop.work < _MOST_WORK:
-                    tried.add(site)
-                    if found := Search(shop, self._moves, troubles, site).best(_MOST_WORK):
-                        return self._with(draft, site, found)
+        for site in troubles.sites():
+            # What a branch leaves of a part is a new problem.
+            problem = site, troubles.used[site].tobytes()
+            if problem not in self._tried and self._has_time():
+                self._tried.add(problem)
+                if found := Search(shop, self._moves, troubles, site).best(self._most_work):
+                    return self._with(draft, site, found)
         return None
+
+    def _pruned(self, draft: _Draft) -> _Draft:
+        """Without the steps that made a part better, but not the outputs."""
+        for step in reversed(draft.steps):
+            others = [each for each in draft.steps if each is not step]
+            draft = min(reduce(self._after, others, self._first), draft, key=self._score)
+        return draft
 
     def _shared(self, draft: _Draft) -> _Draft:
         """With the powers and logarithms that are left made of steps that are now there anyway."""
-        for atom in reversed(_parts(draft)):
-            if atom.op in ("power", "log") and self._shop.work < 2 * _MOST_WORK:
+        for atom in reversed(draft.parts):
+            if atom.op in ("power", "log") and self._has_time(_FINISHING):
                 self._shop.computed = set(below(draft.outputs))
                 others = [self._with(draft, atom, x) for x in self._moves.other_forms(atom)]
                 draft = min([draft, *others], key=self._score)
         return draft
 
-
-def _parts(draft: _Draft) -> list[Form]:
-    return below(draft.outputs, lambda form: form.operands)
+    def _muted(self, draft: _Draft) -> _Draft:
+        """With no underflow where it is harmless. Its flag would cost a whole block its floats."""
+        for part in reversed(draft.parts):
+            if self._has_time(_FINISHING) and (found := self._moves.faint(part)):
+                other = self._with(draft, part, found[1])
+                is_faint = self._shop.estimates(found[0]).value < _UNDERFLOWING
+                old, new = map(self._penalty, (draft, other))
+                if (new <= old).all() and not new[is_faint].all():
+                    draft = other
+        return draft

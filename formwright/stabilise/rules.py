@@ -10,27 +10,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
-from sympy import (
-    Abs,
-    Rational,
-    asin,
-    atan,
-    cos,
-    cosh,
-    cot,
-    exp,
-    log,
-    pi,
-    sin,
-    sinh,
-    sqrt,
-    tan,
-    tanh,
-)
+from sympy import Abs, Rational, cos, cosh, cot, exp, log, pi, sin, sinh, sqrt, tan, tanh
+from sympy.functions import acos, asin, asinh, atan, atanh
 
 from ..blocks import expm1_ratio
 from ..expressions.nodes import named
-from .quotients import even_tail, log_ratio, sin_ratio
+from .quotients import even_tail, faint_exp, log_ratio, sin_ratio
 
 a, b, p, q = sp.symbols("a b p q", real=True)
 
@@ -100,12 +85,13 @@ _SERIES, _SCALING = "series near a removable point", "scaling against overflow"
 _L, _d = _step(_logarithm(a)), _step(a - b)
 _log_base = _step(_logarithm(_step(a)))
 _y, _h = _step(p * _log_base), _L / 2
-_near_one = _positive(a) + _within(a - 1, Rational(1, 2))
+_small, _near_one = _within(a, Rational(1, 2)), _positive(a) + _within(a - 1, Rational(1, 2))
 _second_order_log = _step(a - 1) - _second_order(_L)
 _third_order = _gap(_h**2) * 2 * _h**3 / cosh(_h)
 
 LOGARITHM = Rule(_LOG1P, log(a), _L)
 POWER = Rule("power as an exponential", a**p, exp(_y), _positive(a))
+VERSINE = Rule(_HALF, cos(a), 1 - 2 * sin(a / 2) ** 2)
 
 EXPANSIONS: tuple[tuple[Rule, ...], ...] = (
     (
@@ -119,6 +105,10 @@ EXPANSIONS: tuple[tuple[Rule, ...], ...] = (
         Rule(_EXPM1, sinh(a), a * (expm1_ratio(a) + expm1_ratio(-a)) / 2),
         Rule(_EXPM1, cosh(a), 1 + a**2 * (expm1_ratio(a / 2) + expm1_ratio(-a / 2)) ** 2 / 8),
         Rule(_EXPM1, tanh(a), 2 * a * expm1_ratio(-2 * a) / (1 + exp(-2 * a))),
+        Rule(_SINE, asin(a), a / sin_ratio(asin(a))),
+        Rule(_SINE, atan(a), a / sqrt(1 + a**2) / sin_ratio(atan(a))),
+        Rule(_EXPM1, asinh(a), 2 * a / (expm1_ratio(asinh(a)) + expm1_ratio(-asinh(a)))),
+        Rule(_EXPM1, atanh(a), a / (1 + a) / expm1_ratio(-2 * atanh(a))),
     ),
     (
         *_waves(2),
@@ -126,6 +116,8 @@ EXPANSIONS: tuple[tuple[Rule, ...], ...] = (
         Rule(_SERIES, a**p, 1 + p * _second_order_log + _second_order(_y), _near_one + _within(_y, 1)),
         Rule(_SERIES, asin(a), a + asin(a) ** 3 * even_tail(-(asin(a) ** 2), 3)),
         Rule(_SERIES, atan(a), a - atan(a) ** 3 * sqrt(1 + a**2) * _gap(-(atan(a) ** 2)), _within(a, 1)),
+        Rule(_SERIES, asinh(a), a - asinh(a) ** 3 * even_tail(asinh(a) ** 2, 3), _within(a, 1)),
+        Rule(_SERIES, atanh(a), a + atanh(a) ** 3 * sqrt(1 - a**2) * _gap(atanh(a) ** 2), _small),
     ),
     (
         *_waves(4),
@@ -139,7 +131,7 @@ OTHER_FORMS = (
     Rule(_EXPM1, a**p, a * _grown(_step(_step(p - 1) * _log_base)), _positive(a)),
     Rule(_EXPM1, a**p, _grown(_step(_step(p + 1) * _log_base)) / a, _positive(a)),
     POWER,
-    Rule(_HALF, cos(a), 1 - 2 * sin(a / 2) ** 2),
+    VERSINE,
     Rule(_HALF, cos(a), 2 * cos(a / 2) ** 2 - 1),
     Rule(_HALF, sin(a), 2 * sin(a / 2) * cos(a / 2)),
     Rule(_HALF, cosh(a), 1 + 2 * sinh(a / 2) ** 2),
@@ -168,6 +160,12 @@ DIFFERENCES = (
     Rule(_HYPERBOLIC, tanh(a), tanh(b) + sinh(_d) / cosh(a) / cosh(b), (), tanh(b)),
 )  # fmt: skip
 
+PRODUCTS = (
+    Rule(_HALF, sin(a) * sin(b), 1 - 2 * _sine**2 - cos(a) * cos(b)),
+    Rule(_HALF, cos(a) * cos(b), 1 - 2 * _sine**2 - sin(a) * sin(b)),
+)
+ARC_COSINE = Rule(_HALF, acos(a), 2 * asin(sqrt(_step((1 - a) / 2))))
+
 _apart = (_from_zero(a), *_positive(b))
 CONJUGATES = {
     2: Rule("conjugate", a - b, _step(a**2 - b**2) / (a + b), _apart),
@@ -182,6 +180,17 @@ QUARTER_TURNS = (
     Rule(_WHOLE, cot(a), cos(TWICE) / (1 + sin(TWICE))),
 )
 """For ``a = pi/4 + phi/2``. SymPy writes ``tan(pi/4 - phi/2)`` as its cotangent."""
+TURNED_SQUARES = (
+    Rule(_WHOLE, cos(a) ** 2, (1 - sin(TWICE)) / 2),
+    Rule(_WHOLE, sin(a) ** 2, (1 + sin(TWICE)) / 2),
+)
+HALF_TANGENTS = tuple(
+    Rule("tangent of half the angle", f(TWICE), top / bottom, (), t)
+    for t, sine in ((cot(a), 1 - cot(a) ** 2), (tan(a), tan(a) ** 2 - 1))
+    for f, top, bottom in (
+        (sin, sine, 1 + t**2), (cos, 2 * t, 1 + t**2), (tan, sine, 2 * t), (cot, 2 * t, sine)
+    )
+)  # fmt: skip
 QUOTIENTS = (Rule(_WHOLE, tan(a), sin(a) / cos(a)), Rule(_WHOLE, cot(a), cos(a) / sin(a)))
 
 EXPONENTIALS = (
@@ -189,7 +198,16 @@ EXPONENTIALS = (
     Rule(_SCALING, cosh(a), (exp(a) + exp(-a)) / 2),
     Rule(_SCALING, tanh(a), (1 - exp(-2 * a)) / (1 + exp(-2 * a))),
 )
+LEADING_EXPONENTIALS = tuple(
+    (
+        Rule(_SCALING, sinh(a), sign * exp(x) * _step(1 - exp(-2 * x)) / 2, (_from_zero(x),)),
+        Rule(_SCALING, cosh(a), exp(x) * _step(1 + exp(-2 * x)) / 2, (_from_zero(x),)),
+    )
+    for sign, x in ((1, a), (-1, -a))
+)
 PRODUCT_OF_EXPONENTIALS = Rule(_SCALING, exp(a) ** p * exp(b) ** q, exp(p * a + q * b))
+LOGARITHM_OF_SUM = Rule(_SCALING, log(a), b + log(a * exp(-b)))
+FAINT = Rule("no underflow in a negligible term", exp(a), faint_exp(a))
 
 SQUARES = (
     Rule("squares", cos(a) ** 2, 1 - sin(a) ** 2),

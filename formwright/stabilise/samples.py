@@ -15,6 +15,8 @@ from .constants import to_float
 
 COUNT = 400
 _OCTAVES = 40  # on each side of a typical value, which makes 24 decades
+ORDINARY, _ONE_ODD = 64, 192
+_MOST_SURFACES, _ON_A_SURFACE, _HALVINGS = 4, 16, 18
 
 
 class Samples:
@@ -29,17 +31,36 @@ class Samples:
     def draw(self, evaluate: Callable[[sp.Expr], Any]) -> None:
         """``evaluate`` gives the values of a bound, from those of the inputs drawn so far."""
         pending = list(self._inputs)
-        # Most points have one odd input among ordinary ones. The others have none, or all.
-        odd, kind = np.floor(self._uniform() * len(pending)), self._uniform()
+        # The first points have no odd input, the next have one, and the rest have nothing else.
+        odd, row = np.floor(self._uniform() * len(pending)), np.arange(COUNT)
         while pending:
             each = next((x for x in pending if self._is_ready(x)), pending[0])
             if isinstance(each, Choice):
                 codes = np.array([self._words.index(word) for word in each.options], float)
                 self._values[each.name] = codes[(self._uniform() * len(codes)).astype(int)]
             else:
-                is_odd = ((odd == len(pending) - 1) & (kind > 0.15)) | (kind > 0.75)
+                is_odd = ((odd == len(pending) - 1) & (row >= ORDINARY)) | (
+                    row >= ORDINARY + _ONE_ODD
+                )
                 self._values[each.name] = self._of_quantity(each, is_odd, evaluate)
             pending.remove(each)
+
+    def approach_zeros(self, evaluate: Callable[[], Sequence[Any]]) -> None:
+        """Move some points to where these functions of them change sign, which chance would miss."""
+        pairs: dict[int, list[Any]] = {}
+        for place, values in enumerate(evaluate()):
+            sides = [np.flatnonzero(sign * values[:ORDINARY] > 0) for sign in (-1, 1)]
+            if all(map(len, sides)) and len(pairs) < _MOST_SURFACES:
+                pairs[place] = [np.resize(side, _ON_A_SURFACE) for side in sides]
+        if not pairs:
+            return
+        below, above = np.concatenate(list(pairs.values()), axis=1)
+        rows, places = ORDINARY + np.arange(len(below)), np.repeat(list(pairs), _ON_A_SURFACE)
+        share = np.full(len(rows), 0.5)
+        for halving in range(_HALVINGS):
+            for values in self._values.values():
+                values[rows] = values[below] + share * (values[above] - values[below])
+            share += np.where(np.array(evaluate())[places, rows] < 0, 0.25, -0.25) / 2**halving
 
     def __call__(self, leaf: Any) -> Any:
         if isinstance(leaf, Option):
@@ -79,7 +100,12 @@ class Samples:
         def admitted(values: Any, otherwise: Any) -> Any:
             return np.where((low <= values) & (values <= high), values, otherwise)
 
-        ordinary = admitted(typical * self._spread(-2, 2) * np.where(is_odd, sign, 1), inside)
+        ordinary = admitted(
+            typical
+            * self._spread(-2, 2)
+            * np.where(is_odd | (each.declared.typical is None), sign, 1),
+            inside,
+        )
         drawn = [np.ones(COUNT)]
         drawn += [self._values[x.name] for x in self._inputs if x.name in self._values]
         partner = np.array(drawn)[(self._uniform() * len(drawn)).astype(int), np.arange(COUNT)]

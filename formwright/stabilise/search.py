@@ -6,14 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from .estimates import FULL_PENALTY
 from .forms import Form, below
 from .moves import Candidate, Moves
+from .samples import COUNT
 from .troubles import Troubles
-from .workshop import Workshop, score
+from .workshop import REWORKING, Workshop, score
 
 _WIDTH, _DEPTH, _MOST_WORK = 2, 4, 1500
+# The work that each unit of penalty deserves.
+_EFFORT = 4
+# In additions, the most that mending a part is worth. So its last few points get no costly form.
+_DEAREST = 150
 # Penalties that are not worth another move.
 _NEGLIGIBLE = 16
+# The greatest share of its penalty that a new form may keep.
+_LEFT = 0.8
+# Once all but one part in so many is mended, a cheaper form is worth only a little more work.
+_MOSTLY, _POLISHING = 8, 400
 
 
 class Search:
@@ -22,12 +32,15 @@ class Search:
         self._used, self._spoilt = troubles.used[site], troubles.spoilt[site]
         self._free = set(below(troubles.outputs, lambda x: () if x is site else x.args)) - {site}
         self._scores: dict[Form, int] = {}
+        self._before = int(self._penalty(site).sum())
+        self._reworking = min(REWORKING, _DEAREST * COUNT * FULL_PENALTY // (self._before + 1))
 
     def best(self, most_work: int) -> Candidate | None:
         """A clearly better form, if there is one."""
         shop, best = self._shop, Candidate(self._site)
-        limit, before = min(shop.work + _MOST_WORK, most_work), self._penalty(self._site).sum()
-        turned = self._moves.in_sines(self._site)
+        before = self._before
+        limit = min(shop.work + min(_MOST_WORK, _EFFORT * before), most_work)
+        turned = self._moves.in_common_terms(self._site)
         beam = [turned, best] if turned.rules else [best]
         self._score(best)
         for depth in range(_DEPTH):
@@ -38,6 +51,8 @@ class Search:
                         start, shop.signs
                     ):
                         found.append((self._score(each), len(found), each))
+                        if self._penalty(self._whole(each)).sum() * _MOSTLY <= before:
+                            limit = min(limit, shop.work + _POLISHING)
                     if shop.work > limit:
                         break
             beam = [each for *_, each in sorted(found)[:_WIDTH]]
@@ -47,8 +62,8 @@ class Search:
                 break
             if shop.work > limit or self._penalty(self._whole(best)).sum() <= _NEGLIGIBLE:
                 break
-        new = self._whole(best)
-        return best if self._penalty(new).sum() < before - _NEGLIGIBLE else None
+        left = self._penalty(self._whole(best)).sum()
+        return best if left < min(before - _NEGLIGIBLE, before * _LEFT) else None
 
     def _whole(self, candidate: Candidate) -> Form:
         return candidate.in_place_of(self._site, self._shop.algebra)
@@ -61,10 +76,6 @@ class Search:
     def _score(self, candidate: Candidate) -> int:
         form = self._whole(candidate)
         if form not in self._scores:
-            # A point takes one branch or the other.
-            unpaid = self._shop.estimates.cost([self._site], self._free) * bool(
-                candidate.conditions
-            )
-            cost = self._shop.estimates.cost([form], self._free) - unpaid // 2
-            self._scores[form] = score(cost, self._penalty(form))
+            cost = self._shop.estimates.cost([form], self._free)
+            self._scores[form] = score(cost, self._penalty(form), self._reworking)
         return self._scores[form]

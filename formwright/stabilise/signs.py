@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 from flint import fmpq
@@ -24,16 +24,18 @@ _SPANNED = {
     name: getattr(sp, name)(_X)
     for name in ("exp", "log", "sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "atan", "asin")
 }
-_POSITIVE = ("expm1_ratio", "exp_tail", "log_ratio", "log1p_ratio")
-_FROM_ZERO = ("sqrt", "log", "log_ratio")
+_POSITIVE = ("faint_exp", "expm1_ratio", "exp_tail", "log_ratio", "log1p_ratio")
 _NOT_ANALYTIC = ("abs", "min", "max", "hypot", "cases")
+_FROM_ZERO = ("sqrt", "log", "log_ratio")
 
 
 class Signs:
     """Called with a form, it gives the signs that it may take where it has a value."""
 
-    def __init__(self, algebra: Algebra, inputs: Sequence[Input]) -> None:
-        self._algebra = algebra
+    def __init__(
+        self, algebra: Algebra, inputs: Sequence[Input], often_vanishes: Callable[[Form], bool]
+    ) -> None:
+        self._algebra, self._often_vanishes = algebra, often_vanishes
         self._box: dict[str, iv.Interval] = {}
         self._spans = Spans(self._box, Budget(10**12))  # the search has a budget of its own
         self._inputs = {each.name: each for each in inputs if isinstance(each, Quantity)}
@@ -111,21 +113,20 @@ class Signs:
             base = form.args[0]
             is_safe = -1 not in self(base) and (0 not in self(base) or not self._is_flat(base))
             return [] if is_safe else [("positive", base)]
-        if form.op in ("asin", "acos", "log1p_ratio") or self._is_opaque(form):
+        if form.op in ("asin", "acos", "atanh", "log1p_ratio") or self._is_opaque(form):
             return [("has a value", form)]
         divisors = [base for base, n in form.factors if n < 0]
         divisors += form.args if form.op in ("tan", "cot", "log") else []
-        return [("not zero", x) for x in divisors if self._is_flat(x) and 0 in self(x)]
+        return [("not zero", x) for x in divisors if 0 in self(x) and self._is_flat(x)]
 
     def _is_opaque(self, form: Form) -> bool:
         return form.op == "leaf" and not (form.data.is_Symbol or form.data.is_NumberSymbol)
 
     def _is_flat(self, form: Form) -> bool:
         """Whether it might vanish over a whole region, or at inputs that have no neighbours."""
-        return any(
-            part.op in _NOT_ANALYTIC or self._is_opaque(part) or self._is_count(part)
-            for part in below([form])
-        )
+        if any(part.op in _NOT_ANALYTIC or self._is_opaque(part) for part in below([form])):
+            return True
+        return all(map(self._is_count, form.leaves)) or self._often_vanishes(form)
 
     def _is_count(self, form: Form) -> bool:
         each = self._inputs.get(form.data.name) if form.op == "leaf" and form.leaves else None

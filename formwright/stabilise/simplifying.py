@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 
 from .estimates import Estimates
-from .factoring import Factored, Relation, Ring, single
+from .factoring import Factored, Ring, single
 from .forms import RATIONAL, Algebra, Form, below
 from .signs import Signs
 
@@ -23,12 +23,12 @@ class Simplifier:
         algebra: Algebra,
         estimates: Estimates,
         signs: Signs,
-        relation: Callable[[Form], Relation | None],
+        ring: Ring,
         originals: Mapping[Form, Form],
     ) -> None:
         self._algebra, self._estimates, self._signs = algebra, estimates, signs
         self._originals = originals
-        self.ring = Ring(relation)
+        self.ring = ring
         self._steps: list[tuple[Form, Factored]] = []
         self._factor, self._plain = cache(self._nested), cache(self._term_by_term)
         self._halves, self._unit = cache(self.ring.halves), cache(self.ring.unit)

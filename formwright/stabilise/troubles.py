@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,9 @@ from .samples import COUNT
 from .workshop import Workshop
 
 _FEWEST_POINTS = 4
-_MAGNIFIED = 16
+_MAGNIFIED, _FAR = 16, 2.0**24
+_BLAMELESS = ("cases", "sin", "cos", "tan", "cot", "sin_ratio")
+_GROWING = ("exp", "power", "sinh", "cosh", "expm1_ratio")
 
 
 class Troubles:
@@ -22,53 +24,64 @@ class Troubles:
         self._estimates, self.outputs = shop.estimates, outputs
         self._parents: dict[Form, list[Form]] = {}
         nowhere = np.zeros(COUNT, bool)
-        self.used: dict[Form, Any] = dict.fromkeys(outputs, ~nowhere)
+        self.used: dict[Form, Any] = dict.fromkeys(outputs, shop.hopeful)
         """The points at which each form is computed."""
         self.spoilt: dict[Form, Any] = {
-            x: shop.estimates.penalty(x) == FULL_PENALTY for x in outputs
+            x: shop.hopeful & (shop.estimates.penalty(x) == FULL_PENALTY) for x in outputs
         }
         """Those of them at which an output that it goes into is doubtful."""
         for form in reversed(below(outputs, lambda x: x.operands)):
-            for part, reach in zip(form.operands, self._reaches(form), strict=True):
+            for part, reach in zip(form.operands, shop.estimates.reaches(form), strict=True):
                 self._parents.setdefault(part, []).append(form)
                 for points in (self.used, self.spoilt):
                     points[part] = points.get(part, nowhere) | (points[form] & reach)
 
-    def _reaches(self, form: Form) -> list[Any]:
-        if form.op != "cases":
-            return [True] * len(form.args)
-        left, reaches = np.ones(COUNT, bool), []
-        for condition in form.conditions:
-            reaches.append(left & (self._estimates(condition).value != 0))
-            left = left & ~reaches[-1]
-        return [*reaches, left]
+    def sites(self) -> list[Form]:
+        """The parts to rewrite, in order: rational functions of a step at fault, then that step.
 
-    @cached_property
-    def origins(self) -> list[Form]:
-        """The forms that magnify an error, overflow or divide by zero, the worst first."""
-        counts = {form: self._blame(form) for form in self.spoilt if form.args and form.leaves}
-        found = [form for form, count in counts.items() if count >= _FEWEST_POINTS]
-        return sorted(found, key=lambda form: (-counts[form], form.serial))
+        What is inside a function comes after what is around it, since its error may not matter
+        once that is mended.
+        """
+        depths = dict.fromkeys(self.outputs, 0)
+        for form in reversed(below(self.outputs, lambda x: x.operands)):
+            depth = depths[form] + (form.op not in (*RATIONAL, "cases"))
+            depths |= {part: min(depth, depths.get(part, depth)) for part in form.operands}
+        ranked = {
+            (is_last_try, depths[site], -count, -site.serial, site)
+            for origin in self.spoilt
+            if (count := self._blame(origin)) >= _FEWEST_POINTS
+            for is_last_try, sites in enumerate([self._widest(origin), [origin]])
+            for site in sites
+        }
+        return list(dict.fromkeys(site for *_, site in sorted(ranked)))
 
     def _blame(self, form: Form) -> int:
-        if form.op == "cases" or self.spoilt[form].sum() < _FEWEST_POINTS:
+        """At how many spoilt points it magnifies an error, overflows or divides by zero."""
+        if not form.args or form.op in _BLAMELESS or self.spoilt[form].sum() < _FEWEST_POINTS:
             return 0
-        parts = [self._estimates(part) for part in form.args]
-        handed = np.max([part.relative for part in parts], axis=0)
-        is_new = np.isfinite(handed) & ~(
-            self._estimates(form).relative <= _MAGNIFIED * (handed + 1)
-        )
-        if form.op in ("sqrt", "log", "power", "asin", "acos"):  # outside its domain, all is lost
-            is_new &= ~np.isnan(self._estimates(form).value)
-        return int((is_new & self.spoilt[form] & (self._estimates.penalty(form) > 0)).sum())
+        found = self._estimates(form)
+        handed = np.max([self._estimates(part).relative for part in form.args], axis=0)
+        is_new = np.isfinite(handed) & ~(found.relative <= _MAGNIFIED * (handed + 1))
+        if form.op == "log":  # it could have tamed an overflow
+            is_new |= np.isinf(found.value)
+        if form.op in _GROWING:  # so far out, any form magnifies the error of the exponent
+            size = np.abs(found.value)
+            is_new &= np.isinf(size) | ((size > 1 / _FAR) & (size < _FAR))
+        count = int((is_new & self.spoilt[form] & (self._estimates.penalty(form) > 0)).sum())
+        # The values of a part that is not looked into are made up, so they prove less.
+        return count if all(leaf.data.is_Symbol for leaf in form.leaves) else count // 4
 
-    def sites(self, origin: Form) -> list[Form]:
-        """The parts to rewrite for it: the widest rational functions of it, then narrower ones."""
-
+    def _widest(self, origin: Form) -> list[Form]:
         def above(form: Form) -> list[Form]:
-            return [x for x in self._parents.get(form, ()) if x.op in RATIONAL]
+            parents = self._parents.get(form, ())
+            return [x for x in parents if x.op in RATIONAL and not _is_superposition(x)]
 
-        around = below([origin], above)
-        widest = [x for x in around if x in self.outputs or len(above(x)) < len(self._parents[x])]
-        near = [x for x in around if x in above(origin) or x.op == "sum"]
-        return list(dict.fromkeys([*widest[::-1], *near[:2][::-1], origin]))
+        found = below([origin], above)
+        return [x for x in found if x in self.outputs or len(above(x)) < len(self._parents[x])]
+
+
+def _is_superposition(form: Form) -> bool:
+    """Whether it adds up terms that have each an input of its own as a factor, as loads do."""
+    terms = form.args if form.op == "sum" else ()
+    uses = Counter(leaf for term in terms for leaf in term.leaves)
+    return sum(any(uses[base] == 1 for base, _ in term.factors) for term in terms) > 1

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from ..expressions.nodes import Named
@@ -15,39 +16,72 @@ from ..expressions.quantities import Input, Quantity
 from . import rules
 from .estimates import FULL_PENALTY, Estimates
 from .exchange import ROOTS, Exchange, read_step
-from .factoring import Relation
-from .forms import RATIONAL, Algebra, Form, region
-from .samples import COUNT, Samples
+from .factoring import Memory, Relation, Ring
+from .forms import RATIONAL, Algebra, Form, below, region
+from .samples import COUNT, ORDINARY, Samples
 from .signs import Signs
 from .simplifying import Simplifier
 
 # What it costs, in additions, to work a doubtful point again.
-_REWORKING = 1200
+REWORKING = 1600
+# Users meet ordinary points more often than the samples do.
+_COMMONER = 3
+# Much of a step's error may never reach a result.
+_FOR_A_STEP = 60
+_MOST_DIVISORS = 12
+_NO_DIGITS, _UNDERFLOWN = 2.0**32, 1e-280
 
 
-def score(cost: int, penalty: Any) -> int:
+def score(cost: int, penalty: Any, reworking: int = REWORKING) -> int:
     """The time that all the sample points take, in arbitrary units."""
-    return cost * COUNT * FULL_PENALTY + _REWORKING * int(penalty.sum())
+    return cost * FULL_PENALTY + reworking * int(
+        penalty.sum() + _COMMONER * penalty[:ORDINARY].sum()
+    )
 
 
 class Workshop:
-    def __init__(self, inputs: Sequence[Input]) -> None:
+    def __init__(self, expressions: Sequence[sp.Expr], inputs: Sequence[Input]) -> None:
         self._inputs = inputs
         self.algebra = Algebra()
         self.exchange = Exchange(self.algebra)
         samples = Samples(inputs)
         angles = [each.name for each in inputs if _is_within_half_turn(each)]
-        self.estimates = Estimates(samples, COUNT, angles)
-        samples.draw(lambda bound: self.estimates(self.exchange.read(bound)).value)
+        estimates = partial(Estimates, samples, angles)
+        samples.draw(lambda bound: estimates()(self.exchange.read(bound)).value)
+        self.outputs = tuple(map(self.exchange.read, expressions))
+        divisors = _divisors(self.outputs)
+        samples.approach_zeros(lambda: [each.value for each in map(estimates(), divisors)])
+        self.estimates = estimates()
         self.computed: set[Form] = set()
         """What the kernel computes as it now stands, so that a rule may use it for nothing."""
         self._factoring = 0
+        self._factored: Memory = {}
         self._simplified: dict[Form, Form] = {}
         self._relations: dict[Form, Relation | None] = {}
 
     @cached_property
+    def hopeful(self) -> Any:
+        """All points but those with no real result, or one that underflows. No form helps there."""
+        inside = np.ones(COUNT, bool)
+        for value, error in map(self.estimates, self.outputs):
+            inside &= ~((error > 0) & (np.abs(value) + error < _UNDERFLOWN))
+        for form in below(self.outputs, lambda x: () if x.op == "cases" else x.args):
+            if form.op in ("sqrt", "log", "power", "asin", "acos", "atanh"):
+                is_sure = self.estimates.penalty(form.args[0]) < FULL_PENALTY
+                inside &= ~(is_sure & np.isnan(self.estimates(form).value))
+        return inside
+
+    @cached_property
     def signs(self) -> Signs:
-        return Signs(self.algebra, self._inputs)
+        return Signs(self.algebra, self._inputs, self._often_vanishes)
+
+    def _often_vanishes(self, form: Form) -> bool:
+        """As ``sqrt(x**2 + 2 x + 1) - x - 1`` does, though it is made of smooth functions."""
+        value, error = self.estimates(form)
+        return bool(
+            (np.abs(value) * _NO_DIGITS <= error)[:ORDINARY][np.isfinite(error[:ORDINARY])].sum()
+            > 1
+        )
 
     @property
     def work(self) -> int:
@@ -56,14 +90,14 @@ class Workshop:
 
     def simplify(self, form: Form, originals: Mapping[Form, Form]) -> Form:
         """An equal form, which may have lost hazards. Raises ``ArithmeticError`` if it gives up."""
-        simplifier = Simplifier(self.algebra, self.estimates, self.signs, self._relation, originals)
+        ring = Ring(self._relation, self._factored)
         try:
             for atom in region(form):
                 if atom.op == "sin":  # 1 - sin(a)**2 is to be known for a square
-                    simplifier.ring(self.algebra.make("cos", *atom.args))
-            return simplifier(form)
+                    ring(self.algebra.make("cos", *atom.args))
+            return Simplifier(self.algebra, self.estimates, self.signs, ring, originals)(form)
         finally:
-            self._factoring += 1 + simplifier.ring.work
+            self._factoring += 1 + ring.work
 
     def tidy(self, form: Form, within: Callable[[Form], Form] = lambda form: form) -> Form:
         """The form or its simplification, whichever does better ``within`` a function."""
@@ -73,7 +107,7 @@ class Workshop:
                 self._simplified[form] = self.simplify(form, {}) if form.op in RATIONAL else form
         cost, penalty = self.estimates.cost, self.estimates.penalty
         forms = map(within, (form, self._simplified[form]))
-        return min(forms, key=lambda x: score(cost([x], self.computed), penalty(x)))
+        return min(forms, key=lambda x: score(cost([x], self.computed), penalty(x), _FOR_A_STEP))
 
     def fill(self, template: Any, bindings: Mapping[sp.Symbol, Form]) -> Form:
         """A side or a condition of a rule, with forms in place of its symbols."""
@@ -123,6 +157,13 @@ class Workshop:
                     found = 2, self.fill(rule.replacement, {rules.a: atom.args[0]})
             self._relations[atom] = found
         return self._relations[atom]
+
+
+def _divisors(outputs: Sequence[Form]) -> list[Form]:
+    """The first few that are computed, and so may vanish where no input is special."""
+    bases = [base for form in below(outputs) for base, n in form.factors if n < 0]
+    factors = below(bases, lambda form: form.args if form.op == "product" else ())
+    return [x for x in factors if x.args and x.leaves and x.op != "product"][:_MOST_DIVISORS]
 
 
 def _is_within_half_turn(each: Input) -> bool:

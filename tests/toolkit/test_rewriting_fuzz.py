@@ -19,7 +19,19 @@ y = Quantity("y", "positive", above=0)
 z = Quantity("z", "a share", at_least=0, at_most=1)
 INPUTS = [x, y, z]
 FUNCTIONS = [sp.exp, sp.log, sp.sqrt, sp.cbrt, sp.sin, sp.cos, sp.tan, sp.atan, sp.asin]
-FUNCTIONS += [sp.sinh, sp.cosh, sp.tanh, sp.cot, sp.Abs, sp.exp, sp.log, sp.sqrt]
+FUNCTIONS += [
+    sp.sinh,
+    sp.cosh,
+    sp.tanh,
+    sp.cot,
+    sp.Abs,
+    sp.exp,
+    sp.log,
+    sp.sqrt,
+    sp.acos,
+    sp.atanh,
+    sp.asinh,
+]
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -43,6 +55,7 @@ HELPERS = {
     "log_ratio": lambda u: ratio(mp.log(u), u - 1),
     "sin_ratio": lambda u: ratio(mp.sin(u), u),
     "even_tail": even_tail,
+    "faint_exp": mp.exp,
 }
 
 
@@ -61,8 +74,12 @@ def value(node, point):
         return all(args)
     if node.is_Relational:
         return RELATIONS[node.rel_op](*args)
-    if node.is_Add or node.is_Mul:
-        return mp.fsum(args) if node.is_Add else mp.fprod(args)
+    if node.is_Add:  # what rounding leaves of an exact zero would pass for a divisor
+        return (
+            total if abs(total := mp.fsum(args)) > 1000 * mp.eps * max(map(abs, args)) else mp.zero
+        )
+    if node.is_Mul:
+        return mp.fprod(args)
     if abs(args[-1]) > 1e15 or (abs(args[0]) > 1e15 and not node.is_Pow):
         raise OutOfReachError
     if node.is_Pow and node.exp.is_Rational and node.exp.q % 2 and args[0] < 0:
