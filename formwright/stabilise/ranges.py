@@ -178,6 +178,7 @@ _IMAGES: dict[str, Callable[..., Range]] = {
     "ratios.exp_tail": _growth_ratio,
     "ratios.log1p_ratio": lambda x: Range(0, 1 + _MARGIN, True) if x.low >= 0 else _ANY_POSITIVE,
     "ratios.log_ratio": lambda x: Range(0, 1 + _MARGIN, True) if x.low >= 1 else _ANY_POSITIVE,
+    "ratios.faint_exp": lambda x: Range(0, max(_exp(x).high, 1.0)),
     "ratios.even_tail": lambda *_: Range(0, 1, True),
     "ratios.sin_ratio": lambda x: Range(0.04 if x.most <= 3 else -1, 1),
     "elliptic.complete_b": lambda _: Range(0.3, 2),

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 
+from ..runtime.floats.ratios import FAINTEST
 from . import rounding
 from .amounts import NOTHING, Amount, Sizes
 from .graph import Term
@@ -192,7 +193,16 @@ def _gently_growing(own: float, gain: float, slope: float) -> Rule:
 
 
 def _sin_ratio(sizes: Sizes, value: Term, x: Bounded) -> Bounded:
+    if sizes.range(x.value).most <= 2:  # where 1 - x cot(x) is under 2
+        return Bounded(value, x.relative * 2 + 6, x.absolute * 0.5)
     return Bounded(value, Amount(6), x.relative * 2 + x.absolute * 0.5, small=x.relative)
+
+
+def _faint_exp(sizes: Sizes, value: Term, x: Bounded) -> Bounded:
+    """Below its floor, the exponent's error does no harm, however large the exponent is."""
+    held = sizes.apply("max", x.value, FAINTEST - 1)
+    floor = Amount(2 * math.exp(FAINTEST) / ROUNDING)
+    return Bounded(value, _exponent_error(sizes, x, held) + _LIBRARY, floor, small=x.relative)
 
 
 def _incomplete(sizes: Sizes, value: Term, angle: Bounded, m: Bounded) -> Bounded:
@@ -290,6 +300,7 @@ RULES: dict[str, Rule] = {
     "ratios.exp_tail": _growth_ratio(32),
     "ratios.log1p_ratio": _log1p_ratio,
     "ratios.log_ratio": _proportional(6, 1),
+    "ratios.faint_exp": _faint_exp,
     "ratios.sin_ratio": _sin_ratio,
     "ratios.even_tail": _gently_growing(6, 1 / 2, 1 / 8),
     "elliptic.complete_b": _gently_growing(_ELLIPTIC, 1, 1),
