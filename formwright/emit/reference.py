@@ -6,7 +6,6 @@ import inspect
 import json
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -15,7 +14,7 @@ import sympy as sp
 from ..declare.modules import Module
 from ..declare.papers import Paper
 from ..expressions.kernels import Kernel
-from ..expressions.nodes import Block, walk
+from ..expressions.nodes import Block, Named, walk
 from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range, latex, text
 from ..prove.cautions import of_claim, of_kernel
@@ -86,8 +85,15 @@ def _formula_blocks(kernel: Kernel) -> Iterator[str]:
 
 
 def _briefly(part: sp.Basic | None) -> str:
-    is_short = part is not None and len(list(islice(sp.preorder_traversal(part), _LONG))) < _LONG
-    return inline(latex(part)) if is_short else "(too long to show)"
+    if part is None:
+        return "(within a solver or a sum)"
+    nodes = sp.preorder_traversal(part)
+    for count, node in enumerate(nodes):
+        if count == _LONG:
+            return "(too long to show)"
+        if isinstance(node, Named):  # it prints as its symbol
+            nodes.skip()
+    return inline(latex(part))
 
 
 def _row(each: Input, role: str) -> list[str]:

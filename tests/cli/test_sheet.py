@@ -156,12 +156,14 @@ def test_the_working_in_each_regime(u, k):
 @pytest.mark.parametrize(("depth", "hoop_ratio"), [(10, None), (10, 1), (0, 1)])
 def test_a_step_that_is_zero_over_zero_shows_its_limit(depth, hoop_ratio):
     case = {"depth": depth, "radius": 3, "unit_weight": 19, "phi_deg": 0, "cohesion": 10}
+    case["hoop_ratio"] = hoop_ratio
     with mpmath.workdps(45):
-        symbols = check_working(KERNELS["shaft.pressure"], case | {"hoop_ratio": hoop_ratio})
+        symbols = check_working(KERNELS["shaft.pressure"], case)
         k_c = 2 + 2 * mpmath.log(1 + mpmath.mpf(depth) / 3)
         assert abs(symbols["K_c"] - k_c) < 1e-40
         assert abs(symbols["p_a"] - (19 * depth - 10 * k_c)) < 1e-40
-    assert symbols[r"\xi"] == (2 if hoop_ratio is None else "none")
+        (xi,) = (s for s in follow(KERNELS["shaft.pressure"], case) if s.latex.startswith(r"\xi"))
+    assert xi.is_limit and xi.value == (2 if hoop_ratio is None else "none")
 
 
 def test_the_sheet_shows_the_papers_form_and_says_where_it_takes_a_limit(run, tmp_path):
@@ -229,5 +231,5 @@ def test_the_sheet_shows_no_step_twice_and_no_first_guess(run, tmp_path, case):
 
 
 def test_a_special_function_is_defined_on_the_sheet(run, tmp_path):
-    run("calc shaft.coefficients depth_ratio=2 phi_deg=30 --sheet s.html")
-    assert "log1p-ratio ( x ) =" in text_of(tmp_path, "working").partition("Functions used")[2]
+    run("calc shaft.unsupported_depth radius=3 unit_weight=19 phi_deg=9 cohesion=9 --sheet s.html")
+    assert "expm1-ratio ( x ) =" in text_of(tmp_path, "working").partition("Functions used")[2]
