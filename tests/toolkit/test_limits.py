@@ -11,6 +11,7 @@ import sys
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
 import sympy as sp
 
@@ -59,6 +60,7 @@ edge = declare("edge", [s], abs(1 - s)/(1 - s))
 hoop = declare("hoop", [a, b, d_deg, ratio], (1 - (1 + a)**-eta)*b/eta)
 """
 
+TUNNEL = "(2*(b*(rise - 1) + strength)/((1 + rise)*strength))**(1/(rise - 1))"
 SINGULAR_ROOT = "root((exp(x*t) - 1)/x + t**3 - 2, t, (0, 3))"
 SINGULAR_MINIMUM = (
     "minimum((t - sin(x)/x)**2 + u**2 + t + 5*S.One/4, {t: (0, 3), u: (-1, 2)}).value"
@@ -107,8 +109,7 @@ LIMITS = [
     ("a b", "(a - b)/log(a/b)", [2.0**-900, 2.0**-900], "2**-900"),
     ("a b d_deg", "b/mu*(1 - exp(-mu*a/b))", [10, 2, 0], "10"),
     ("a b d_deg", "b/mu*(1 - exp(-mu*a/b))", [0, 2, 0], "0"),
-    ("b d_deg", "(2*(b*(rise - 1) + strength)/((1 + rise)*strength))**(1/(rise - 1))", [5, 0],
-     "exp(2)"),
+    ("b d_deg", TUNNEL, [5, 0], "exp(2)"),
     # Features far below the size of the arguments.
     ("x y", "sin(x*y)/x", [0, 2.0**900], "2**900"),
     ("x y", "x + y*sin(x)/x", [0, 2.0**-1000], "2**-1000"),
@@ -226,6 +227,30 @@ MAY_BE_INFINITE = [
     ("x y", "(x - y)**2/(x**2 + y**2)**2", [0, 0], None),
 ]
 
+# The arguments, the formula, the cases in terms of p and q from 1 to 3, and their limits.
+LINES = [
+    ("a b", "(a - b)/log(a/b)", "p, p", "p"),
+    ("x y", "(exp(x) - exp(y))/(x - y)", "p, p", "np.exp(p)"),
+    ("x y", "sin(x*y)/x", "0, 10**(90*p)", "10**(90*p)"),
+    ("a b", "b + a*log(a/b)", "0, p", "p"),
+    ("a b", "exp(-a/b)", "p, 0", "0*p"),
+    ("a y", "atan(y/a)", "0, p - 2", "np.sign(p - 2)*np.pi/2"),
+    ("a b x", "((a**x + b**x)/2)**(1/x)", "p, q, 0", "np.sqrt(p*q)"),
+    ("a n", "a*(1 + a)**n/((1 + a)**n - 1)", "0, np.round(9*p)", "1/np.round(9*p)"),
+    ("a b d_deg", "b/mu*(1 - exp(-mu*a/b))", "p, q, 0", "p"),
+    ("b d_deg", TUNNEL, "p, 0", "np.exp((p - 1)/2)"),
+    ("a b", "silo(a, b) + a", "p, 0", "2*p"),
+    ("x y", "Piecewise((sin(x)/x, y <= 2), (5, True))", "0, p", "np.where(p <= 2, 1, 5)"),
+]
+# Among cases like the first, which has a limit, lies the second, which has none.
+INTRUDERS = [
+    ("x y", "sin(x)/x + Max(y, 0)/x", [0, -1], [0, 1e-300]),
+    ("x a", "abs(x)**a/x", [0, 2], [0, 1]),
+    ("x a", "Max(a*abs(x)/x, 1)", [0, 0.5], [0, 2]),
+    ("x y a", "abs(x)**a*y/(x**4 + y**2)", [0, 0, 6], [0, 0, 2]),
+    ("a y", "1 + a**y/10**40", [0, 1], [0, -1e-3]),
+]
+
 CHENG_HU = ("a d_deg ratio", "cheng_hu")
 CREEPING = ("a", "1/log(log(1 + 1/a))")
 FAINT = ("x y", "(1 - tanh(y), sin(x)/x)")
@@ -250,7 +275,8 @@ class Formula:
 @pytest.fixture(scope="module")
 def formulas(tmp_path_factory):
     folder = tmp_path_factory.mktemp("limits")
-    keys = [(*case[:2], False) for case in (*LIMITS, *REFUSED, CHENG_HU, CREEPING, FAINT)]
+    cases = (*LIMITS, *REFUSED, *LINES, *INTRUDERS, CHENG_HU, CREEPING, FAINT)
+    keys = [(*case[:2], False) for case in cases]
     keys += [(*case[:2], True) for case in MAY_BE_INFINITE]
     names = {key: f"f{place}" for place, key in enumerate(dict.fromkeys(keys))}
     lines = [
@@ -314,6 +340,27 @@ def test_a_result_that_may_be_infinite_needs_one_sign(formulas, inputs, text, po
 def test_cheng_and_hu_as_printed_on_its_singular_lines(formulas, point):
     with mpmath.workdps(30):
         assert_twin_gives(formulas(*CHENG_HU).twin(*point), shaft.coefficients(*point))
+
+
+@pytest.mark.parametrize(("inputs", "text", "cases", "limits"), LINES)
+def test_the_cases_on_a_singular_line_are_worked_together(
+    formulas, monkeypatch, inputs, text, cases, limits
+):
+    formula, asked = formulas(inputs, text), []
+    by_twin = formula.last_resort.as_floats
+    monkeypatch.setattr(formula.last_resort, "as_floats", lambda *a: asked.append(a) or by_twin(*a))
+    p, q = np.random.default_rng(0).uniform(1, 3, (2, 400))
+    names = {"np": np, "p": p, "q": q}
+    assert formula.kernel(*eval(cases, names)) == pytest.approx(eval(limits, names), 2e-15, 0)
+    assert len(asked) <= 2
+
+
+@pytest.mark.parametrize(("inputs", "text", "usual", "odd"), INTRUDERS)
+def test_no_case_gets_a_limit_from_its_neighbours(formulas, inputs, text, usual, odd):
+    formula = formulas(inputs, text)
+    with pytest.raises(formula.errors.DomainError) as caught:
+        formula.kernel(*np.transpose([usual] * 10 + [odd] * 2))
+    assert caught.value.index == (10,)
 
 
 def test_a_limit_is_right_to_many_digits(formulas):
