@@ -49,7 +49,11 @@ class Variant:
         if self.kernel.accuracy.unguarded:
             return Rewritten(tuple(self.outputs), ())
         scales = map(self.filled, self.kernel.accuracy.scale.values())
-        return rewrite([*self.outputs, *scales], self.inputs)
+        expressions = (*self.outputs, *scales)
+        try:
+            return rewrite(expressions, self.inputs)
+        except ZeroDivisionError:  # a default has made a divisor zero, so every case is a limit
+            return Rewritten(expressions, ())
 
     @cached_property
     def checks(self) -> list[Check]:
