@@ -206,7 +206,6 @@ REFUSED = [
     ("a b c", "(a**2 + b**2)/(a + b - c/1000)", [0, 0, 0], "path"),
     ("a b c", "c**2/(a + c - b**2)", [0, 0, 0], "path"),
     ("x", "x + saddle(sin(x)**2 + cos(x)**2 - 1, 0)", [1], "direction"),
-    ("a b d_deg ratio", "b/eta", [1, 3, 25, None], "has a pole"),
     # The index of a sum is whole, and so is n. Neither has points nearby.
     ("x n", "Sum(sin(k*x)/k, (k, n, 3))", [1, 0], "division by zero$"),
     ("x n", "sin(n*x)/n", [1, 0], "division by zero$"),
@@ -361,6 +360,14 @@ def test_no_case_gets_a_limit_from_its_neighbours(formulas, inputs, text, usual,
     with pytest.raises(formula.errors.DomainError) as caught:
         formula.kernel(*np.transpose([usual] * 10 + [odd] * 2))
     assert caught.value.index == (10,)
+
+
+def test_a_default_on_a_singular_line_does_not_stop_the_rewriting():
+    names = {}
+    exec(HEAD.replace('unguarded="Nothing is to be rewritten."', ""), names)
+    inputs = [names[name] for name in ("a", "d_deg")]
+    kernel = formwright.lambdify(inputs, names["hoop"](inputs[0], 1, inputs[1]))
+    assert kernel(1, 25) == pytest.approx(math.log(2), rel=1e-15)
 
 
 def test_a_limit_is_right_to_many_digits(formulas):
