@@ -75,7 +75,7 @@ class _Screen:
         apply, name = self._sizes.apply, name_of(term)
         if term not in self._computed:
             has_sign = all(self._sizes.range(part).side > 0 for part in term.args)
-            may_split = has_sign and (not is_in_share or self._factors(term) <= _MOST_FACTORS)
+            may_split = has_sign and (not is_in_share or self._is_worth_splitting(term))
             if name in ("+", "max") or (name == "*" and may_split):
                 return apply(name, *(self._no_less(part, is_in_share) for part in term.args))
             if name == "/" and has_sign and not is_in_share:
@@ -89,6 +89,10 @@ class _Screen:
             if name == "abs" and is_in_share:
                 return apply("guard.largest", *term.args)
         return apply("guard.highest", term) if is_in_share else term
+
+    def _is_worth_splitting(self, term: Term) -> bool:
+        is_one_pass = all(part in self._computed for part in term.args)
+        return self._factors(term) <= _MOST_FACTORS and not is_one_pass
 
     def _count_factors(self, term: Term) -> int:
         if term in self._computed or term.op not in ("+", "*", "/"):
