@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -15,8 +15,11 @@ from ..expressions.loops import root
 from ..expressions.quantities import Quantity
 from ..expressions.values import evaluate
 
+# With a limit, since a notebook may make new formulas without end.
+_remembered = lru_cache(maxsize=8192)
 
-@cache
+
+@_remembered
 def _value(number: sp.Expr) -> Any:
     try:
         return evaluate(number, {}, 120)
@@ -30,7 +33,7 @@ def fits_a_float(number: sp.Expr) -> bool:
     return not value or sys.float_info.min <= abs(float(value)) < math.inf
 
 
-@cache
+@_remembered
 def to_float(number: sp.Expr, direction: int = 0) -> float:
     """The nearest float; or with a direction of -1 or 1, the nearest on that side."""
     value = _value(number)
@@ -47,7 +50,7 @@ def to_float(number: sp.Expr, direction: int = 0) -> float:
     return nearest
 
 
-@cache
+@_remembered
 def roundings_in(number: sp.Expr, nearest: float) -> float:
     """How far a float is from the constant that it stands for, in units of 2**-53 of its size."""
     value = _value(number)
@@ -67,7 +70,7 @@ def constant_bounds(quantity: Quantity) -> dict[str, float]:
     }
 
 
-@cache
+@_remembered
 def as_root(number: sp.CRootOf) -> sp.Expr:
     """A bracket of short decimals, shown by root counting to hold this root and no other."""
     if not number.is_real:
