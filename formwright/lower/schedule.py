@@ -49,8 +49,8 @@ class Context:
     def inner(self) -> Context:
         if self.depth == _DEEPEST:
             raise DerivationError(
-                f"its branches and loops lie more than {_DEEPEST} deep. A condition that computes "
-                "something lies within the branch before it, unless all compare one value with "
+                f"its branches and loops lie more than {_DEEPEST} deep. A condition that may have "
+                "no value lies within the branch before it, unless all compare one value with "
                 "constants, as in x / y < 1, x / y < 2"
             )
         return replace(self, depth=self.depth + 1)

@@ -36,6 +36,8 @@ _RECIPROCALS = {sp.sec: sp.cos, sp.csc: sp.sin, sp.cot: sp.tan, sp.sech: sp.cosh
 _LARGEST_EXPANDED_POWER = 16
 _EXACT_IN_FLOAT = 2**53
 _LONGEST_RUNNING_SUM = 16
+_MOST_NESTED = 32
+_MOST_IN_A_ROW = 150  # Python compiles `elif` by recursion
 
 
 class Converter:
@@ -182,10 +184,12 @@ class Converter:
                 values[-1],
             )
         # A later condition that computes something may rely on the earlier ones as its guard.
+        # A long table would then nest too deeply, so there one that always has a value is spared.
+        is_table = len(conditions) > _MOST_NESTED
         for place in reversed(range(1, len(conditions))):
-            if not _is_plain(conditions[place]) and not self._retests(
-                branches[place][1], conditions[0]
-            ):
+            when = branches[place][1]
+            is_safe = _is_plain(conditions[place]) or self._retests(when, conditions[0])
+            if place % _MOST_IN_A_ROW == 0 or not (is_safe or (is_table and not hazards(when))):
                 rest = self.graph.term(
                     "cases", *conditions[place:], *values[place:], data=tuple(labels[place:])
                 )

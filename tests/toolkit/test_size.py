@@ -96,6 +96,8 @@ def test_long_products_extremes_and_branches():
     assert agrees(lambdify(x, highest), 50, 625)
     steps = sp.Piecewise(*((k * x, x < k) for k in numbers), (0, True))
     assert agrees(lambdify(x, steps), 150.5, 151 * 150.5)
+    spans = sp.Piecewise(*((k * x, x**2 < k * x) for k in numbers), (0, True))
+    assert agrees(lambdify(x, spans), 150.5, 151 * 150.5)
 
 
 def test_constants_may_lie_beyond_the_floats():
@@ -118,7 +120,7 @@ def test_what_is_too_deep_is_refused_and_sympy_is_left_as_it_was(tmp_path):
     with pytest.raises(FormwrightError, match="nested 2601 operations deep"):
         lambdify(x, reduce(lambda v, _: v * x + 1, range(1300), y))
     with pytest.raises(FormwrightError, match="more than 120 deep"):
-        lambdify([x, y], sp.Piecewise(*((k, x < k * y) for k in range(130)), (0, True)))
+        lambdify([x, y], sp.Piecewise(*((k, x < sp.log(k + y)) for k in range(130)), (0, True)))
     with pytest.raises(FormwrightError, match=r"big\.py:6: .* calls itself without end"):
         generate(derivation(tmp_path, "def f(): f()\nf()"), tmp_path / "out")
     assert (sys.getrecursionlimit(), sp.Integer._eval_power) == before
