@@ -130,6 +130,7 @@ LIMITS = [
     ("a b c", "a*log(a) + b*log(b) + c*log(c)", [0, 0, 1], "0"),
     ("a b", "a**b*log(a)", [0, 0.01], "0"),
     ("a b", "exp(-a/b)", [50000, 0], "0"),
+    ("w b", "(w - 1)**b*log(w - 1)", [1, 0.01], "0"),
     # Wedges.
     ("a under", "under**2/a", [0, 0], "0"),
     ("a narrow", "sin(narrow)/narrow", [0, 0], "1"),
@@ -252,6 +253,8 @@ INTRUDERS = [
 
 CHENG_HU = ("a d_deg ratio", "cheng_hu")
 CREEPING = ("a", "1/log(log(1 + 1/a))")
+VAST = ("x", "(2 + x/(3*exp(x**5) - 1), 1 - 1/cosh(exp(x))**2)")
+TWO_VAST = ("x", "1/(exp(x**5) - exp(x**5 + exp(-x**5)))")
 FAINT = ("x y", "(1 - tanh(y), sin(x)/x)")
 
 
@@ -274,7 +277,7 @@ class Formula:
 @pytest.fixture(scope="module")
 def formulas(tmp_path_factory):
     folder = tmp_path_factory.mktemp("limits")
-    cases = (*LIMITS, *REFUSED, *LINES, *INTRUDERS, CHENG_HU, CREEPING, FAINT)
+    cases = (*LIMITS, *REFUSED, *LINES, *INTRUDERS, CHENG_HU, CREEPING, FAINT, VAST, TWO_VAST)
     keys = [(*case[:2], False) for case in cases]
     keys += [(*case[:2], True) for case in MAY_BE_INFINITE]
     names = {key: f"f{place}" for place, key in enumerate(dict.fromkeys(keys))}
@@ -421,6 +424,12 @@ def test_only_calling_a_twin_needs_mpmath(formulas):
     wanted = [math.e, math.e, 1, 1, 2, 2]
     assert list(map(float, run.stdout.split())) == pytest.approx(wanted, rel=1e-13)
     assert run.stderr.endswith("mpmath is not installed: pip install mpmath\n")
+
+
+def test_a_step_too_large_for_its_exponent_can_still_be_divided_by(formulas):
+    assert formulas(*VAST).kernel(1e300) == formulas(*VAST).twin(1e300) == (2, 1)
+    with pytest.raises(formulas(*TWO_VAST).errors.ConvergenceError, match="too large"):
+        formulas(*TWO_VAST).kernel(1e300)
 
 
 def test_a_result_below_every_float_does_not_hide_a_limit(formulas):
