@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -102,6 +103,16 @@ def test_a_result_that_is_itself_too_large_is_refused():
         lambdify(x, sp.exp(x) - 1)([1, 710])
 
 
+def _without_quotients(depth, phi_deg, ratio):
+    """The same coefficients in hypergeometric functions, which have no singular point."""
+    with mpmath.workdps(60):
+        tangent = mpmath.tan(mpmath.radians(45 - mpmath.mpf(phi_deg) / 2))
+        eta, reach = ratio / tangent**2 - 1, depth * tangent
+        weight, grip = (mpmath.hyp2f1(eta + n, 1, 2, -reach) for n in (0, 1))
+        k = [tangent**2 * weight, tangent**2 / (1 + reach) ** eta, 2 * tangent * (1 + reach * grip)]
+        return list(map(float, k))
+
+
 def test_cheng_and_hus_coefficients_as_printed_on_and_beside_their_singular_lines():
     function, cases = (
         lambdify(*baselines.printed_coefficients()),
@@ -111,7 +122,7 @@ def test_cheng_and_hus_coefficients_as_printed_on_and_beside_their_singular_line
         k_active = math.tan(math.radians(45 - phi_deg / 2)) ** 2
         ratios = [k_active * eta for eta in (1 + 1e-15, 1 + 1e-9, 2, 2 + 1e-8)] + [1.0]
         cases += [(z, phi_deg, r) for z in (0.0, 1e-12, 3.0) for r in ratios if r <= 1]
-    exact = [[float(k) for k in mp.shaft.coefficients(*case)] for case in cases]
+    exact = [_without_quotients(*case) for case in cases]
     assert_right(lambda *case: np.transpose(function(*case)), cases, exact)
 
 
