@@ -1,6 +1,6 @@
 """A heavy cable that hangs between two supports at the same level."""
 
-from sympy import Eq, Symbol, cosh, sinh
+from sympy import Eq, Symbol, cosh
 
 from formwright import Module, Quantity, named, root
 
@@ -25,12 +25,9 @@ cable.step("Shape", "With a = pull / weight, the cable is a catenary.", (Symbol(
 cable.claim("The slope gives that length.", Eq(stretch**2, 1 + y.diff(x) ** 2))
 cable.claim("Each piece is in equilibrium.", Eq(weight * a * y.diff(x, 2), weight * stretch))
 
-# The sag fixes beta = span / (2 a). cosh(beta) - 1 would cancel in a taut cable; this does not.
+# The sag fixes beta = span / (2 a). This form cancels in a taut cable, which the generator mends.
 b = Symbol("beta", positive=True)
-sag_ratio = sinh(b / 2) ** 2 / b
-cable.claim(
-    "This is sag over span.", Eq(sag_ratio, (y / span).subs({x: span / 2, a: span / (2 * b)}))
-)
+sag_ratio = (y / span).subs({x: span / 2, a: span / (2 * b)})
 cable.claim("It rises, so it has one root.", sag_ratio.diff(b) > 0)
 
 beta = named("beta", root(Eq(sag_ratio, sag / span), b, between=(sag / span, 4 * sag / span)))

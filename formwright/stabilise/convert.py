@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from copy import copy
 from fractions import Fraction
 from functools import partial, reduce
 from typing import Any
@@ -16,6 +18,7 @@ from ..expressions.names import public_name
 from ..expressions.nodes import Block, Cases, Named, as_cases, substitute, walk
 from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
+from .bodies import Body
 from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
 from .constants import as_root, fits_a_float, roundings_in, to_float
@@ -64,6 +67,8 @@ class Converter:
         self._known: dict[sp.Basic, Term] = {}
         self._arguments: dict[str, Term] = {}
         """The value of each input, if this is a kernel that another one calls."""
+        self._bodies: Mapping[sp.Basic, Body] = {}
+        self._stand_ins: Mapping[sp.Basic, Term] = {}
         self._called: dict[tuple[Kernel, tuple[Term, ...]], list[Term]] = {}
 
     def __call__(self, expression: sp.Basic) -> Term:
@@ -76,6 +81,8 @@ class Converter:
         term = self.graph.term
         if isinstance(node, Option):
             return term("word", data=node.name)
+        if node in self._stand_ins:
+            return self._stand_ins[node]
         if node.is_Dummy:
             return term("unknown", data=(node.name, node, *self._arguments.values()))
         if node.is_Symbol:
@@ -91,16 +98,8 @@ class Converter:
             return value
         if isinstance(node, Cases):
             return self._cases(node.branches)
-        if isinstance(node, sp.Sum):
-            return self(as_series(node))
-        if isinstance(node, Loop):
-            refuse_fractional_limits(node)
-            runtime = "roots.solve_smooth" if not self.exact and is_smooth(node) else node.runtime
-            shape = LoopShape(
-                runtime, node.role, len(node.limits), len(node.unknowns), node.result_count
-            )
-            parts = map(self, (*node.limits, *node.unknowns, *node.returns))
-            return term("item", term("loop", *parts, data=shape), data=node.result_index)
+        if isinstance(node, sp.Sum | Loop):
+            return self._loop(node)
         if isinstance(node, Call):
             return self._call(node)
         if node.is_Add:
@@ -108,6 +107,26 @@ class Converter:
         if node.is_Mul or node.is_Pow:
             return self._product(node)
         return self._function(node)
+
+    def _loop(self, node: sp.Basic) -> Term:
+        body = self._bodies.get(node)
+        loop = body.loop if body else as_series(node) if isinstance(node, sp.Sum) else node
+        refuse_fractional_limits(loop)
+        runtime = "roots.solve_smooth" if not self.exact and is_smooth(loop) else loop.runtime
+        counts = len(loop.limits), len(loop.unknowns), loop.result_count
+        parts = [
+            *map(self, (*loop.limits, *loop.unknowns)),
+            *(map(self._within(body), body.form.expressions) if body else map(self, loop.returns)),
+        ]
+        whole = self.graph.term("loop", *parts, data=LoopShape(runtime, loop.role, *counts))
+        return self.graph.term("item", whole, data=loop.result_index)
+
+    def _within(self, body: Body) -> Converter:
+        inner = copy(self)
+        inner._known, inner._bodies = {}, body.form.bodies
+        inner._stand_ins = {**self._stand_ins, body.stand_in: self(*body.loop.unknowns)}
+        inner.computed = set(walk(*body.form.expressions))
+        return inner
 
     def _constant(self, number: sp.Expr, direction: int = 0) -> Term | None:
         if number in (sp.oo, -sp.oo):
@@ -160,7 +179,7 @@ class Converter:
 
     def _compared(self, side: sp.Expr) -> Term:
         """A solver's trial points pass the driver by, so there a side must be tested for NaN."""
-        is_tried = any(symbol.is_Dummy for symbol in side.free_symbols)
+        is_tried = any(x.is_Dummy or x in self._stand_ins for x in side.free_symbols)
         if self.exact or not is_tried or not hazards(side):
             return self(side)
         return self.graph.term("helper", self(side), data="control.defined")
@@ -261,6 +280,7 @@ class Converter:
         """As the author wrote them for a twin, and else as they were rewritten."""
         form = variant.outputs if self.exact else variant.rewritten.expressions
         expressions = form[: len(variant.outputs)]
+        self._bodies = {} if self.exact else variant.rewritten.bodies
         self.computed = set(walk(*expressions))
         return list(map(self, expressions))
 

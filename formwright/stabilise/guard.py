@@ -105,7 +105,7 @@ def _tests(bound: Propagation, results: Sequence[Result], limit: float) -> list[
         if not x.absolute and (not result.scale or sizes.most(x.relative) <= limit):
             _merge(relatives, x.relative)
         else:
-            scale = result.scale and bound(result.scale)
+            scale = bound(result.scale) if result.scale else None
             tests.append(_within(sizes, x, scale, limit))
             for each in (x, scale) if scale else (x,):
                 common = common.after(each).provided(small=each.relative)

@@ -16,7 +16,7 @@ from ..expressions.kernels import Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Input, Quantity
 from ..expressions.wording import describe_range
-from .rewriting import Rewritten, rewrite
+from .bodies import MachineForm, machine_form
 
 
 class Check(NamedTuple):
@@ -44,16 +44,16 @@ class Variant:
         return list(map(self.filled, self.kernel.outputs.values()))
 
     @cached_property
-    def rewritten(self) -> Rewritten:
+    def rewritten(self) -> MachineForm:
         """The outputs, and then the scales of their errors, which share their steps."""
         if self.kernel.accuracy.unguarded:
-            return Rewritten(tuple(self.outputs), ())
+            return MachineForm(tuple(self.outputs), {})
         scales = map(self.filled, self.kernel.accuracy.scale.values())
         expressions = (*self.outputs, *scales)
         try:
-            return rewrite(expressions, self.inputs)
+            return machine_form(expressions, self.inputs)
         except ZeroDivisionError:  # a default has made a divisor zero, so every case is a limit
-            return Rewritten(expressions, ())
+            return MachineForm(expressions, {})
 
     @cached_property
     def checks(self) -> list[Check]:

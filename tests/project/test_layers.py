@@ -12,7 +12,7 @@ BELOW = {
     "blocks": {"errors", "expressions"},
     "declare": {"errors", "expressions"},
     "prove": {"errors", "expressions", "declare"},
-    "stabilise": {"errors", "expressions", "blocks", "declare", "prove"},
+    "stabilise": {"errors", "expressions", "blocks", "declare", "prove", "runtime"},
     "lower": {"errors", "expressions", "declare", "stabilise", "runtime"},
 }
 

@@ -12,8 +12,9 @@ import sympy as sp
 
 import formulas
 from benchmarks import baselines, hamming
-from formwright import DomainError, FormwrightError, lambdify
+from formwright import DomainError, FormwrightError, lambdify, root
 from formwright.runtime.exact import last_resort
+from formwright.runtime.wide import driver as wide
 from geoforms import mp
 
 x, y = sp.symbols("x y", real=True)
@@ -149,3 +150,21 @@ def test_the_bundled_kernels_reach_their_last_resort_without_mpmath():
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert not printed.stderr
     assert float(printed.stdout) == float(mp.shaft.coefficients(1e9, 70, 1).k_q)
+
+
+def test_the_equation_of_a_root_and_the_term_of_a_sum_are_rewritten_too(monkeypatch):
+    t, j, k = sp.Symbol("t"), *sp.symbols("j k", integer=True)
+    catenary = root((sp.cosh(t) - 1) / (2 * t) - p, t, between=(p, 4 * p))
+    waves = sp.Sum((1 - sp.cos(k * p / j)) / k**2, (k, 1, j), (j, 1, 3))
+    function, sizes = lambdify(p, [catenary, waves]), np.geomspace(1e-12, 0.1, 12)
+    monkeypatch.setattr(last_resort, "as_floats", None)
+    monkeypatch.setattr(wide, "enclose", None)
+    with mpmath.workdps(60):
+        exact = [
+            [
+                mpmath.findroot(lambda t, s=s: (mpmath.cosh(t) - 1) / (2 * t) - s, (3 * s, 4 * s)),
+                sum((1 - mpmath.cos(k * s / j)) / k**2 for j in (1, 2, 3) for k in range(1, j + 1)),
+            ]
+            for s in map(mpmath.mpf, sizes)
+        ]
+    assert_right(lambda s: np.transpose(function(s)), sizes[:, None], np.array(exact, float))
