@@ -108,7 +108,10 @@ G = Symbol("G", nonnegative=True)  # the weight of soil over one radius
 def pressure_over_tangent(
     log_outcrop: Expr, exponent: Expr, weight: Expr, surcharge: Expr, cohesion: Expr, tan_mu: Expr
 ) -> Expr:
-    """Written as its value at the surface and the change since, so that a shallow zero keeps its digits."""
+    """Its value at the surface and the change since.
+
+    With plain quotients it is as accurate, but at eta = 0 every root is then a limit, which is slow.
+    """
     gain = weight * log_outcrop * expm1_ratio((1 - exponent) * log_outcrop)
     relief = (
         (exponent * surcharge * tan_mu + 2 * cohesion)
