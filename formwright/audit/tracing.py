@@ -153,6 +153,8 @@ class Tracer:
             return _Library()
         if name == "evaluate":
             return lambda _, routine, *given: routine(*given)
+        if name == "passed":
+            return lambda _, *arguments: arguments
         if name == "cbrt":
             return _watching(name, lambda x: odd_root(x, 3))
         function = getattr(self._part(f"_runtime.floats.{file}"), name)

@@ -143,13 +143,16 @@ LOOPS = {
 
 
 @pytest.mark.parametrize("text", LOOPS)
-def test_the_bound_holds_through_roots_sums_and_minima(text):
+@pytest.mark.parametrize("as_written", [True, False])
+def test_the_bound_holds_through_roots_sums_and_minima(text, as_written, monkeypatch):
+    if as_written:
+        monkeypatch.setattr("formwright.stabilise.bodies._MOST_LOOPS", 0)
     code, outcomes = routines(eval(text, SCOPE)), set()
     for p in np.geomspace(1e-13, 400, 40).tolist():
         with mpmath.workdps(80), ctx.workprec(300):
             exact = arb(str(LOOPS[text](0, mpmath.mpf(p))))
         outcomes.add(judged(code, (1.0, 1.0, p, 0.5), exact))
-    assert outcomes == {True, False}
+    assert outcomes == {True, False} if as_written else True in outcomes
 
 
 @pytest.mark.parametrize(
