@@ -58,7 +58,7 @@ __all__ = [
     "unsupported_depth",
 ]
 
-_EDITION = "627d2d7ef3a6e15d"
+_EDITION = "0e1eab2581e4ba23"
 _companions.renew(__name__, _EDITION)
 
 
@@ -648,10 +648,10 @@ def _coefficients_screened() -> Value:
 
 
 def _coefficients_guard(
-    x6: Value, x4: Value, eta: Value, x5: Value, x9: Value, x13: Value
+    x5: Value, x3: Value, eta: Value, x4: Value, x6: Value, x10: Value
 ) -> Value:
-    x1 = np.maximum(x6, 0.0) + 0.708 * ((x4 + 0.0414 * abs(eta)) * x5) <= 23.6
-    return x1 & (abs(x9) + 0.635 * x13 <= 26.5)
+    x1 = np.maximum(x5, 0.0) + 0.708 * ((x3 + 0.0414 * abs(eta)) * x4) <= 23.6
+    return x1 & (abs(x6) + 0.708 * x10 <= 23.2)
 
 
 def _compute_coefficients_default_hoop_ratio(
@@ -681,8 +681,7 @@ def _compute_coefficients(
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
     _require(
         hoop_ratio >= k_active - 8.881784197001252e-16,
@@ -691,29 +690,27 @@ def _compute_coefficients(
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    x2 = tan_mu * depth_ratio
-    outcrop = x2 + 1.0
-    x3 = _log_ratio(outcrop)
-    x4 = hoop_ratio / k_active
-    eta = x4 - 1.0
-    x5 = x2 * x3
-    x6 = (1.0 - eta) * x5
-    k_gamma = k_active * x3 * _expm1_ratio(x6)
-    x7 = cos_phi * tan_mu
-    x8 = x1 * hoop_ratio
-    x9 = depth_ratio * (x7 - x8) * x3 / cos_phi
-    x10 = np.exp(x9)
-    k_q = k_active * x10
-    k_c = 2.0 * tan_mu * (x5 * _expm1_ratio_given(x9, x10) + 1.0)
-    x11 = _highest(x4) + 0.0414 * _largest(eta)
-    x12 = np.maximum(_highest(x6), 0.0) + 0.708 * (x11 * _highest(x5))
-    x13 = (x7 + 0.214 * x8) * depth_ratio * x3 / cos_phi
-    x14 = _largest(x9) + 0.635 * _highest(x13) <= 26.5
-    x15 = _select(
-        ((x12 <= 23.6) & x14, _coefficients_screened),
-        (True, _coefficients_guard, x6, x4, eta, x5, x9, x13),
+    x1 = tan_mu * depth_ratio
+    outcrop = x1 + 1.0
+    x2 = _log_ratio(outcrop)
+    x3 = hoop_ratio / k_active
+    eta = x3 - 1.0
+    x4 = x1 * x2
+    x5 = (1.0 - eta) * x4
+    k_gamma = k_active * x2 * _expm1_ratio(x5)
+    x6 = -eta * x4
+    x7 = np.exp(x6)
+    k_q = k_active * x7
+    k_c = 2.0 * tan_mu * (x4 * _expm1_ratio_given(x6, x7) + 1.0)
+    x8 = _highest(x3) + 0.0414 * _largest(eta)
+    x9 = np.maximum(_highest(x5), 0.0) + 0.708 * (x8 * _highest(x4))
+    x10 = x3 * x4
+    x11 = _largest(x6) + 0.708 * _highest(x10) <= 23.2
+    x12 = _select(
+        ((x9 <= 23.6) & x11, _coefficients_screened),
+        (True, _coefficients_guard, x5, x3, eta, x4, x6, x10),
     )
-    return k_gamma, k_q, k_c, x15
+    return k_gamma, k_q, k_c, x12
 
 
 def _compute_pressure_default_hoop_ratio(
@@ -767,47 +764,44 @@ def _compute_pressure(
         )
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
-    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
+    x1 = hoop_ratio >= k_active - 8.881784197001252e-16
     _require(
-        x2,
+        x1,
         "hoop_ratio",
         hoop_ratio,
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
+    x2 = hoop_ratio / k_active
+    eta = x2 - 1.0
     x3 = depth / radius
-    x4 = cos_phi * tan_mu
-    x5 = x1 * hoop_ratio
-    x6 = tan_mu * x3
-    outcrop = x6 + 1.0
-    x7 = _log_ratio(outcrop)
-    x8 = x3 * (x4 - x5) * x7 / cos_phi
-    x9 = np.exp(x8)
-    x10 = (x3 >= 0.0) & x2
-    x11 = _provided(k_active * x9, x10) * surcharge
-    x12 = x6 * x7
-    x13 = _provided(2.0 * tan_mu * (x12 * _expm1_ratio_given(x8, x9) + 1.0), x10)
-    x14 = x13 * cohesion
-    x15 = x11 - x14
-    x16 = hoop_ratio / k_active
-    eta = x16 - 1.0
-    x17 = (1.0 - eta) * x12
-    x18 = _provided(k_active * x7 * _expm1_ratio(x17), x10)
-    x19 = x18 * depth * unit_weight
-    pressure = x15 + x19
-    x20 = np.maximum(x17, 0.0)
-    x21 = (x16 + 0.0414 * abs(eta)) * x12
-    x22 = abs(x8)
-    x23 = (x4 + 0.214 * x5) * x3 * x7 / cos_phi
-    x24 = x22 + 0.596 * x23
-    x25 = (x20 + 0.669 * x21 + 2.42) * x19 + (x24 + 0.878) * x11
-    x26 = x25 + (x24 + 3.04) * x14 + 0.0278 * abs(x15)
-    x27 = 0.0407 * (x26 + 8.8e-11 * (x24 * x11 + x24 * x14))
-    x28 = x20 + x22 + 0.669 * (x21 + x23) <= 30300000000.0
-    return pressure, (x27 <= np.maximum(abs(pressure), x11 + x14 + x19)) & x28
+    x4 = tan_mu * x3
+    outcrop = x4 + 1.0
+    x5 = _log_ratio(outcrop)
+    x6 = x4 * x5
+    x7 = -eta * x6
+    x8 = np.exp(x7)
+    x9 = (x3 >= 0.0) & x1
+    x10 = _provided(k_active * x8, x9) * surcharge
+    x11 = _provided(2.0 * tan_mu * (x6 * _expm1_ratio_given(x7, x8) + 1.0), x9)
+    x12 = x11 * cohesion
+    x13 = x10 - x12
+    x14 = (1.0 - eta) * x6
+    x15 = _provided(k_active * x5 * _expm1_ratio(x14), x9) * depth
+    x16 = x15 * unit_weight
+    pressure = x13 + x16
+    x17 = abs(x7)
+    x18 = x2 * x6
+    x19 = x17 + 0.669 * x18
+    x20 = np.maximum(x14, 0.0)
+    x21 = (x2 + 0.0414 * abs(eta)) * x6
+    x22 = (x19 + 0.778) * x10 + (x19 + 2.81) * x12
+    x23 = x22 + (x20 + 0.669 * x21 + 2.42) * x16 + 0.0278 * abs(x13)
+    x24 = 0.0407 * (x23 + 9.91e-11 * (x19 * x10 + x19 * x12))
+    x25 = x17 + x20 + 0.669 * (x18 + x21) <= 30300000000.0
+    return pressure, (x24 <= np.maximum(abs(pressure), x10 + x12 + x16)) & x25
 
 
 def _compute_stresses_default_hoop_ratio(
@@ -841,25 +835,29 @@ def _compute_stresses_default_hoop_ratio(
     x16 = _provided(k_active * x5 * _expm1_ratio(x15), x9) * depth
     x17 = x16 * unit_weight
     radial = x13 + x17
-    x18 = x1 * (x10 + x17)
-    x19 = tan_mu * depth / distance
-    outcrop_2 = x19 + 1.0
-    x20 = x19 * _log_ratio(outcrop_2)
-    x21 = 2.0 * cohesion * cos_phi * x20 * _expm1_ratio(x2 * x20)
-    hoop = x18 - x21
-    vertical = hoop / x14
-    x22 = abs(x7)
-    x23 = 0.726 * ((x22 + 0.715) * x10 + (x22 + 2.66) * x12)
-    x24 = x22 * x10
-    x25 = 0.0185 * abs(x13) + 7.19e-11 * (x24 + x22 * x12)
-    x26 = 0.0611 * ((x15 + 1.95) * x17 + x23 + x25)
-    x27 = x18 + x21
-    x28 = (x15 * x17 + 0.726 * x24) * x1
-    x29 = 0.128 * ((x27 + 0.49 * x28) / x14 + 4.84e-11 * (x28 / x14))
-    x30 = x26 <= np.maximum(abs(radial), x10 + x12 + x17)
-    x31 = 0.125 * (x27 + 0.489 * x28) <= np.maximum(abs(hoop), x27)
-    x32 = x30 & (x29 <= np.maximum(abs(vertical), x27 / x14))
-    return radial, vertical, hoop, x32 & (x31 & (x15 + 0.726 * x22 <= 20200000000.0))
+    x18 = x10 / k_active
+    x19 = x17 / k_active
+    x20 = x18 + x19
+    x21 = tan_mu * depth / distance
+    outcrop_2 = x21 + 1.0
+    x22 = _log_ratio(outcrop_2)
+    x23 = _expm1_ratio(x2 * (x21 * x22))
+    x24 = 2.0 * cohesion * depth * x22 * x23 / distance
+    vertical = x20 - x24
+    x25 = x1 * (x10 + x17)
+    x26 = x14 * (-2.0 * cohesion * depth * x22 * x23 / distance)
+    hoop = x25 + x26
+    x27 = abs(x7)
+    x28 = 0.726 * ((x27 + 0.715) * x10 + (x27 + 2.66) * x12)
+    x29 = x27 * x10
+    x30 = 0.0185 * abs(x13) + 7.19e-11 * (x29 + x27 * x12)
+    x31 = 0.0611 * ((x15 + 1.95) * x17 + x28 + x30)
+    x32 = 0.147 * (x20 + 0.516 * (x24 + x15 * x19) + 0.302 * (x27 * x18))
+    x33 = x31 <= np.maximum(abs(radial), x10 + x12 + x17)
+    x34 = x25 + abs(x26) + 0.489 * ((x15 * x17 + 0.726 * x29) * x1)
+    x35 = 0.125 * x34 <= np.maximum(abs(hoop), x25 + x14 * x24)
+    x36 = x33 & (x32 <= np.maximum(abs(vertical), x20 + x24))
+    return radial, vertical, hoop, x36 & (x35 & (x15 + 0.726 * x27 <= 20200000000.0))
 
 
 def _compute_stresses(
@@ -877,71 +875,64 @@ def _compute_stresses(
         )
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu**2
-    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
+    x1 = hoop_ratio >= k_active - 8.881784197001252e-16
     _require(
-        x2,
+        x1,
         "hoop_ratio",
         hoop_ratio,
         "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
         k_active,
     )
-    x3 = depth / distance
-    x4 = cos_phi * tan_mu
-    x5 = x1 * hoop_ratio
-    x6 = x4 - x5
-    x7 = tan_mu * x3
-    outcrop = x7 + 1.0
-    x8 = _log_ratio(outcrop)
-    x9 = x3 * x6 * x8 / cos_phi
-    x10 = np.exp(x9)
-    x11 = (x3 >= 0.0) & x2
-    x12 = _provided(k_active * x10, x11) * surcharge
-    x13 = x7 * x8
-    x14 = _provided(2.0 * tan_mu * (x13 * _expm1_ratio_given(x9, x10) + 1.0), x11)
-    x15 = x14 * cohesion
-    x16 = x12 - x15
-    x17 = hoop_ratio / k_active
-    eta = x17 - 1.0
-    x18 = (1.0 - eta) * x13
-    x19 = _provided(k_active * x8 * _expm1_ratio(x18), x11)
-    x20 = x19 * depth * unit_weight
-    radial = x16 + x20
-    x21 = x1 * (x12 + x20)
-    x22 = -cos_phi * tan_mu
-    outcrop_2 = tan_mu * depth / distance + 1.0
-    x23 = _log_ratio(outcrop_2)
-    x24 = cos_phi * distance
-    x25 = depth * x6 * x23 / x24
-    x26 = 2.0 * cohesion * depth * x22 * x23 * _expm1_ratio(x25)
-    x27 = x26 / distance
-    x28 = x21 + x27
-    vertical = -x28 / x22
-    hoop = -hoop_ratio * x28 / x22
-    x29 = np.maximum(x18, 0.0)
-    x30 = (x17 + 0.0414 * abs(eta)) * x13
+    x2 = hoop_ratio / k_active
+    eta = x2 - 1.0
+    x3 = -eta
+    x4 = depth / distance
+    x5 = tan_mu * x4
+    outcrop = x5 + 1.0
+    x6 = _log_ratio(outcrop)
+    x7 = x5 * x6
+    x8 = x3 * x7
+    x9 = np.exp(x8)
+    x10 = (x4 >= 0.0) & x1
+    x11 = _provided(k_active * x9, x10) * surcharge
+    x12 = _provided(2.0 * tan_mu * (x7 * _expm1_ratio_given(x8, x9) + 1.0), x10)
+    x13 = x12 * cohesion
+    x14 = x11 - x13
+    x15 = (1.0 - eta) * x7
+    x16 = _provided(k_active * x6 * _expm1_ratio(x15), x10)
+    x17 = x16 * depth * unit_weight
+    radial = x14 + x17
+    x18 = x11 / k_active
+    x19 = x17 / k_active
+    x20 = x18 + x19
+    x21 = tan_mu * depth / distance
+    outcrop_2 = x21 + 1.0
+    x22 = _log_ratio(outcrop_2)
+    x23 = x21 * x22
+    x24 = x3 * x23
+    x25 = 2.0 * cohesion * depth * x22 * _expm1_ratio(x24) / distance
+    vertical = x20 - x25
+    hoop = hoop_ratio * vertical
+    x26 = abs(x8)
+    x27 = x2 * x7
+    x28 = x26 + 0.669 * x27
+    x29 = np.maximum(x15, 0.0)
+    x30 = (x2 + 0.0414 * abs(eta)) * x7
     x31 = x29 + 0.669 * x30
-    x32 = abs(x9)
-    x33 = x4 + 0.214 * x5
-    x34 = x33 * x3 * x8 / cos_phi
-    x35 = x32 + 0.596 * x34
-    x36 = (x31 + 2.42) * x20 + (x35 + 0.878) * x12 + (x35 + 3.04) * x15
-    x37 = x35 * x12
-    x38 = 0.0407 * (x36 + 0.0278 * abs(x16) + 8.8e-11 * (x37 + x35 * x15))
-    x39 = (x31 * x20 + x37) * x1
-    x40 = np.maximum(x25, 0.0)
-    x41 = x33 * depth * x23 / x24
-    x42 = x21 + 0.392 * (x39 + (x40 + 0.596 * x41 + 2.5) * abs(x27))
-    x43 = abs(x22)
-    x44 = x27 - x21
-    x45 = 0.107 * (x42 / x43 + 3.86e-11 * (x39 / x43))
-    x46 = x38 <= np.maximum(abs(radial), x12 + x15 + x20)
-    x47 = x42 * hoop_ratio / x43 + 3.86e-11 * (x39 * hoop_ratio / x43)
-    x48 = x29 + x32 + x40 + 0.669 * (x30 + x34 + x41) <= 30300000000.0
-    x49 = (0.107 * x47 <= np.maximum(abs(hoop), hoop_ratio * x44 / x22)) & x48
-    return radial, vertical, hoop, (x46 & (x45 <= np.maximum(abs(vertical), x44 / x22))) & x49
+    x32 = (x28 + 0.778) * x11 + (x28 + 2.81) * x13 + (x31 + 2.42) * x17
+    x33 = x32 + 0.0278 * abs(x14) + 9.91e-11 * (x28 * x11 + x28 * x13)
+    x34 = x28 * x18 + x31 * x19
+    x35 = np.maximum(x24, 0.0)
+    x36 = x2 * x23
+    x37 = x20 + 0.321 * (x34 + (x35 + 0.669 * x36 + 1.78) * x25)
+    x38 = x20 + x25
+    x39 = 0.0407 * x33 <= np.maximum(abs(radial), x11 + x13 + x17)
+    x40 = 0.128 * (x37 * hoop_ratio + 3.16e-11 * (x34 * hoop_ratio))
+    x41 = x26 + x29 + x35 + 0.669 * (x27 + x30 + x36) <= 30300000000.0
+    x42 = x39 & (0.127 * x37 <= np.maximum(abs(vertical), x38))
+    return radial, vertical, hoop, x42 & ((x40 <= np.maximum(abs(hoop), hoop_ratio * x38)) & x41)
 
 
 def _compute_critical_angle(hoop_ratio: Value) -> Value:
@@ -1154,15 +1145,26 @@ def _unsupported_depth_case_2(
 
 
 def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
+    L: Value,
+    x4: Value,
+    weight: Value,
+    x7: Value,
+    x8: Value,
+    x9: Value,
+    sin_phi: Value,
+    x10: Value,
+    x1: Value,
+    x11: Value,
+    x12: Value,
+    x13: Value,
 ) -> tuple[Value, ...]:
-    x1 = x6 * L
-    x2 = _expm1_ratio(x1)
-    x4 = -L * eta
-    x5 = _expm1_ratio(x4)
-    x8 = x6 * (x2 - _exp_tail(x1, 2.0)) * L * weight
-    x9 = (x5 - _exp_tail(x4, 2.0)) * x7 * L * eta
-    return x3 + L * weight * x2 - x7 * L * x5, weight * x2 - x7 * x5 + x8 + x9
+    x2 = x7 * L
+    x3 = _expm1_ratio(x2)
+    x5 = x9 * L
+    x6 = _expm1_ratio(x5)
+    x14 = x12 * _exp_tail(x2, 2.0) + x13 * _exp_tail(x5, 2.0)
+    x15 = x1 * (weight * x3) * (x11 * L - 1.0) + L * x14
+    return x4 + weight * L * x3 - L * x8 * x6, ((sin_phi * L - 1.0) * x10 * x6 - x15) / x1
 
 
 def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
@@ -1171,80 +1173,89 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     tan_mu: Value,
     surcharge: Value,
     weight: Value,
-    x3: Value,
-    x2: Value,
-    radius: Value,
-    x15: Value,
-    x16: Value,
-    x1: Value,
     x4: Value,
+    x3: Value,
+    sin_phi: Value,
+    cos_phi: Value,
+    x1: Value,
+    radius: Value,
+    x16: Value,
+    x2: Value,
+    x5: Value,
 ) -> tuple[Value, ...]:
-    x5 = eta * tan_mu * surcharge
-    x6 = 1.0 - eta
-    x7 = x2 + x5
+    x6 = np.log1p((4.0 * cohesion + eta * tan_mu * surcharge) / weight)
+    x7 = 1.0 - eta
+    x8 = x3 + sin_phi * tan_mu * surcharge
+    x9 = -sin_phi
+    x10 = x3 + sin_phi * (x3 + cos_phi * surcharge)
+    x11 = -cos_phi * tan_mu
+    x12 = cos_phi**2 * weight
+    x13 = sin_phi * x10
     log_outcrop = _solve_smooth(
         _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
-        np.minimum(230.0, np.log1p((4.0 * cohesion + x5) / weight)),
-        x3,
+        np.minimum(230.0, x6),
+        x4,
         weight,
-        x6,
         x7,
-        eta,
+        x8,
+        x9,
+        sin_phi,
+        x10,
+        x1,
+        x11,
+        x12,
+        x13,
     )
     depth = np.expm1(log_outcrop) * radius / tan_mu
-    x8 = x6 * log_outcrop
-    x9 = _expm1_ratio(x8)
-    x10 = log_outcrop * weight * x9
-    x11 = x3 + x10
-    x12 = -log_outcrop * eta
-    x13 = _expm1_ratio(x12)
-    x14 = x7 * log_outcrop * x13
-    x17 = (x15 + 0.0397 * abs(eta)) * log_outcrop
-    x18 = np.maximum(x8, 0.0)
-    x19 = (x16 + 0.56 * abs(x5)) * log_outcrop * x13
-    x20 = x15 * log_outcrop
-    x21 = np.maximum(x12, 0.0)
-    x22 = (x20 + 0.0794 * x21 + 0.358) * abs(x14)
-    x23 = 2.8e-15 * ((x17 + 0.0794 * x18 + 0.358) * x10 + x19 + x22)
-    x24 = 1.35e-15 * x1 + 1.11e-16 * (x4 + abs(x11))
-    x25 = x6 * (x9 - _exp_tail(x8, 2.0)) * log_outcrop * weight
-    x26 = (x13 - _exp_tail(x12, 2.0)) * x7 * log_outcrop * eta
-    x27 = abs(weight * x9 - x7 * x13 + x25 + x26)
-    x28 = _share(_share(abs(x11 - x14) + x23 + x24, x27), log_outcrop)
-    x29 = x17 + x20 + 0.0794 * (x18 + x21) <= 43600000000.0
-    return depth, (x28 + x28 * log_outcrop <= 9.7e-14) & x29
+    x14 = x7 * log_outcrop
+    x15 = _expm1_ratio(x14)
+    x17 = weight * log_outcrop * x15
+    x18 = x4 + x17
+    x19 = x9 * log_outcrop
+    x20 = _expm1_ratio(x19)
+    x21 = log_outcrop * x8 * x20
+    x22 = (x16 + 0.0397 * abs(eta)) * log_outcrop
+    x23 = x22 + 0.0794 * np.maximum(x14, 0.0)
+    x24 = abs(x18 - x21) + 3.26e-15 * (x21 + (x23 + 0.358) * x17)
+    x25 = x12 * _exp_tail(x14, 2.0) + x13 * _exp_tail(x19, 2.0)
+    x26 = x1 * (weight * x15) * (x11 * log_outcrop - 1.0) + log_outcrop * x25
+    x27 = abs(((sin_phi * log_outcrop - 1.0) * x10 * x20 - x26) / x1)
+    x28 = _share(x24 + (1.35e-15 * x2 + 1.11e-16 * (x5 + abs(x18))), x27)
+    x29 = _share(x28, log_outcrop)
+    return depth, (x29 + x29 * log_outcrop <= 9.7e-14) & (x23 <= 43600000000.0)
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x3: Value,
+    x4: Value,
     cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
-    x2: Value,
+    x3: Value,
+    cos_phi: Value,
     x1: Value,
-    x4: Value,
+    x2: Value,
+    x5: Value,
 ) -> tuple[Value, ...]:
-    x5 = 460.0 * cohesion
+    x6 = 460.0 * cohesion
     k_active = tan_mu**2
-    x6 = (1.0 - sin_phi) / k_active
-    eta = x6 - 1.0
-    x7 = 230.0 * eta
-    x8 = x7 * tan_mu * surcharge
-    x9 = -230.0 * eta
-    x10 = _expm1_ratio(x9)
-    x11 = (x5 + x8) * x10
-    x12 = x3 - x11
+    x7 = (1.0 - sin_phi) / k_active
+    eta = x7 - 1.0
+    x8 = 230.0 * eta
+    x9 = x8 * tan_mu * surcharge
+    x10 = -230.0 * eta
+    x11 = _expm1_ratio(x10)
+    x12 = (x6 + x9) * x11
+    x13 = x4 - x12
     weight = radius * unit_weight
-    x13 = 230.0 - x7
-    x14 = 230.0 * weight * _expm1_ratio(x13)
-    deep_pressure = x12 + x14
-    x15 = x6 + 0.166 * (sin_phi / k_active)
-    x16 = x15 * tan_mu * surcharge
+    x14 = 230.0 - x8
+    x15 = 230.0 * weight * _expm1_ratio(x14)
+    deep_pressure = x13 + x15
+    x16 = x7 + 0.166 * (sin_phi / k_active)
     depth, x17 = _select(
         (deep_pressure <= 0.0, _unsupported_depth_case_2_never_presses),
         (
@@ -1255,23 +1266,25 @@ def _unsupported_depth_default_hoop_ratio_case_2(
             tan_mu,
             surcharge,
             weight,
-            x3,
-            x2,
-            radius,
-            x15,
-            x16,
-            x1,
             x4,
+            x3,
+            sin_phi,
+            cos_phi,
+            x1,
+            radius,
+            x16,
+            x2,
+            x5,
         ),
     )
-    x18 = np.maximum(x9, 0.0)
-    x19 = (x16 + 0.00261 * abs(x8) + 0.000173 * x5) * x10
-    x20 = abs(x7)
-    x21 = 0.000173 * np.maximum(x13, 0.0)
-    x22 = x19 + (x15 + (0.000346 * x18 + 0.00139)) * abs(x11)
-    x23 = x22 + (x15 + 0.000346 * x20 + (x21 + 0.00139)) * x14
-    x24 = 1.29e-12 * (x23 + 0.00209 * x1 + 0.000173 * (x4 + abs(x12)))
-    x25 = x15 + (0.000346 * (x18 + x20) + x21) <= 189000000.0
+    x18 = x16 * tan_mu * surcharge + 0.00261 * abs(x9) + 0.000173 * x6
+    x19 = np.maximum(x10, 0.0)
+    x20 = abs(x8)
+    x21 = 0.000173 * np.maximum(x14, 0.0)
+    x22 = x18 * x11 + (x16 + (0.000346 * x19 + 0.00139)) * abs(x12)
+    x23 = x22 + (x16 + 0.000346 * x20 + (x21 + 0.00139)) * x15
+    x24 = 1.29e-12 * (x23 + 0.00209 * x2 + 0.000173 * (x5 + abs(x13)))
+    x25 = x16 + (0.000346 * (x19 + x20) + x21) <= 189000000.0
     return depth, (x17 & (abs(deep_pressure) >= x24)) & x25
 
 
@@ -1280,29 +1293,32 @@ def _compute_unsupported_depth_default_hoop_ratio(
 ) -> tuple[Value, ...]:
     sin_phi = _sin_of_angle(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
-    x1 = tan_mu * surcharge
-    x2 = 2.0 * cohesion
-    x3 = x1 - x2
-    x4 = abs(x3)
-    depth, x5 = _select(
-        (x1 >= x2, _unsupported_depth_presses_at_the_surface),
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    x2 = tan_mu * surcharge
+    x3 = 2.0 * cohesion
+    x4 = x2 - x3
+    x5 = abs(x4)
+    depth, x6 = _select(
+        (x2 >= x3, _unsupported_depth_presses_at_the_surface),
         (
             True,
             _unsupported_depth_default_hoop_ratio_case_2,
-            x3,
+            x4,
             cohesion,
             sin_phi,
             tan_mu,
             surcharge,
             radius,
             unit_weight,
-            x2,
+            x3,
+            cos_phi,
             x1,
-            x4,
+            x2,
+            x5,
         ),
     )
-    return depth, x5 & (x4 >= 2.69e-15 * x1)
+    return depth, x6 & (x5 >= 2.69e-15 * x2)
 
 
 def _compute_unsupported_depth(

@@ -22,7 +22,7 @@ from .._runtime.floats.ratios import exp_tail as _exp_tail
 from .._runtime.floats.ratios import expm1_ratio as _expm1_ratio
 from .._runtime.floats.roots import solve_smooth as _solve_smooth
 
-_EDITION = "627d2d7ef3a6e15d"
+_EDITION = "0e1eab2581e4ba23"
 
 
 def coefficients(depth_ratio: Value, phi_deg: Value, hoop_ratio: Value) -> Value:
@@ -201,8 +201,7 @@ def _compute_coefficients(
         return _compute_coefficients_default_hoop_ratio(depth_ratio, phi_deg)
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu * tan_mu
     if not (hoop_ratio >= k_active - 8.881784197001252e-16):
         raise _Refusal(
@@ -211,23 +210,20 @@ def _compute_coefficients(
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    x2 = tan_mu * depth_ratio
-    outcrop = x2 + 1.0
-    x3 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
-    x4 = hoop_ratio / k_active
-    eta = x4 - 1.0
-    x5 = x2 * x3
-    x6 = (1.0 - eta) * x5
-    k_gamma = k_active * x3 * _moderate(math.expm1(x6) / x6 if x6 else 1.0) + 0.0
-    x7 = cos_phi * tan_mu
-    x8 = x1 * hoop_ratio
-    x9 = depth_ratio * (x7 - x8) * x3 / cos_phi
-    x10 = _exp(x9)
-    k_q = k_active * x10 + 0.0
-    k_c = 2.0 * tan_mu * (x5 * (math.expm1(x9) / x9 if x9 else 1.0) + 1.0) + 0.0
-    x11 = abs(x9) + 0.635 * ((x7 + 0.214 * x8) * depth_ratio * x3 / cos_phi)
-    x12 = (0.0 if 0.0 > x6 else x6) + 0.708 * ((x4 + 0.0414 * abs(eta)) * x5) <= 23.6
-    if not (x12 and x11 <= 26.5):
+    x1 = tan_mu * depth_ratio
+    outcrop = x1 + 1.0
+    x2 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x3 = hoop_ratio / k_active
+    eta = x3 - 1.0
+    x4 = x1 * x2
+    x5 = (1.0 - eta) * x4
+    k_gamma = k_active * x2 * _moderate(math.expm1(x5) / x5 if x5 else 1.0) + 0.0
+    x6 = -eta * x4
+    x7 = _exp(x6)
+    k_q = k_active * x7 + 0.0
+    k_c = 2.0 * tan_mu * (x4 * (math.expm1(x6) / x6 if x6 else 1.0) + 1.0) + 0.0
+    x8 = (0.0 if 0.0 > x5 else x5) + 0.708 * ((x3 + 0.0414 * abs(eta)) * x4) <= 23.6
+    if not (x8 and abs(x6) + 0.708 * (x3 * x4) <= 23.2):
         raise FloatingPointError
     return k_gamma, k_q, k_c
 
@@ -249,6 +245,8 @@ def _compute_pressure_default_hoop_ratio(
     outcrop = x2 + 1.0
     x3 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
     x4 = x2 * x3
+    if not 1e-200 < x4 * x4 < 1e200:
+        _moderate(x4)
     x5 = -sin_phi * x4
     x6 = _exp(x5)
     x7 = x1 >= 0.0
@@ -286,48 +284,45 @@ def _compute_pressure(
         )
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu * tan_mu
-    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
-    if not x2:
+    x1 = hoop_ratio >= k_active - 8.881784197001252e-16
+    if not x1:
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
+    x2 = hoop_ratio / k_active
+    eta = x2 - 1.0
     x3 = depth / radius
-    x4 = cos_phi * tan_mu
-    x5 = x1 * hoop_ratio
-    x6 = tan_mu * x3
-    outcrop = x6 + 1.0
-    x7 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
-    x8 = x3 * (x4 - x5) * x7 / cos_phi
-    x9 = _exp(x8)
-    x10 = x3 >= 0.0 and x2
-    x11 = _provided(k_active * x9, x10) * surcharge
-    x12 = x6 * x7
-    x13 = _provided(2.0 * tan_mu * (x12 * (math.expm1(x8) / x8 if x8 else 1.0) + 1.0), x10)
-    x14 = x13 * cohesion
-    x15 = x11 - x14
-    x16 = hoop_ratio / k_active
-    eta = x16 - 1.0
-    x17 = (1.0 - eta) * x12
-    x18 = _provided(k_active * x7 * _moderate(math.expm1(x17) / x17 if x17 else 1.0), x10)
-    x19 = x18 * depth * unit_weight
-    x20 = x15 + x19
-    pressure = x20 + 0.0
-    x21 = 0.0 if 0.0 > x17 else x17
-    x22 = (x16 + 0.0414 * abs(eta)) * x12
-    x23 = abs(x8)
-    x24 = (x4 + 0.214 * x5) * x3 * x7 / cos_phi
-    x25 = x23 + 0.596 * x24
-    x26 = (x21 + 0.669 * x22 + 2.42) * x19 + (x25 + 0.878) * x11
-    x27 = x26 + (x25 + 3.04) * x14 + 0.0278 * abs(x15)
-    x28 = 0.0407 * (x27 + 8.8e-11 * (x25 * x11 + x25 * x14))
-    x29 = x21 + x23 + 0.669 * (x22 + x24) <= 30300000000.0
-    if not (x28 <= max(abs(x20), x11 + x14 + x19) and x29):
+    x4 = tan_mu * x3
+    outcrop = x4 + 1.0
+    x5 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x6 = x4 * x5
+    x7 = -eta * x6
+    x8 = _exp(x7)
+    x9 = x3 >= 0.0 and x1
+    x10 = _provided(k_active * x8, x9) * surcharge
+    x11 = _moderate(x6) * (math.expm1(x7) / x7 if x7 else 1.0) + 1.0
+    x12 = _provided(2.0 * tan_mu * x11, x9) * cohesion
+    x13 = x10 - x12
+    x14 = (1.0 - eta) * x6
+    x15 = _provided(k_active * x5 * _moderate(math.expm1(x14) / x14 if x14 else 1.0), x9)
+    x16 = x15 * depth * unit_weight
+    x17 = x13 + x16
+    pressure = x17 + 0.0
+    x18 = abs(x7)
+    x19 = x2 * x6
+    x20 = x18 + 0.669 * x19
+    x21 = 0.0 if 0.0 > x14 else x14
+    x22 = (x2 + 0.0414 * abs(eta)) * x6
+    x23 = (x20 + 0.778) * x10 + (x20 + 2.81) * x12
+    x24 = x23 + (x21 + 0.669 * x22 + 2.42) * x16 + 0.0278 * abs(x13)
+    x25 = 0.0407 * (x24 + 9.91e-11 * (x20 * x10 + x20 * x12))
+    x26 = x18 + x21 + 0.669 * (x19 + x22) <= 30300000000.0
+    if not (x25 <= max(abs(x17), x10 + x12 + x16) and x26):
         raise FloatingPointError
     return pressure
 
@@ -351,6 +346,8 @@ def _compute_stresses_default_hoop_ratio(
     outcrop = x4 + 1.0
     x5 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
     x6 = x4 * x5
+    if not 1e-200 < x6 * x6 < 1e200:
+        _moderate(x6)
     x7 = x2 * x6
     x8 = _exp(x7)
     x9 = x3 >= 0.0
@@ -364,30 +361,36 @@ def _compute_stresses_default_hoop_ratio(
     x17 = x16 * depth * unit_weight
     x18 = x13 + x17
     radial = x18 + 0.0
-    x19 = x1 * _moderate(x10 + x17)
-    x20 = tan_mu * depth / distance
-    outcrop_2 = x20 + 1.0
-    x21 = x20 * (math.log(outcrop_2) / (outcrop_2 - 1.0) if outcrop_2 != 1.0 else 1.0)
-    x22 = 2.0 * cohesion * cos_phi * x21
-    if not 1e-200 < x22 * x22 < 1e200:
-        _moderate(x22)
-    x23 = x22 * _moderate(_expm1_ratio(x2 * x21))
-    x24 = x19 - x23
-    x25 = x24 / x14
-    vertical = x25 + 0.0
-    hoop = x24 + 0.0
-    x26 = abs(x7)
-    x27 = 0.726 * ((x26 + 0.715) * x10 + (x26 + 2.66) * x12)
-    x28 = x26 * x10
-    x29 = 0.0185 * abs(x13) + 7.19e-11 * (x28 + x26 * x12)
-    x30 = 0.0611 * ((x15 + 1.95) * x17 + x27 + x29)
-    x31 = x19 + x23
-    x32 = (x15 * x17 + 0.726 * x28) * x1
-    x33 = 0.128 * ((x31 + 0.49 * x32) / x14 + 4.84e-11 * (x32 / x14))
-    x34 = x30 <= max(abs(x18), x10 + x12 + x17)
-    x35 = 0.125 * (x31 + 0.489 * x32) <= max(abs(x24), x31)
-    x36 = x35 and x15 + 0.726 * x26 <= 20200000000.0
-    if not (x34 and x33 <= max(abs(x25), x31 / x14) and x36):
+    x19 = x10 / k_active
+    x20 = _moderate(x17) / k_active
+    x21 = x19 + x20
+    x22 = tan_mu * depth / distance
+    outcrop_2 = x22 + 1.0
+    x23 = math.log(outcrop_2) / (outcrop_2 - 1.0) if outcrop_2 != 1.0 else 1.0
+    x24 = _expm1_ratio(x2 * (x22 * x23))
+    if not 1e-200 < x24 * x24 < 1e200:
+        _moderate(x24)
+    x25 = 2.0 * cohesion * depth * x23 * x24 / distance
+    x26 = x21 - x25
+    vertical = x26 + 0.0
+    x27 = x1 * _moderate(x10 + x17)
+    x28 = -2.0 * cohesion * depth * x23 * x24 / distance
+    if not 1e-200 < x28 * x28 < 1e200:
+        _moderate(x28)
+    x29 = x14 * x28
+    x30 = x27 + x29
+    hoop = x30 + 0.0
+    x31 = abs(x7)
+    x32 = 0.726 * ((x31 + 0.715) * x10 + (x31 + 2.66) * x12)
+    x33 = x31 * x10
+    x34 = 0.0185 * abs(x13) + 7.19e-11 * (x33 + x31 * x12)
+    x35 = 0.0611 * ((x15 + 1.95) * x17 + x32 + x34)
+    x36 = 0.147 * (x21 + 0.516 * (x25 + x15 * x20) + 0.302 * (x31 * x19))
+    x37 = x35 <= max(abs(x18), x10 + x12 + x17)
+    x38 = x27 + abs(x29) + 0.489 * ((x15 * x17 + 0.726 * x33) * x1)
+    x39 = 0.125 * x38 <= max(abs(x30), x27 + x14 * _moderate(x25))
+    x40 = x39 and x15 + 0.726 * x31 <= 20200000000.0
+    if not (x37 and x36 <= max(abs(x26), x21 + x25) and x40):
         raise FloatingPointError
     return radial, vertical, hoop
 
@@ -407,79 +410,70 @@ def _compute_stresses(
         )
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    x1 = sin_phi + 1.0
-    tan_mu = cos_phi / x1
+    tan_mu = cos_phi / (sin_phi + 1.0)
     k_active = tan_mu * tan_mu
-    x2 = hoop_ratio >= k_active - 8.881784197001252e-16
-    if not x2:
+    x1 = hoop_ratio >= k_active - 8.881784197001252e-16
+    if not x1:
         raise _Refusal(
             "hoop_ratio",
             hoop_ratio,
             "greater than 0 and at least k_active = {bound} and at most 1 (k_active is Ka, and the hoop stress lies between the radial and the vertical stress)",
             k_active,
         )
-    x3 = depth / distance
-    x4 = cos_phi * tan_mu
-    x5 = x1 * hoop_ratio
-    x6 = x4 - x5
-    x7 = tan_mu * x3
-    outcrop = x7 + 1.0
-    x8 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
-    x9 = x3 * x6 * x8 / cos_phi
-    x10 = _exp(x9)
-    x11 = x3 >= 0.0 and x2
-    x12 = _provided(k_active * x10, x11) * surcharge
-    x13 = x7 * x8
-    x14 = _provided(2.0 * tan_mu * (x13 * (math.expm1(x9) / x9 if x9 else 1.0) + 1.0), x11)
-    x15 = x14 * cohesion
-    x16 = x12 - x15
-    x17 = hoop_ratio / k_active
-    eta = x17 - 1.0
-    x18 = (1.0 - eta) * x13
-    x19 = _provided(k_active * x8 * _moderate(math.expm1(x18) / x18 if x18 else 1.0), x11)
-    x20 = x19 * depth * unit_weight
-    x21 = x16 + x20
-    radial = x21 + 0.0
-    x22 = x1 * _moderate(x12 + x20)
-    x23 = -cos_phi * tan_mu
-    outcrop_2 = tan_mu * depth / distance + 1.0
-    x24 = math.log(outcrop_2) / (outcrop_2 - 1.0) if outcrop_2 != 1.0 else 1.0
-    x25 = cos_phi * distance
-    x26 = depth * x6 * x24 / x25
-    x27 = math.expm1(x26) / x26 if x26 else 1.0
-    if not 1e-200 < x27 * x27 < 1e200:
-        _moderate(x27)
-    x28 = 2.0 * cohesion * depth * x23 * x24 * x27
-    if not 1e-200 < x28 * x28 < 1e200:
-        _moderate(x28)
-    x29 = x28 / distance
-    x30 = x22 + x29
-    x31 = -x30 / x23
-    vertical = x31 + 0.0
-    x32 = -hoop_ratio * x30 / x23
-    hoop = x32 + 0.0
-    x33 = 0.0 if 0.0 > x18 else x18
-    x34 = (x17 + 0.0414 * abs(eta)) * x13
+    x2 = hoop_ratio / k_active
+    eta = x2 - 1.0
+    x3 = -eta
+    x4 = depth / distance
+    x5 = tan_mu * x4
+    outcrop = x5 + 1.0
+    x6 = math.log(outcrop) / (outcrop - 1.0) if outcrop != 1.0 else 1.0
+    x7 = x5 * x6
+    x8 = x3 * x7
+    x9 = _exp(x8)
+    x10 = x4 >= 0.0 and x1
+    x11 = _provided(k_active * x9, x10) * surcharge
+    x12 = _moderate(x7) * (math.expm1(x8) / x8 if x8 else 1.0) + 1.0
+    x13 = _provided(2.0 * tan_mu * x12, x10) * cohesion
+    x14 = x11 - x13
+    x15 = (1.0 - eta) * x7
+    x16 = _provided(k_active * x6 * _moderate(math.expm1(x15) / x15 if x15 else 1.0), x10)
+    x17 = x16 * depth * unit_weight
+    x18 = x14 + x17
+    radial = x18 + 0.0
+    x19 = x11 / k_active
+    x20 = _moderate(x17) / k_active
+    x21 = x19 + x20
+    x22 = tan_mu * depth / distance
+    outcrop_2 = x22 + 1.0
+    x23 = math.log(outcrop_2) / (outcrop_2 - 1.0) if outcrop_2 != 1.0 else 1.0
+    x24 = x22 * x23
+    x25 = x3 * x24
+    x26 = math.expm1(x25) / x25 if x25 else 1.0
+    if not 1e-200 < x26 * x26 < 1e200:
+        _moderate(x26)
+    x27 = 2.0 * cohesion * depth * x23 * x26 / distance
+    x28 = x21 - x27
+    vertical = x28 + 0.0
+    x29 = hoop_ratio * _moderate(x28)
+    hoop = x29 + 0.0
+    x30 = abs(x8)
+    x31 = x2 * x7
+    x32 = x30 + 0.669 * x31
+    x33 = 0.0 if 0.0 > x15 else x15
+    x34 = (x2 + 0.0414 * abs(eta)) * x7
     x35 = x33 + 0.669 * x34
-    x36 = abs(x9)
-    x37 = x4 + 0.214 * x5
-    x38 = x37 * x3 * x8 / cos_phi
-    x39 = x36 + 0.596 * x38
-    x40 = (x35 + 2.42) * x20 + (x39 + 0.878) * x12 + (x39 + 3.04) * x15
-    x41 = x39 * x12
-    x42 = 0.0407 * (x40 + 0.0278 * abs(x16) + 8.8e-11 * (x41 + x39 * x15))
-    x43 = (x35 * x20 + x41) * x1
-    x44 = 0.0 if 0.0 > x26 else x26
-    x45 = x37 * depth * x24 / x25
-    x46 = x22 + 0.392 * (x43 + (x44 + 0.596 * x45 + 2.5) * abs(x29))
-    x47 = abs(x23)
-    x48 = x29 - x22
-    x49 = 0.107 * (x46 / x47 + 3.86e-11 * (x43 / x47))
-    x50 = x42 <= max(abs(x21), x12 + x15 + x20)
-    x51 = x46 * hoop_ratio / x47 + 3.86e-11 * (x43 * hoop_ratio / x47)
-    x52 = x33 + x36 + x44 + 0.669 * (x34 + x38 + x45) <= 30300000000.0
-    x53 = 0.107 * x51 <= max(abs(x32), hoop_ratio * x48 / x23) and x52
-    if not (x50 and x49 <= max(abs(x31), x48 / x23) and x53):
+    x36 = (x32 + 0.778) * x11 + (x32 + 2.81) * x13 + (x35 + 2.42) * x17
+    x37 = x36 + 0.0278 * abs(x14) + 9.91e-11 * (x32 * x11 + x32 * x13)
+    x38 = x32 * x19 + x35 * x20
+    x39 = 0.0 if 0.0 > x25 else x25
+    x40 = x2 * x24
+    x41 = x21 + 0.321 * (x38 + (x39 + 0.669 * x40 + 1.78) * x27)
+    x42 = x21 + x27
+    x43 = 0.0407 * x37 <= max(abs(x18), x11 + x13 + x17)
+    x44 = 0.128 * (x41 * hoop_ratio + 3.16e-11 * (x38 * hoop_ratio))
+    x45 = x30 + x33 + x39 + 0.669 * (x31 + x34 + x40) <= 30300000000.0
+    x46 = x44 <= max(abs(x29), hoop_ratio * _moderate(x42)) and x45
+    if not (x43 and 0.127 * x41 <= max(abs(x28), x42) and x46):
         raise FloatingPointError
     return radial, vertical, hoop
 
@@ -707,28 +701,38 @@ def _unsupported_depth_case_2(
 
 
 def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual(
-    L: Value, x3: Value, weight: Value, x6: Value, x7: Value, eta: Value
+    L: Value,
+    x4: Value,
+    weight: Value,
+    x7: Value,
+    x8: Value,
+    x9: Value,
+    sin_phi: Value,
+    x10: Value,
+    x1: Value,
+    x11: Value,
+    x12: Value,
+    x13: Value,
 ) -> tuple[Value, ...]:
-    x1 = L
-    if not 1e-200 < x1 * x1 < 1e200:
-        _moderate(x1)
-    x2 = x6 * x1
-    x4 = math.expm1(x2) / x2 if x2 else 1.0
-    if not 1e-200 < x4 * x4 < 1e200:
-        _moderate(x4)
-    x5 = _moderate(-L) * eta
-    x8 = math.expm1(x5) / x5 if x5 else 1.0
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    x9 = x6 * (x4 - _moderate(_exp_tail(x2, 2.0))) * x1
-    if not 1e-200 < x9 * x9 < 1e200:
-        _moderate(x9)
-    x10 = (x8 - _moderate(_exp_tail(x5, 2.0))) * x7
-    if not 1e-200 < x10 * x10 < 1e200:
-        _moderate(x10)
+    x2 = L
+    if not 1e-200 < x2 * x2 < 1e200:
+        _moderate(x2)
+    x3 = x7 * x2
+    x5 = math.expm1(x3) / x3 if x3 else 1.0
+    if not 1e-200 < x5 * x5 < 1e200:
+        _moderate(x5)
+    x6 = x9 * x2
+    x14 = math.expm1(x6) / x6 if x6 else 1.0
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = x12 * _moderate(_exp_tail(x3, 2.0))
+    x16 = x15 + x13 * _moderate(_exp_tail(x6, 2.0))
+    if not 1e-200 < x16 * x16 < 1e200:
+        _moderate(x16)
+    x17 = x1 * (weight * x5) * (x11 * x2 - 1.0) + x2 * x16
     return (
-        x3 + x1 * weight * x4 - _moderate(x7 * x1) * x8,
-        weight * x4 - x7 * x8 + x9 * weight + x10 * x1 * eta,
+        x4 + weight * x2 * x5 - _moderate(x2 * x8) * x14,
+        _moderate((sin_phi * x2 - 1.0) * x10 * x14 - x17) / x1,
     )
 
 
@@ -738,108 +742,128 @@ def _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
     tan_mu: Value,
     surcharge: Value,
     weight: Value,
-    x3: Value,
-    x2: Value,
-    radius: Value,
-    x15: Value,
-    x16: Value,
-    x1: Value,
     x4: Value,
+    x3: Value,
+    sin_phi: Value,
+    cos_phi: Value,
+    x1: Value,
+    radius: Value,
+    x16: Value,
+    x2: Value,
+    x5: Value,
 ) -> tuple[Value, ...]:
-    x5 = eta * tan_mu * surcharge
-    x6 = 1.0 - eta
-    x7 = x2 + x5
+    x6 = math.log1p((4.0 * cohesion + eta * tan_mu * surcharge) / weight)
+    x7 = 1.0 - eta
+    x8 = x3 + sin_phi * tan_mu * surcharge
+    x9 = -sin_phi
+    x10 = x3 + sin_phi * (x3 + cos_phi * surcharge)
+    x11 = -cos_phi * tan_mu
+    x12 = cos_phi * cos_phi * weight
+    x13 = sin_phi * x10
     log_outcrop = _solve_smooth(
         _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth_residual,
         0.0,
         230.0,
-        min(230.0, math.log1p((4.0 * cohesion + x5) / weight)),
-        x3,
+        x6 if x6 < 230.0 else 230.0,
+        x4,
         weight,
-        x6,
         x7,
-        eta,
+        x8,
+        x9,
+        sin_phi,
+        x10,
+        x1,
+        x11,
+        x12,
+        x13,
     )
-    x8 = log_outcrop
-    if not 1e-200 < x8 * x8 < 1e200:
-        _moderate(x8)
-    x9 = x6 * x8
-    x10 = math.expm1(x9) / x9 if x9 else 1.0
-    if not 1e-200 < x10 * x10 < 1e200:
-        _moderate(x10)
-    x11 = x8 * weight * x10
-    x12 = x3 + x11
-    x13 = _moderate(-log_outcrop) * eta
-    x14 = math.expm1(x13) / x13 if x13 else 1.0
-    x17 = x14
+    x14 = log_outcrop
+    if not 1e-200 < x14 * x14 < 1e200:
+        _moderate(x14)
+    x15 = x7 * x14
+    x17 = math.expm1(x15) / x15 if x15 else 1.0
     if not 1e-200 < x17 * x17 < 1e200:
         _moderate(x17)
-    x18 = _moderate(x7 * x8) * x17
-    x19 = (x15 + 0.0397 * abs(eta)) * log_outcrop
-    x20 = 0.0 if 0.0 > x9 else x9
-    x21 = (x16 + 0.56 * abs(x5)) * log_outcrop * x14
-    x22 = x15 * log_outcrop
-    x23 = 0.0 if 0.0 > x13 else x13
-    x24 = (x22 + 0.0794 * x23 + 0.358) * abs(x18)
-    x25 = 2.8e-15 * ((x19 + 0.0794 * x20 + 0.358) * x11 + x21 + x24)
-    x26 = 1.35e-15 * x1 + 1.11e-16 * (x4 + abs(x12))
-    x27 = x6 * (x10 - _moderate(_exp_tail(x9, 2.0))) * x8
+    x18 = weight * x14 * x17
+    x19 = x4 + x18
+    x20 = x9 * x14
+    x21 = math.expm1(x20) / x20 if x20 else 1.0
+    if not 1e-200 < x21 * x21 < 1e200:
+        _moderate(x21)
+    x22 = _moderate(x14 * x8) * x21
+    x23 = (x16 + 0.0397 * abs(eta)) * log_outcrop
+    x24 = x23 + 0.0794 * (0.0 if 0.0 > x15 else x15)
+    x25 = abs(x19 - x22) + 3.26e-15 * (x22 + (x24 + 0.358) * x18)
+    x26 = x12 * _moderate(_exp_tail(x15, 2.0))
+    x27 = x26 + x13 * _moderate(_exp_tail(x20, 2.0))
     if not 1e-200 < x27 * x27 < 1e200:
         _moderate(x27)
-    x28 = (x17 - _moderate(_exp_tail(x13, 2.0))) * x7
-    if not 1e-200 < x28 * x28 < 1e200:
-        _moderate(x28)
-    x29 = abs(weight * x10 - x7 * x17 + x27 * weight + x28 * x8 * eta)
-    x30 = _share(_share(abs(x12 - x18) + x25 + x26, x29), log_outcrop)
-    x31 = x19 + x22 + 0.0794 * (x20 + x23) <= 43600000000.0
+    x28 = x1 * (weight * x17) * (x11 * x14 - 1.0) + x14 * x27
+    x29 = abs(_moderate((sin_phi * x14 - 1.0) * x10 * x21 - x28) / x1)
+    x30 = _share(x25 + (1.35e-15 * x2 + 1.11e-16 * (x5 + abs(x19))), x29)
+    x31 = _share(x30, log_outcrop)
     return (
         _moderate(math.expm1(log_outcrop)) * radius / tan_mu,
-        x30 + x30 * log_outcrop <= 9.7e-14 and x31,
+        x31 + x31 * log_outcrop <= 9.7e-14 and x24 <= 43600000000.0,
     )
 
 
 def _unsupported_depth_default_hoop_ratio_case_2(
-    x3: Value,
+    x4: Value,
     cohesion: Value,
     sin_phi: Value,
     tan_mu: Value,
     surcharge: Value,
     radius: Value,
     unit_weight: Value,
-    x2: Value,
+    x3: Value,
+    cos_phi: Value,
     x1: Value,
-    x4: Value,
+    x2: Value,
+    x5: Value,
 ) -> tuple[Value, ...]:
-    x5 = 460.0 * cohesion
+    x6 = 460.0 * cohesion
     k_active = tan_mu * tan_mu
-    x6 = (1.0 - sin_phi) / k_active
-    eta = x6 - 1.0
-    x7 = 230.0 * eta
-    x8 = x7 * tan_mu * surcharge
-    x9 = -230.0 * eta
-    x10 = math.expm1(x9) / x9 if x9 else 1.0
-    x11 = (x5 + x8) * _moderate(x10)
-    x12 = x3 - x11
+    x7 = (1.0 - sin_phi) / k_active
+    eta = x7 - 1.0
+    x8 = 230.0 * eta
+    x9 = x8 * tan_mu * surcharge
+    x10 = -230.0 * eta
+    x11 = math.expm1(x10) / x10 if x10 else 1.0
+    x12 = (x6 + x9) * _moderate(x11)
+    x13 = x4 - x12
     weight = radius * unit_weight
-    x13 = 230.0 - x7
-    x14 = 230.0 * weight * _moderate(math.expm1(x13) / x13 if x13 else 1.0)
-    deep_pressure = x12 + x14
-    x15 = x6 + 0.166 * (sin_phi / k_active)
-    x16 = x15 * tan_mu * surcharge
+    x14 = 230.0 - x8
+    x15 = 230.0 * weight * _moderate(math.expm1(x14) / x14 if x14 else 1.0)
+    deep_pressure = x13 + x15
+    x16 = x7 + 0.166 * (sin_phi / k_active)
     if deep_pressure <= 0.0:
         x17, x18 = _unsupported_depth_case_2_never_presses()
     else:
         x17, x18 = _unsupported_depth_default_hoop_ratio_case_2_presses_from_a_depth(
-            cohesion, eta, tan_mu, surcharge, weight, x3, x2, radius, x15, x16, x1, x4
+            cohesion,
+            eta,
+            tan_mu,
+            surcharge,
+            weight,
+            x4,
+            x3,
+            sin_phi,
+            cos_phi,
+            x1,
+            radius,
+            x16,
+            x2,
+            x5,
         )
-    x19 = 0.0 if 0.0 > x9 else x9
-    x20 = (x16 + 0.00261 * abs(x8) + 0.000173 * x5) * x10
-    x21 = abs(x7)
-    x22 = 0.000173 * (0.0 if 0.0 > x13 else x13)
-    x23 = x20 + (x15 + (0.000346 * x19 + 0.00139)) * abs(x11)
-    x24 = x23 + (x15 + 0.000346 * x21 + (x22 + 0.00139)) * x14
-    x25 = 1.29e-12 * (x24 + 0.00209 * x1 + 0.000173 * (x4 + abs(x12)))
-    x26 = x15 + (0.000346 * (x19 + x21) + x22) <= 189000000.0
+    x19 = x16 * tan_mu * surcharge + 0.00261 * abs(x9) + 0.000173 * x6
+    x20 = 0.0 if 0.0 > x10 else x10
+    x21 = abs(x8)
+    x22 = 0.000173 * (0.0 if 0.0 > x14 else x14)
+    x23 = x19 * x11 + (x16 + (0.000346 * x20 + 0.00139)) * abs(x12)
+    x24 = x23 + (x16 + 0.000346 * x21 + (x22 + 0.00139)) * x15
+    x25 = 1.29e-12 * (x24 + 0.00209 * x2 + 0.000173 * (x5 + abs(x13)))
+    x26 = x16 + (0.000346 * (x20 + x21) + x22) <= 189000000.0
     return x17, x18 and abs(deep_pressure) >= x25 and x26
 
 
@@ -848,19 +872,20 @@ def _compute_unsupported_depth_default_hoop_ratio(
 ) -> Value:
     sin_phi = math.sin(0.017453292519943295 * phi_deg)
     cos_phi = _cos_deg(phi_deg, sin_phi)
-    tan_mu = cos_phi / (sin_phi + 1.0)
-    x1 = tan_mu * surcharge
-    x2 = 2.0 * cohesion
-    x3 = x1 - x2
-    x4 = abs(x3)
-    if x1 >= x2:
-        x5, x6 = _unsupported_depth_presses_at_the_surface()
+    x1 = sin_phi + 1.0
+    tan_mu = cos_phi / x1
+    x2 = tan_mu * surcharge
+    x3 = 2.0 * cohesion
+    x4 = x2 - x3
+    x5 = abs(x4)
+    if x2 >= x3:
+        x6, x7 = _unsupported_depth_presses_at_the_surface()
     else:
-        x5, x6 = _unsupported_depth_default_hoop_ratio_case_2(
-            x3, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight, x2, x1, x4
+        x6, x7 = _unsupported_depth_default_hoop_ratio_case_2(
+            x4, cohesion, sin_phi, tan_mu, surcharge, radius, unit_weight, x3, cos_phi, x1, x2, x5
         )
-    depth = x5 + 0.0
-    if not (x6 and x4 >= 2.69e-15 * x1):
+    depth = x6 + 0.0
+    if not (x7 and x5 >= 2.69e-15 * x2):
         raise FloatingPointError
     return depth
 

@@ -19,7 +19,7 @@ __all__ = [
     "coefficients", "pressure", "stresses", "critical_angle", "limit_pressure", "unsupported_depth"
 ]
 
-_EDITION = "627d2d7ef3a6e15d"
+_EDITION = "0e1eab2581e4ba23"
 
 
 def coefficients(depth_ratio: Any, phi_deg: Any, hoop_ratio: Any | None = None) -> Any:

@@ -102,8 +102,24 @@ class Ladder:
         results, errors = self._enclosed_widely(cases.values)
         self._store(cases, results)
         is_sure = self._are_close(cases, (results, errors), self._enclosed_widely)
-        if (doubtful := self._others(cases, is_sure)) is not None:
+        doubtful = self._others(cases, is_sure)
+        if doubtful is not None and len(doubtful.rows) > _FEW:
+            doubtful = self._without_limits(doubtful, by_twin)
+        if doubtful is not None:
             self._one_by_one(doubtful, by_twin)
+
+    def _without_limits(self, cases: Cases, by_twin: Callable[..., list[float]]) -> Cases | None:
+        """Store the limits that can be found together, and return the other cases."""
+        is_found = np.zeros(len(cases.rows), bool)
+        for places, results in _higher_rung("near.driver").limits(
+            self.signature,
+            self._twin(),
+            cases.values,
+            lambda place: by_twin(*_plain(cases.part(np.array([place])))),
+        ):
+            self._store(cases.part(places), results)
+            is_found[places] = True
+        return self._others(cases, is_found)
 
     def _run(self, values: Sequence[Any]) -> Sequence[Any]:
         # An infinite result may come from a division by zero.

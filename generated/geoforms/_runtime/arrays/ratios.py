@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from ..floats.ratios import FAINTEST, tail_by_recurrence, tail_by_series
 from ..floats.ratios import even_tail as even_tail
-from ..floats.ratios import tail_by_recurrence, tail_by_series
-from .control import select
+from .control import at_least, select
 
 # Far below the spacing of floats near 1, so that it changes no quotient but makes 0/0 into 1.
 _NUDGE = 2.0**-200
@@ -59,6 +59,10 @@ def sin_ratio(x: Any) -> Any:
     ratio = np.sin(size)
     ratio /= size
     return ratio
+
+
+def faint_exp(x: Any) -> Any:
+    return np.exp(at_least(FAINTEST, x))
 
 
 def exp_tail(x: Any, n: Any) -> Any:

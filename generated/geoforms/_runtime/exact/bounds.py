@@ -55,8 +55,8 @@ def total(function: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(function)
     def guarded(*arguments: Any) -> Any:
         for argument in arguments:
-            if type(argument) is Void:
-                return argument
+            if isinstance(argument, Void):
+                return Void(argument.error)  # a function of a vast number need not be vast
         spend(1)
         try:
             return function(*arguments)

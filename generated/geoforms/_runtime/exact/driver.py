@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -103,8 +104,6 @@ def _fraction(value: Any) -> Fraction:
         ):
             raise OverflowError
         return Fraction(*map(int, mpmath.libmp.to_rational(value._mpf_)))
-    return (
-        Fraction(int(value))
-        if isinstance(value, np.integer)
-        else Fraction(*value.as_integer_ratio())
-    )
+    if isinstance(value, Rational):  # NumPy's integers and SymPy's fractions among them
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(*value.as_integer_ratio())

@@ -13,7 +13,8 @@ from typing import Any
 from ..floats.elliptic import BAD_PHI, BAD_U, LEAST_U
 from .ball import ONE, ORDER, ZERO, Ball, exact
 from .bounds import finite, series_depth, sign_of, split, total, up_to, with_depth, within
-from .primitives import EXPONENT_BITS, cos, exp, expm1, log, pi, sin, sqrt
+from .primitives import cos, exp, expm1, log, pi, sin, sqrt
+from .vast import EXPONENT_BITS
 from .work import Undecided, extra_bits, spend, work
 
 _GUARD_BITS = 20

@@ -25,10 +25,9 @@ from .bounds import (
 )
 from .fixed_point import shifted
 from .infinite import Infinite
+from .vast import EXPONENT_BITS, Vast
 from .work import Undecided, extra_bits, work
 
-# The exponent of a number has at most about this many bits.
-EXPONENT_BITS = 4096
 # An exact argument up to this many bits before the point is reduced at once, as any float is.
 _REDUCED_AT_ONCE = 1100
 # An exponential is steep if its argument has more bits than this before the point.
@@ -117,13 +116,13 @@ def _moderate_exp(x: Ball) -> Ball:
     return finite(_exp_at(point) * (1 + 2 * rest))
 
 
-def _extreme_exp(x: Ball) -> Ball:
+def _extreme_exp(x: Ball) -> Ball | Vast:
     """An argument that is too large, or too blurred, to reduce. If negative, it gives a bound."""
     if x.man < 0 and -x.man > 4 * x.rad:
         halvings = 1 << min(x.top - 3, EXPONENT_BITS - 3)
         return Ball(0, 1, -halvings, 1, ORDER * halvings)
-    if x.top > EXPONENT_BITS and not x.holds_zero:
-        raise Undecided("an exponential is too large for its exponent to be held", 0, 1 << 64)
+    if x.top > EXPONENT_BITS and x.man > 4 * x.rad:
+        return Vast()
     raise Undecided("the argument of an exponential is not known well enough")
 
 

@@ -13,7 +13,7 @@ from .infinite import Infinite
 from .mild import run_mildly
 from .mpf import as_mpf
 from .number import Void
-from .primitives import EXPONENT_BITS
+from .vast import EXPONENT_BITS
 from .work import Undecided, begin_run, work
 
 _GUARD_BITS = 64

@@ -191,7 +191,7 @@ def _moved(x: Any, step: Step) -> Any:
     """Unrounded if it can be, so that x - 1 gives the step back at any working precision."""
     if not step.factor:
         return x
-    with extra_bits(step.depth if step.depth <= DEEPEST_EXACT else 0):
+    with extra_bits(step.depth if step.depth <= 2 * DEEPEST_EXACT else 0):
         return x + _offset(x, step)
 
 

@@ -7,6 +7,8 @@ import math
 from functools import cache
 from typing import Any
 
+FAINTEST = -230.0
+
 
 def expm1_ratio(x: float) -> float:
     return math.expm1(x) / x if x else 1.0
@@ -46,6 +48,10 @@ def log_ratio(u: float) -> float:
 
 def sin_ratio(x: float) -> float:
     return math.sin(x) / x if x else 1.0
+
+
+def faint_exp(x: float) -> float:
+    return math.exp(max(x, FAINTEST))
 
 
 def even_tail(z: Any, n: float) -> Any:
