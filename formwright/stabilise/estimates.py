@@ -41,6 +41,11 @@ class Estimate(NamedTuple):
         """NaN where there is no finite value."""
         return np.where(self.error == 0, self.value * 0, self.error / np.abs(self.value))
 
+    @property
+    def penalty(self) -> Any:
+        """For each point, from 0 if it is accurate to ``FULL_PENALTY`` if it is doubtful."""
+        return _PENALTIES[np.searchsorted(_STEPS, self.relative)]
+
 
 class _Function(NamedTuple):
     value: Callable[..., Any]
@@ -126,13 +131,17 @@ class Estimates:
         return self._known[form]
 
     def penalty(self, form: Form) -> Any:
-        """For each point, from 0 if it is accurate to ``FULL_PENALTY`` if it is doubtful."""
         if form not in self._penalties:
-            self._penalties[form] = _PENALTIES[np.searchsorted(_STEPS, self(form).relative)]
+            self._penalties[form] = self(form).penalty
         return self._penalties[form]
 
     def overflows(self, form: Form) -> bool:
         return bool(np.isinf(self(form).value).any())
+
+    def underflows(self, form: Form) -> Any:
+        """The points at which it is certainly too small for floats, but may not be zero."""
+        value, error = self(form)
+        return (error > 0) & (np.abs(value) + error < _UNDERFLOW * 2**90)
 
     def cost(self, forms: Sequence[Form], free: Container[Form] = ()) -> int:
         """In additions, over all the points. Each pays for the branches that it takes."""

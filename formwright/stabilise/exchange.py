@@ -83,6 +83,8 @@ class Exchange:
                 form = self._algebra.make("leaf", data=node)
             else:
                 form = read_step(self._algebra, node, lambda part: self.read(part, depth + 1))
+                if form.height > _DEEPEST:  # its parts were read before, from nearer the top
+                    form = self._algebra.make("leaf", data=node)
             self._forms[node] = form
             is_name = isinstance(node, Named) and form.op != "number" and form.args
             if form not in self._written or is_name:

@@ -38,6 +38,7 @@ class Form:
     """Its place in the order of making, which settles every choice between forms."""
     leaves: frozenset[Form]
     """The leaves below it that vary."""
+    height: int
 
     @property
     def coefficient(self) -> Fraction:
@@ -68,7 +69,8 @@ class Algebra:
         key = (op, args, data)
         if (form := self._forms.get(key)) is None:
             leaves = frozenset[Form]().union(*(each.leaves for each in args))
-            form = self._forms[key] = Form(op, args, data, len(self._forms), leaves)
+            height = 1 + max((each.height for each in args), default=0)
+            form = self._forms[key] = Form(op, args, data, len(self._forms), leaves, height)
             if op == "leaf" and data.free_symbols:
                 object.__setattr__(form, "leaves", frozenset([form]))
         return form

@@ -16,7 +16,7 @@ import sympy as sp
 from . import rules
 from .estimates import FULL_PENALTY
 from .exchange import ROOTS
-from .forms import RATIONAL, Algebra, Form, below, region
+from .forms import RATIONAL, Form, below, region
 from .rules import Rule
 from .signs import Signs
 from .workshop import Workshop
@@ -41,11 +41,18 @@ class Candidate:
         lost = signs.hazards(old.form).difference(*kept)
         return all(need != "has a value" and form in self.positive for need, form in lost)
 
-    def in_place_of(self, old: Form, algebra: Algebra) -> Form:
-        if not (conditions := self.conditions):
-            return self.form
-        when = algebra.make("and", *conditions) if len(conditions) > 1 else conditions[0]
-        return algebra.make("cases", when, self.form, old, data=("", ""))
+    def in_place_of(self, old: Form, shop: Workshop) -> Form:
+        """A condition that may have no value is tested only where those before it hold."""
+        groups: list[list[Form]] = []
+        for condition in self.conditions:
+            if not groups or shop.signs.hazards(condition):
+                groups.append([])
+            groups[-1].append(condition)
+        form = self.form
+        for group in reversed(groups):
+            when = shop.algebra.make("and", *group) if len(group) > 1 else group[0]
+            form = shop.algebra.make("cases", when, form, old, data=("", ""))
+        return form
 
 
 @dataclass(frozen=True)
@@ -128,9 +135,9 @@ class Moves:
         for total in region(form):
             if total.op != "sum" or self._shop.estimates.penalty(total).max() < FULL_PENALTY:
                 continue
-            holds = {term: _roots_in(term) for term in total.args}
+            holds = {term: _roots_in(term) for term in _terms(total)}
             for root in dict.fromkeys(root for roots in holds.values() for root in roots):
-                sides = [[x for x in total.args if (root in holds[x]) == has] for has in (1, 0)]
+                sides = [[x for x in _terms(total) if (root in holds[x]) == has] for has in (1, 0)]
                 if all(sides):
                     rule = rules.CONJUGATES[ROOTS.get(root.op, 2)]
                     for sign in (1, -1):
@@ -184,14 +191,15 @@ class Moves:
         algebra = self._algebra
         if form.op not in RATIONAL or all(x.op != "exp" for x in region(form)):
             return form
-        form = algebra.flattened(algebra.with_operands(form, list(map(self._merged, form.args))))
-        powers = [(base, n) for base, n in form.factors if base.op == "exp"]
+        form = algebra.with_operands(form, list(map(self._merged, form.args)))
+        flat = algebra.flattened(form)
+        powers = [(base, n) for base, n in flat.factors if base.op == "exp"]
         if len(powers) < 2 and all(n > 0 for _, n in powers):
             return form
         exponent = self._shop.tidy(
             algebra.sum([algebra.scaled(base.args[0], n) for base, n in powers])
         )
-        rest = self._without(form, [base for base, _ in powers])
+        rest = self._without(flat, [base for base, _ in powers])
         if exponent is algebra.number(0):
             return rest
         return algebra.product([(rest, 1), (algebra.make("exp", exponent), 1)])
@@ -295,7 +303,14 @@ class Moves:
         is_kept = applied and all(applied[0].keeps_hazards(x, self._shop.signs) for x in arguments)
         return applied[0] if applied and is_kept else None
 
-    def in_common_terms(self, form: Form) -> Candidate:
+    def openings(self, form: Form) -> list[Candidate]:
+        """Forms to search from besides this one, which a search would take for no better."""
+        found = [self._in_common_terms(form)]
+        if form.op == "log":
+            found += [self._alone(use) for use in self._uses([rules.LOGARITHM], [form])]
+        return [each for each in found if each and each.rules]
+
+    def _in_common_terms(self, form: Form) -> Candidate | None:
         """With the circular functions of one angle in terms of one another, so that they may cancel."""
         circular = [
             x for x in below([form], lambda x: x.operands) if x.op in _CIRCULAR and x.leaves
@@ -311,7 +326,7 @@ class Moves:
             angles = {x.args[0] for x in circular if x.op in ("sin", "cos")}
             uses = list(self._uses(rules.QUOTIENTS, [x for x in circular if x.args[0] in angles]))
         applied = self._apply(Candidate(form), uses, everywhere=True)
-        return applied[0] if applied else Candidate(form)
+        return applied[0] if applied else None
 
     def _whole_angle(self, atom: Form) -> Form | None:
         """The angle ``phi``, if this is a function of ``pi/4 + phi/2``."""
@@ -330,6 +345,12 @@ def _match(
     found = dict(zip(pattern.args, atom.args, strict=True))
     is_consistent = all(known.get(symbol, form) is form for symbol, form in found.items())
     return {**known, **found} if is_consistent else None
+
+
+def _terms(total: Form) -> list[Form]:
+    """With those of an inner sum that has a root among them."""
+    is_opened = {x: x.op == "sum" and any(map(_roots_in, x.args)) for x in total.args}
+    return [term for x in total.args for term in (x.args if is_opened[x] else [x])]
 
 
 def _roots_in(term: Form) -> list[Form]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple
@@ -36,10 +36,15 @@ class Rewritten:
     changes: tuple[Change, ...]
 
 
-def rewrite(expressions: Sequence[sp.Expr], inputs: Sequence[Input]) -> Rewritten:
-    """Equal expressions that leave the guard fewer doubtful points, where that saves time."""
+def rewrite(
+    expressions: Sequence[sp.Expr], inputs: Sequence[Input], scales: Mapping[int, int] | None = None
+) -> Rewritten:
+    """Equal expressions that leave the guard fewer doubtful points, where that saves time.
+
+    ``scales`` gives, by their places, the expression against which another's error is measured.
+    """
     with np.errstate(all="ignore"):
-        shop = Workshop(expressions, inputs)
+        shop = Workshop(expressions, inputs, scales or {})
         best = _Reviser(shop).best()
     write = shop.exchange.write
     forms = zip(expressions, shop.outputs, best.outputs, strict=True)
@@ -67,33 +72,35 @@ class _Draft(NamedTuple):
 class _Reviser:
     def __init__(self, shop: Workshop) -> None:
         self._shop, self._moves, self._first = shop, Moves(shop), _Draft(shop.outputs)
-        self._most_work = shop.work + _MOST_WORK
+        self._most_work = _MOST_WORK
         self._tried: set[tuple[Form, bytes]] = set()
 
     def best(self) -> _Draft:
         """A step may pay only after a later one, so they are judged as a whole at the end."""
         if not Troubles(self._shop, self._first.outputs).sites():
             return self._first
+        self._most_work += self._shop.work
         draft = self._prepared(self._first)
         while repaired := self._repaired(draft):
             draft = repaired
         return self._muted(min(self._first, self._shared(self._pruned(draft)), key=self._score))
 
     def _penalty(self, draft: _Draft) -> Any:
-        return np.max(list(map(self._shop.estimates.penalty, draft.outputs)), axis=0)
+        return np.max(self._shop.penalties(draft.outputs), axis=0)
 
     def _score(self, draft: _Draft) -> int:
         return score(self._shop.estimates.cost(draft.outputs), self._penalty(draft))
 
     def _with(self, draft: _Draft, old: Form, found: Candidate) -> _Draft:
         rule = ", ".join(dict.fromkeys(found.rules))
-        return self._after(draft, _Step(rule, old, found.in_place_of(old, self._shop.algebra)))
+        return self._after(draft, _Step(rule, old, found.in_place_of(old, self._shop)))
 
     def _after(self, draft: _Draft, step: _Step) -> _Draft:
         algebra = self._shop.algebra
-        outputs = tuple(
-            algebra.unnested(algebra.replace(x, {step.old: step.new})) for x in draft.outputs
-        )
+        self._shop.survey(draft.outputs)
+        # As one form, so that what they share is gone through once.
+        whole = algebra.replace(algebra.make("outputs", *draft.outputs), {step.old: step.new})
+        outputs = algebra.unnested(whole).args
         return draft if outputs == draft.outputs else _Draft(outputs, (*draft.steps, step))
 
     def _prepared(self, draft: _Draft) -> _Draft:
@@ -122,6 +129,7 @@ class _Reviser:
             problem = site, troubles.used[site].tobytes()
             if problem not in self._tried and self._has_time():
                 self._tried.add(problem)
+                shop.survey(draft.outputs)
                 if found := Search(shop, self._moves, troubles, site).best(self._most_work):
                     return self._with(draft, site, found)
         return None
@@ -130,7 +138,8 @@ class _Reviser:
         """Without the steps that made a part better, but not the outputs."""
         for step in reversed(draft.steps):
             others = [each for each in draft.steps if each is not step]
-            draft = min(reduce(self._after, others, self._first), draft, key=self._score)
+            if self._has_time(_FINISHING):
+                draft = min(reduce(self._after, others, self._first), draft, key=self._score)
         return draft
 
     def _shared(self, draft: _Draft) -> _Draft:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import random
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -26,7 +25,7 @@ class Samples:
         self._inputs = inputs
         self._values: dict[Any, Any] = {}
         self._words = [word for x in inputs if isinstance(x, Choice) for word in x.options]
-        self._random = random.Random(0)
+        self._random = np.random.RandomState(0)  # the one stream that NumPy promises to keep
 
     def draw(self, evaluate: Callable[[sp.Expr], Any]) -> None:
         """``evaluate`` gives the values of a bound, from those of the inputs drawn so far."""
@@ -77,7 +76,7 @@ class Samples:
         return all(x.name in self._values for bound in bounds for x in bound.value.free_symbols)
 
     def _uniform(self) -> Any:
-        return np.array([self._random.random() for _ in range(COUNT)])
+        return self._random.random_sample(COUNT)
 
     def _spread(self, least: int, most: int) -> Any:
         """Between these powers of two, evenly by octaves."""

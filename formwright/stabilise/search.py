@@ -20,8 +20,8 @@ _EFFORT = 4
 _DEAREST = 150
 # Penalties that are not worth another move.
 _NEGLIGIBLE = 16
-# The greatest share of its penalty that a new form may keep.
-_LEFT = 0.8
+# The least share of its penalty that a new form must shed.
+_LEAST_GAIN = 0.2
 # Once all but one part in so many is mended, a cheaper form is worth only a little more work.
 _MOSTLY, _POLISHING = 8, 400
 
@@ -40,8 +40,7 @@ class Search:
         shop, best = self._shop, Candidate(self._site)
         before = self._before
         limit = min(shop.work + min(_MOST_WORK, _EFFORT * before), most_work)
-        turned = self._moves.in_common_terms(self._site)
-        beam = [turned, best] if turned.rules else [best]
+        beam = [*self._moves.openings(self._site), best]
         self._score(best)
         for depth in range(_DEPTH):
             found: list[tuple[int, int, Candidate]] = []
@@ -62,11 +61,13 @@ class Search:
                 break
             if shop.work > limit or self._penalty(self._whole(best)).sum() <= _NEGLIGIBLE:
                 break
-        left = self._penalty(self._whole(best)).sum()
-        return best if left < min(before - _NEGLIGIBLE, before * _LEFT) else None
+        new = self._whole(best)
+        left = self._penalty(new)
+        gain, hopeless = before - left.sum(), left[shop.estimates.underflows(new)].sum()
+        return best if gain > max(_NEGLIGIBLE, (before - hopeless) * _LEAST_GAIN) else None
 
     def _whole(self, candidate: Candidate) -> Form:
-        return candidate.in_place_of(self._site, self._shop.algebra)
+        return candidate.in_place_of(self._site, self._shop)
 
     def _penalty(self, form: Form) -> Any:
         """Where the outputs were sound, only what is worse than before counts."""

@@ -27,7 +27,8 @@ class Troubles:
         self.used: dict[Form, Any] = dict.fromkeys(outputs, shop.hopeful)
         """The points at which each form is computed."""
         self.spoilt: dict[Form, Any] = {
-            x: shop.hopeful & (shop.estimates.penalty(x) == FULL_PENALTY) for x in outputs
+            form: shop.hopeful & (penalty == FULL_PENALTY)
+            for form, penalty in zip(outputs, shop.penalties(outputs), strict=True)
         }
         """Those of them at which an output that it goes into is doubtful."""
         for form in reversed(below(outputs, lambda x: x.operands)):

@@ -14,11 +14,11 @@ import sympy as sp
 from ..expressions.nodes import Named
 from ..expressions.quantities import Input, Quantity
 from . import rules
-from .estimates import FULL_PENALTY, Estimates
+from .estimates import FULL_PENALTY, Estimate, Estimates
 from .exchange import ROOTS, Exchange, read_step
 from .factoring import Memory, Relation, Ring
 from .forms import RATIONAL, Algebra, Form, below, region
-from .samples import COUNT, ORDINARY, Samples
+from .samples import ORDINARY, Samples
 from .signs import Signs
 from .simplifying import Simplifier
 
@@ -28,8 +28,8 @@ REWORKING = 1600
 _COMMONER = 3
 # Much of a step's error may never reach a result.
 _FOR_A_STEP = 60
-_MOST_DIVISORS = 12
-_NO_DIGITS, _UNDERFLOWN = 2.0**32, 1e-280
+_MOST_DIVISORS, _FORMS_IN_A_STEP = 12, 8
+_NO_DIGITS = 2.0**32
 
 
 def score(cost: int, penalty: Any, reworking: int = REWORKING) -> int:
@@ -40,8 +40,10 @@ def score(cost: int, penalty: Any, reworking: int = REWORKING) -> int:
 
 
 class Workshop:
-    def __init__(self, expressions: Sequence[sp.Expr], inputs: Sequence[Input]) -> None:
-        self._inputs = inputs
+    def __init__(
+        self, expressions: Sequence[sp.Expr], inputs: Sequence[Input], scales: Mapping[int, int]
+    ) -> None:
+        self._inputs, self._scales = inputs, scales
         self.algebra = Algebra()
         self.exchange = Exchange(self.algebra)
         samples = Samples(inputs)
@@ -54,7 +56,7 @@ class Workshop:
         self.estimates = estimates()
         self.computed: set[Form] = set()
         """What the kernel computes as it now stands, so that a rule may use it for nothing."""
-        self._factoring = 0
+        self._other_work = 0
         self._factored: Memory = {}
         self._simplified: dict[Form, Form] = {}
         self._relations: dict[Form, Relation | None] = {}
@@ -62,9 +64,7 @@ class Workshop:
     @cached_property
     def hopeful(self) -> Any:
         """All points but those with no real result, or one that underflows. No form helps there."""
-        inside = np.ones(COUNT, bool)
-        for value, error in map(self.estimates, self.outputs):
-            inside &= ~((error > 0) & (np.abs(value) + error < _UNDERFLOWN))
+        inside = ~np.any(list(map(self.estimates.underflows, self.outputs)), axis=0)
         for form in below(self.outputs, lambda x: () if x.op == "cases" else x.args):
             if form.op in ("sqrt", "log", "power", "asin", "acos", "atanh"):
                 is_sure = self.estimates.penalty(form.args[0]) < FULL_PENALTY
@@ -86,7 +86,19 @@ class Workshop:
     @property
     def work(self) -> int:
         """In steps of about a tenth of a millisecond."""
-        return self.estimates.work + self._factoring
+        return self.estimates.work + self._other_work
+
+    def penalties(self, outputs: Sequence[Form]) -> list[Any]:
+        """For each output, measured against its scale where that is larger."""
+        found = list(map(self.estimates.penalty, outputs))
+        for place, other in self._scales.items():
+            (value, error), (scale, _) = map(self.estimates, (outputs[place], outputs[other]))
+            found[place] = Estimate(np.maximum(np.abs(value), np.abs(scale)), error).penalty
+        return found
+
+    def survey(self, outputs: Sequence[Form]) -> None:
+        """Count the work of a pass over a whole kernel."""
+        self._other_work += len(below(outputs)) // _FORMS_IN_A_STEP
 
     def simplify(self, form: Form, originals: Mapping[Form, Form]) -> Form:
         """An equal form, which may have lost hazards. Raises ``ArithmeticError`` if it gives up."""
@@ -97,7 +109,7 @@ class Workshop:
                     ring(self.algebra.make("cos", *atom.args))
             return Simplifier(self.algebra, self.estimates, self.signs, ring, originals)(form)
         finally:
-            self._factoring += 1 + ring.work
+            self._other_work += 1 + ring.work
 
     def tidy(self, form: Form, within: Callable[[Form], Form] = lambda form: form) -> Form:
         """The form or its simplification, whichever does better ``within`` a function."""

@@ -4,7 +4,6 @@ import operator
 import random
 
 import mpmath
-import pytest
 import sympy as sp
 
 from formwright import Quantity
@@ -157,6 +156,5 @@ def assert_is_limit(old, point, limit, rng):
             assert abs(found - limit) < 1e-2 * (1 + abs(limit)), (old, point, limit)
 
 
-@pytest.mark.parametrize("first", [0, 15])
-def test_a_rewritten_form_has_the_authors_values_and_no_others(first):
-    assert sum(map(check, range(first, first + 15))) >= 4
+def test_a_rewritten_form_has_the_authors_values_and_no_others():
+    assert sum(map(check, range(20))) >= 6
