@@ -34,8 +34,10 @@ class MachineForm:
     changes: tuple[Change, ...] = ()
 
 
-def machine_form(expressions: Sequence[sp.Expr], inputs: Sequence[Input]) -> MachineForm:
-    found = rewrite(expressions, inputs)
+def machine_form(
+    expressions: Sequence[sp.Expr], inputs: Sequence[Input], scales: Mapping[int, int] | None = None
+) -> MachineForm:
+    found = rewrite(expressions, inputs, scales)
     bodies, changes = {}, list(found.changes)
     for node in list(_outermost_loops(found.expressions))[:_MOST_LOOPS]:
         loop = as_series(node) if isinstance(node, sp.Sum) else node

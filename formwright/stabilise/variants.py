@@ -50,8 +50,12 @@ class Variant:
             return MachineForm(tuple(self.outputs), {})
         scales = map(self.filled, self.kernel.accuracy.scale.values())
         expressions = (*self.outputs, *scales)
+        names = [output.name for output in self.kernel.outputs]
+        scaled = enumerate(self.kernel.accuracy.scale, len(names))
         try:
-            return machine_form(expressions, self.inputs)
+            return machine_form(
+                expressions, self.inputs, {names.index(x.name): at for at, x in scaled}
+            )
         except ZeroDivisionError:  # a default has made a divisor zero, so every case is a limit
             return MachineForm(expressions, {})
 
