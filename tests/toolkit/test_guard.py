@@ -258,7 +258,7 @@ def test_a_reloaded_module_uses_its_new_formula_on_every_path(derivation, tmp_pa
 
     def paths():
         twin = importlib.import_module("reloaded.mp.demo")
-        doubtful = demo.f(1e-6, 1e-6) / -1e-18 * 6
+        doubtful = demo.f(3.0, math.sin(3)) / float(sp.N(sp.sin(3) - sp.Rational(math.sin(3))))
         return [demo.f(0.0, -1.0), demo.f([0], -1)[0], float(twin.f(0, -1)), doubtful]
 
     monkeypatch.setattr(sys, "dont_write_bytecode", False)
@@ -267,7 +267,7 @@ def test_a_reloaded_module_uses_its_new_formula_on_every_path(derivation, tmp_pa
     demo = importlib.import_module("reloaded.demo")
     write(3)
     with pytest.raises(ImportError, match=r"reloaded\.demo was generated anew while in use"):
-        demo.f(1e-6, 1e-6)
+        demo.f(3.0, math.sin(3))
     for factor in (3, 4):
         write(factor)
         importlib.reload(demo)
