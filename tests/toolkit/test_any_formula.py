@@ -15,7 +15,7 @@ from benchmarks import baselines, hamming
 from formwright import DomainError, FormwrightError, lambdify, root
 from formwright.runtime.exact import last_resort
 from formwright.runtime.wide import driver as wide
-from geoforms import mp
+from geoforms import criteria, mp
 
 x, y = sp.symbols("x y", real=True)
 p, q = sp.symbols("p q", positive=True)
@@ -102,6 +102,12 @@ def test_a_pole_or_a_limit_that_depends_on_the_direction_is_refused_with_its_ind
 def test_a_result_that_is_itself_too_large_is_refused():
     with pytest.raises(DomainError, match="beyond the range of a 64-bit float"):
         lambdify(x, sp.exp(x) - 1)([1, 710])
+
+
+@pytest.mark.parametrize("opening", [13.0, [13.0] * 20])
+def test_a_result_that_may_be_infinite_is_not_so_for_being_too_large(opening):
+    with pytest.raises(DomainError, match="beyond the range of a 64-bit float"):
+        criteria.coulomb_jump_support(opening, 0, 402, 1e-306)
 
 
 def _without_quotients(depth, phi_deg, ratio):

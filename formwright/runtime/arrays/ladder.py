@@ -226,9 +226,6 @@ class Ladder:
     def _by_twin(self, *case: Any) -> list[float]:
         as_floats = _higher_rung("exact.last_resort").as_floats
         results: list[float] = as_floats(self.signature, self._twin(), case)
-        for name, result in zip(self.signature.outputs, results, strict=True):
-            if np.isinf(result) and name not in self.signature.may_be_infinite:
-                raise FloatingPointError(f"{name} is beyond the range of a 64-bit float")
         return results
 
     def _is_pole(self, case: Cases) -> bool:
