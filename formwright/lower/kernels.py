@@ -12,9 +12,9 @@ from ..declare.modules import Module
 from ..errors import reported_at
 from ..expressions.kernels import Kernel
 from ..expressions.names import ends_name, entry_name, public_name
+from ..stabilise.bounds.guard import Use
 from ..stabilise.convert import Converter
 from ..stabilise.graph import Graph, Term
-from ..stabilise.guard import Use
 from ..stabilise.kernels import stabilise
 from ..stabilise.variants import Variant, variant_of
 from .graph import Confirm, Require, Routine, UseDefault

@@ -12,7 +12,7 @@ from ..expressions.kernels import Kernel
 from .convert import Converter
 from .graph import COMPARISONS, Graph, Term, name_of
 from .kernels import stabilise
-from .rewriting import Change
+from .rewrite.revising import Change
 from .variants import variant_of
 
 _KINDS = {

@@ -18,12 +18,12 @@ from ..expressions.names import public_name
 from ..expressions.nodes import Block, Cases, Named, as_cases, substitute, walk
 from ..expressions.quantities import Option, Quantity
 from ..expressions.wording import describe_range
-from .bodies import Body
 from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
 from .constants import as_root, fits_a_float, roundings_in, to_float
 from .graph import BORDER, LITERALS, CallShape, Graph, LoopShape, Term
 from .refusals import refuse_fractional_limits, refuse_long_number
+from .rewrite.bodies import Body
 from .smoothness import is_smooth
 from .variants import Variant, variant_of
 

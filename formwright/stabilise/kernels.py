@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from .bounds.guard import Guarded, Result, Use, guard
 from .convert import Converter
 from .graph import Graph
-from .guard import Guarded, Result, Use, guard
 from .variants import Variant
 
 

@@ -16,7 +16,7 @@ from ..expressions.kernels import Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Input, Quantity
 from ..expressions.wording import describe_range
-from .bodies import MachineForm, machine_form
+from .rewrite.bodies import MachineForm, machine_form
 
 
 class Check(NamedTuple):

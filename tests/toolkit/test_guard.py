@@ -146,7 +146,7 @@ LOOPS = {
 @pytest.mark.parametrize("as_written", [True, False])
 def test_the_bound_holds_through_roots_sums_and_minima(text, as_written, monkeypatch):
     if as_written:
-        monkeypatch.setattr("formwright.stabilise.bodies._MOST_LOOPS", 0)
+        monkeypatch.setattr("formwright.stabilise.rewrite.bodies._MOST_LOOPS", 0)
     code, outcomes = routines(eval(text, SCOPE)), set()
     for p in np.geomspace(1e-13, 400, 40).tolist():
         with mpmath.workdps(80), ctx.workprec(300):

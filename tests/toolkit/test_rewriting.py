@@ -15,8 +15,8 @@ from formwright import DomainError, Quantity, lambdify, named
 from formwright.runtime.arrays import ratios
 from formwright.runtime.arrays.ladder import Ladder
 from formwright.runtime.floats import ratios as float_ratios
-from formwright.stabilise import estimates, rewriting
-from formwright.stabilise.rewriting import rewrite
+from formwright.stabilise.rewrite import estimates, revising
+from formwright.stabilise.rewrite.revising import rewrite
 
 x = Quantity("x", "any")
 p, q = (Quantity(name, "positive", above=0) for name in "pq")
@@ -97,7 +97,7 @@ def test_what_no_form_can_better_is_left_as_it_is(text):
 
 
 def test_what_cannot_lose_digits_is_not_searched(monkeypatch):
-    monkeypatch.setattr(rewriting, "Search", None)
+    monkeypatch.setattr(revising, "Search", None)
     assert not rewrite([p * q**2 / (1 + p) + sp.sqrt(q)], [p, q]).changes
 
 
@@ -170,7 +170,7 @@ def test_the_choice_does_not_hang_on_the_hash_seed():
 
 
 def test_the_work_is_bounded_on_a_huge_formula(monkeypatch):
-    shops, make = [], rewriting.Workshop
+    shops, make = [], revising.Workshop
     monkeypatch.setattr(
         rewriting, "Workshop", lambda *given: shops.append(make(*given)) or shops[-1]
     )

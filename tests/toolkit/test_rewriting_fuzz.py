@@ -8,7 +8,7 @@ import sympy as sp
 
 from formwright import Quantity
 from formwright.expressions.nodes import Cases, Named
-from formwright.stabilise.rewriting import rewrite
+from formwright.stabilise.rewrite.revising import rewrite
 
 mp = mpmath.mp.clone()
 mp.dps = 120

@@ -9,9 +9,9 @@ from claiming import proof_alone
 from formwright import Module
 from formwright.blocks import expm1_ratio
 from formwright.expressions.nodes import Block, Cases, Named, rebuild, walk
-from formwright.stabilise import rules
-from formwright.stabilise.quotients import even_tail, faint_exp, log_ratio, sin_ratio
-from formwright.stabilise.rules import Rule, a, b
+from formwright.stabilise.rewrite import rules
+from formwright.stabilise.rewrite.quotients import even_tail, faint_exp, log_ratio, sin_ratio
+from formwright.stabilise.rewrite.rules import Rule, a, b
 
 
 def rules_in(table):

@@ -10,8 +10,8 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, hypot, log1p
 from sympy.core.relational import Relational
 
-from ..blocks import exp_tail, expm1_ratio, log1p_ratio
-from ..expressions.nodes import Cases, Named, as_cases
+from ...blocks import exp_tail, expm1_ratio, log1p_ratio
+from ...expressions.nodes import Cases, Named, as_cases
 from .forms import Algebra, Form
 from .quotients import even_tail, faint_exp, log_ratio, sin_ratio
 

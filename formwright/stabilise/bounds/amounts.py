@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from .graph import Graph, Term, name_of
+from ..graph import Graph, Term, name_of
 from .ranges import UNCHANGED, Ranges
 
 # Multiples within this factor of one another share the larger, which saves a multiplication.

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ..runtime.arrays import ratios
+from ...runtime.arrays import ratios
 from .forms import Form, below
 from .samples import COUNT, ORDINARY
 

@@ -7,10 +7,10 @@ import math
 import sympy as sp
 from flint import arb, fmpq
 
-from ..blocks import log1p_ratio
-from ..expressions.balls import Value
-from ..expressions.nodes import Block
-from ..expressions.terms import Term
+from ...blocks import log1p_ratio
+from ...expressions.balls import Value
+from ...expressions.nodes import Block
+from ...expressions.terms import Term
 
 
 class log_ratio(Block):

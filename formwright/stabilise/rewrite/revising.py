@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ..expressions.quantities import Input
+from ...expressions.quantities import Input
 from .forms import Form, below
 from .moves import Candidate, Moves
 from .search import Search

@@ -11,10 +11,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 
-from ..runtime.floats.ratios import FAINTEST
+from ...runtime.floats.ratios import FAINTEST
+from ..graph import Term
 from . import rounding
 from .amounts import NOTHING, Amount, Sizes
-from .graph import Term
 from .ranges import UNCHANGED, Range
 from .rounding import ROUNDING, Bounded, as_absolute, as_relative, clear_of_zero
 

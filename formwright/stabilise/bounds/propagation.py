@@ -6,8 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ..graph import BORDER, COMPARISONS, LITERALS, Term, name_of, post_order, split_loop
 from .amounts import NOTHING, Amount, Sizes
-from .graph import BORDER, COMPARISONS, LITERALS, Term, name_of, post_order, split_loop
 from .ranges import Range, hull
 from .rounding import (
     ROUNDING,

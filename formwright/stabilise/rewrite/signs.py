@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 import sympy as sp
 from flint import fmpq
 
-from ..expressions import terms as t
-from ..expressions.quantities import Input, Quantity
-from ..expressions.translation import Translator
-from ..prove import intervals as iv
-from ..prove.budget import Budget
-from ..prove.spans import Spans
+from ...expressions import terms as t
+from ...expressions.quantities import Input, Quantity
+from ...expressions.translation import Translator
+from ...prove import intervals as iv
+from ...prove.budget import Budget
+from ...prove.spans import Spans
 from .exchange import ROOTS
 from .forms import Algebra, Form, below
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..expressions.quantities import Choice, Input, Option, Quantity
-from .constants import to_float
+from ...expressions.quantities import Choice, Input, Option, Quantity
+from ..constants import to_float
 
 COUNT = 400
 _OCTAVES = 40  # on each side of a typical value, which makes 24 decades

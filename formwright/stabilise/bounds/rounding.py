@@ -10,8 +10,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from ..graph import Term
 from .amounts import NOTHING, Amount, Sizes
-from .graph import Term
 
 ROUNDING = 2.0**-53
 # An error of so many roundings is 1e-4, at which a budget's margin still covers the second order.

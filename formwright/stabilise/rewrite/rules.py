@@ -13,8 +13,8 @@ import sympy as sp
 from sympy import Abs, Rational, cos, cosh, cot, exp, log, pi, sin, sinh, sqrt, tan, tanh
 from sympy.functions import acos, asin, asinh, atan, atanh
 
-from ..blocks import expm1_ratio
-from ..expressions.nodes import named
+from ...blocks import expm1_ratio
+from ...expressions.nodes import named
 from .quotients import even_tail, faint_exp, log_ratio, sin_ratio
 
 a, b, p, q = sp.symbols("a b p q", real=True)

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Sequence
 from functools import cache
 
+from ..graph import LITERALS, Term, name_of, post_order
 from .amounts import Sizes
-from .graph import LITERALS, Term, name_of, post_order
 
 # In passes over a block: what it takes to find an extreme, and to branch.
 _EXTREMES = {"guard.highest": 0.5, "guard.lowest": 0.5, "guard.largest": 1.0}

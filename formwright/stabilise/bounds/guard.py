@@ -8,10 +8,10 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Literal
 
-from ..expressions.quantities import Input, Quantity
+from ...expressions.quantities import Input, Quantity
+from ..constants import constant_bounds
+from ..graph import Graph, Term, split_cases
 from .amounts import Amount, Sizes, rounded
-from .constants import constant_bounds
-from .graph import Graph, Term, split_cases
 from .propagation import Propagation
 from .ranges import Range, Ranges
 from .rounding import ROUNDING, SMALL, Bounded, as_absolute

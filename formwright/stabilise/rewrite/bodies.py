@@ -8,10 +8,10 @@ from itertools import count
 
 import sympy as sp
 
-from ..expressions.kernels import Call
-from ..expressions.loops import Loop, Root, Series, as_series, put
-from ..expressions.quantities import Input, Quantity
-from .rewriting import Change, rewrite
+from ...expressions.kernels import Call
+from ...expressions.loops import Loop, Root, Series, as_series, put
+from ...expressions.quantities import Input, Quantity
+from .revising import Change, rewrite
 
 # So that a formula with very many of them is not slow to generate.
 _MOST_LOOPS = 8

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import NamedTuple
 
-from .graph import Term, name_of, post_order
+from ..graph import Term, name_of, post_order
 
 _MARGIN = 2.0**-48
 _LEAST, _MOST = math.ulp(0), sys.float_info.max

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..expressions.nodes import Named
-from ..expressions.quantities import Input, Quantity
+from ...expressions.nodes import Named
+from ...expressions.quantities import Input, Quantity
 from . import rules
 from .estimates import FULL_PENALTY, Estimate, Estimates
 from .exchange import ROOTS, Exchange, read_step

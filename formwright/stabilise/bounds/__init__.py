@@ -1,0 +1,1 @@
+"""Bound the rounding errors of a graph, and test the bounds against the budget."""
