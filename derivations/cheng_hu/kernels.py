@@ -6,6 +6,7 @@ from sympy import (
     Eq,
     Expr,
     Min,
+    Piecewise,
     Rational,
     Symbol,
     atan2,
@@ -132,7 +133,7 @@ pressure = shaft.kernel(
     satisfies=[
         Eq(
             (depth + radius / tan_mu) * Derivative(_pressure, depth),
-            unit_weight * (k_active * depth + tan_mu * radius)
+            unit_weight * (_on_lining["k_gamma"] * depth + tan_mu * radius)
             - exponent * _pressure
             - 2 * cohesion * tan_mu * (1 + exponent),
         )
@@ -293,7 +294,7 @@ unsupported_depth = shaft.kernel(
         reason="the depth runs off to infinity as the soil comes to stand by itself",
         singular=_SINGULAR,
     ),
-    satisfies=[Eq(depth * _pushing, depth * _holding)],
+    satisfies=[Eq(*(Piecewise((side, depth > 0), (0, True)) for side in (_pushing, _holding)))],
     source="(18)",
 )
 
