@@ -12,7 +12,7 @@ import sympy as sp
 
 import formulas
 from benchmarks import baselines, hamming
-from formwright import DomainError, FormwrightError, lambdify, root
+from formwright import ConvergenceError, DomainError, FormwrightError, lambdify, root
 from formwright.runtime.exact import last_resort
 from formwright.runtime.wide import driver as wide
 from geoforms import criteria, mp
@@ -174,3 +174,12 @@ def test_the_equation_of_a_root_and_the_term_of_a_sum_are_rewritten_too(monkeypa
             for s in map(mpmath.mpf, sizes)
         ]
     assert_right(lambda s: np.transpose(function(s)), sizes[:, None], np.array(exact, float))
+
+
+def test_a_root_may_lie_where_its_equation_is_zero_over_zero():
+    t = sp.Symbol("t")
+    rate = lambdify(p, root((1 - (1 + t) ** -30) / t - p, t, between=(-sp.S.Half, 1)))
+    assert rate(30) == rate([20, 30])[1] == rate.mp(30) == 0
+    jump = sp.Abs(t) / t / 10**40 + t * p
+    with pytest.raises(ConvergenceError):
+        lambdify(p, root(jump, t, between=(-sp.S.Half, 1))).mp(30)

@@ -1,6 +1,6 @@
 """The search for a root. It runs on plain numbers, and is trusted with nothing.
 
-Only ``enclose``, or a residual of zero, gives a result. The last call of the residual is at it.
+Only ``enclose``, or a residual that is or tends to zero, gives a result. The last call is at it.
 """
 
 from __future__ import annotations
@@ -11,12 +11,12 @@ from math import inf
 from typing import Any
 
 from ..errors import NO_ROOT, NO_SIGN_CHANGE, ConvergenceError, Refusal
-from .ball import Ball
+from .ball import ZERO, ZERO_BITS, Ball
 from .bounds import finite, is_round_zero, somewhere, split
-from .number import Void
+from .number import Void, is_singular
 from .plain import Plain, plain
 from .trials import BLURRED, Equation, Trial, attempt, between, enclose, failure
-from .work import Undecided, spend, work
+from .work import Undecided, extra_bits, spend, work
 
 _NEWTON_STEPS = 12
 _BRACKET_STEPS = 200
@@ -26,6 +26,7 @@ _WIDEST_BLUR = 12
 # The search towards an end at zero stops once the exponent has doubled this often.
 _MOST_LEAPS = 64
 _MOST_CELLS = 300
+_CANCELLING_ORDERS = 4
 _NO_VALUE = (Undecided, Refusal, ValueError, ArithmeticError)
 
 
@@ -43,8 +44,18 @@ def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: 
     if low > high:
         low, high = high, low
     guess = plain(start if isinstance(start, Ball) else (low + high) / 2)
-    root = _by_newton(equation, _inside(low, 1), _inside(high, -1), guess)
-    return _by_bracket(equation, low, high) if root is None else root
+    first, last = _inside(low, 1), _inside(high, -1)
+    try:
+        root = _by_newton(equation, first, last, guess)
+        return _by_bracket(equation, low, high) if root is None else root
+    except (ConvergenceError, Undecided) as error:
+        if (
+            str(error) == NO_ROOT
+            and first < 0 < last
+            and _tends_to_zero(equation, min(-first, last))
+        ):
+            return ZERO
+        raise
 
 
 def _inside(end: Ball, way: int) -> Plain:
@@ -218,6 +229,26 @@ def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
             raise _why_no_root(trial)
         below, above = (trial, above) if trial.sign == below.sign else (below, trial)
     raise failure("the root solver ran out of steps", 0)
+
+
+def _tends_to_zero(equation: Equation, reach: Plain) -> bool:
+    """Whether a residual that is 0/0 at zero crosses there, as an annuity's does with no interest.
+
+    Like any limit, that is seen from points nearby: on each side it must shrink as they close in.
+    """
+    value, _ = equation(ZERO)
+    if not (isinstance(value, Void) and is_singular(value.error)):
+        return False
+    depth, signs = ZERO_BITS + work.bits, set()
+    with extra_bits(_CANCELLING_ORDERS * 2 * depth):
+        for side in (-reach, reach):
+            near, nearer = (attempt(equation, side.scaled(-n * depth)) for n in (1, 2))
+            if not (type(near.value) is type(nearer.value) is Ball and nearer.sign):
+                return False
+            if nearer.value.top > near.value.top - depth // 4:
+                return False
+            signs.add(nearer.sign)
+    return len(signs) == 2
 
 
 def _quick_target(older: Trial, trial: Trial) -> Any:
