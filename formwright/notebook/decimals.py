@@ -42,8 +42,8 @@ def _quotient(value: Fraction, bits: int, decade: int) -> Fraction | None:
     divisor = round(scale / value, _DIVISOR_DIGITS) / scale
     simple = (value / scale).limit_denominator(_LARGEST_DENOMINATOR) * scale
     for found in (simple, 1 / divisor):
-        # A decimal would have been rounded just once, so 1.0000000000000002 is not 1.
-        is_decimal = pow(10, found.denominator.bit_length(), found.denominator) == 0
-        if not is_decimal and abs(found / value - 1) * 2**bits <= 3:  # three roundings
+        # What floats hold exactly comes out exactly, so 1.0000000000000002 is not 1.
+        is_held = found.denominator.bit_count() == 1
+        if not is_held and abs(found / value - 1) * 2**bits <= 3:  # three roundings
             return found
     return None
