@@ -10,7 +10,7 @@ import pandas as pd
 import pint
 import pytest
 
-from geoforms import DomainError, cofferdam, mp, shell
+from geoforms import DomainError, cofferdam, mp, shaft, shell
 
 UNITS = pint.UnitRegistry()
 
@@ -123,3 +123,14 @@ def test_the_twin_takes_each_kind_of_number_as_exact():
 def test_what_the_twin_refuses(k):
     with pytest.raises(DomainError, match=r"^k = "):
         mp.shell.collapse_load(k, "free")
+
+
+@pytest.mark.parametrize("bad", [-1.0, np.nan, np.inf])
+def test_a_large_array_is_checked_to_its_end_and_before_any_later_argument(bad):
+    depths = np.ones((300, 400))
+    depths[299, 398] = bad
+    # A fault in a constant range, in a range that is a formula, in the shapes, and none.
+    for others in [(91, 1), (30, 0.01), ([30, 31], 1), (30, 1), (np.empty((0, 1, 1)), 1)]:
+        with pytest.raises(DomainError) as caught:
+            shaft.coefficients(depths, *others)
+        assert (caught.value.argument, caught.value.index) == ("depth_ratio", (299, 398))
