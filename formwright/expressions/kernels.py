@@ -50,6 +50,9 @@ class Accuracy:
     ill_conditioned: bool = False
     unguarded: str = ""
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "scale", {key: exact(size) for key, size in self.scale.items()})
+
 
 @dataclass(frozen=True)
 class Requirement:

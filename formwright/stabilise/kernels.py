@@ -21,7 +21,8 @@ def stabilise(variant: Variant, convert: Converter, graph: Graph, use: Use) -> G
         for output, term in zip(kernel.outputs, terms, strict=True)
     ]
     inputs = {convert(each): each for each in variant.inputs}
-    found = guard(graph, results, inputs, convert.inexact, kernel.accuracy.budget, use=use)
+    checks = [convert(check.condition) for check in variant.checks]
+    found = guard(graph, results, inputs, convert.inexact, kernel.accuracy.budget, checks, use=use)
     for old, new in found.renamed.items():
         if old in convert.steps:
             convert.steps.setdefault(new, convert.steps[old])

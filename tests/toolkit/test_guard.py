@@ -272,3 +272,18 @@ def test_a_reloaded_module_uses_its_new_formula_on_every_path(derivation, tmp_pa
         write(factor)
         importlib.reload(demo)
         assert paths() == pytest.approx([factor] * 4)
+
+
+def test_a_check_that_cancels_lets_in_nothing_far_outside_it(build):
+    demo = build("""
+        p, q = (Quantity(name, "an input", above=0, typical=n) for name, n in (("p", 2), ("q", 1)))
+        demo, r = Module("demo", "A test."), Quantity("r", "a result")
+        rule = Requirement(p, (p - q) / log(p / q) < 18, "of a mean under 18")
+        inner = demo.kernel("inner", "A test.", [p, q], {r: p * q}, requires=[rule])
+        demo.kernel("outer", "A test.", [p, q], {r: 2 * inner(p, q)}, accuracy=Accuracy(scale={r: 3}))
+    """).demo
+    for run in (demo.inner, demo.outer):
+        assert run(math.nextafter(17, 18), 17) / run(1, 2) == pytest.approx(17**2 / 2)
+        for given in (math.nextafter(20, 21), [1] * 9 + [math.nextafter(20, 21)] * 9):
+            with pytest.raises(ValueError, match="of a mean under 18"):
+                run(given, 20)  # floats make it 16

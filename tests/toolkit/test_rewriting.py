@@ -172,7 +172,7 @@ def test_the_choice_does_not_hang_on_the_hash_seed():
 def test_the_work_is_bounded_on_a_huge_formula(monkeypatch):
     shops, make = [], revising.Workshop
     monkeypatch.setattr(
-        rewriting, "Workshop", lambda *given: shops.append(make(*given)) or shops[-1]
+        revising, "Workshop", lambda *given: shops.append(make(*given)) or shops[-1]
     )
     total = sp.Add(*(1 / (p + k) - 1 / (q + k) for k in range(1000)))
     assert not rewrite([total], [p, q]).changes

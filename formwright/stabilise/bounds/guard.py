@@ -49,10 +49,14 @@ def guard(
     inputs: Mapping[Term, Input],
     inexact: Mapping[float, float],
     budget: float,
+    checks: Sequence[Term],
     *,
     use: Use,
 ) -> Guarded:
-    """First from the ranges alone, which costs nothing at run time, and else by a running bound."""
+    """First from the ranges alone, which costs nothing at run time, and else by a running bound.
+
+    ``checks`` are the conditions that the inputs must meet.
+    """
     ranges = Ranges()
     ranges.known |= {term: _declared_range(each) for term, each in inputs.items()}
     given = {
@@ -62,7 +66,8 @@ def guard(
     limit = min(_SPENT * budget / ROUNDING, SMALL)
     for is_coarse in (True, False):
         bound = Propagation(Sizes(graph, ranges, is_coarse=is_coarse), given, inexact)
-        is_sure = bound.sizes.all_of(_tests(bound, results, limit))
+        fair = [test for check in checks for test in bound.provisos(bound.roughly(check))]
+        is_sure = bound.sizes.all_of([*_tests(bound, results, limit), *fair])
         if is_sure is bound.sizes.truth(True):
             return Guarded(tuple(result.term for result in results), None)
     found = [bound(result.term) for result in results]
@@ -73,7 +78,7 @@ def guard(
     return Guarded(
         values,
         is_sure,
-        tuple(_error(bound, x) for x in found) if use == "errors" else (),
+        tuple(_error(bound, x.provided(*fair)) for x in found) if use == "errors" else (),
         tuple(bound.watched),
         {term: x.value for term, x in bound.known.items()},
     )

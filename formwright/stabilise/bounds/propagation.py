@@ -25,6 +25,8 @@ _PI_ROUNDINGS = 0.36
 # Compensated summation adds no more than this to the error of each term.
 _SUMMING = 2
 _FADED = -230.0
+# In a check, a side may be off by so many roundings, and a term that stays so small is a slack.
+_ROUGH, _SLACK = 900, 2.0**-46
 
 
 class Propagation:
@@ -71,6 +73,8 @@ class Propagation:
             return self._comparison(value, *parts)
         if term.op in ("&", "|"):
             return Bounded(value).after(*parts)
+        if term.data == "control.provided":
+            return replace(parts[0], value=value).after(self.roughly(term.args[1]))
         if name_of(term) not in RULES:  # a block of which nothing is known is always in doubt
             return Bounded(value).provided(self.sizes.truth(False))
         if self._is_summand and name_of(term) == "exp":
@@ -110,6 +114,29 @@ class Propagation:
         else:
             gap = add(self.sizes, self.sizes.apply("-", a.value, b.value), a, b).after(a, b)
         return replace(clear_of_zero(self.sizes, gap), value=value).after(b)
+
+    def roughly(self, check: Term) -> Bounded:
+        """The provisos of a check on the inputs. Its sides may round, but must not be noise.
+
+        So an input that its caller worked out to lie on a limit still passes.
+        """
+        sizes, result = self.sizes, Bounded(check)
+        if check.op in ("&", "|"):
+            return result.after(*map(self.roughly, check.args))
+        if check.op not in COMPARISONS:
+            return result.after(self(check))
+        a, b = (self(self._without_slack(side)) for side in check.args)
+        if all(not x.absolute and sizes.most(x.relative) <= _ROUGH for x in (a, b)):
+            return result.after(a, b)
+        a, b = (as_absolute(sizes, x) for x in (a, b))
+        error = sizes.term((a.absolute + b.absolute) * (2 * ROUNDING))
+        gap = sizes.magnitude(sizes.apply("-", a.value, b.value))
+        room = sizes.apply("*", _ROUGH * ROUNDING, sizes.magnitude(a.value))
+        return result.after(a, b).provided(sizes.apply("<=", error, sizes.apply("+", gap, room)))
+
+    def _without_slack(self, side: Term) -> Term:
+        is_moved = side.op in ("+", "-") and self.sizes.range(side.args[1]).most <= _SLACK
+        return side.args[0] if is_moved else side
 
     def provisos(self, x: Bounded) -> list[Term]:
         return [*x.tests, *self.sizes.at_most(x.small, SMALL)]
