@@ -70,6 +70,12 @@ def _convert_each(argument: Number, value: Any) -> Any:
     return numbers
 
 
+def is_in_range(argument: Number, array: Any) -> Any:
+    """NaN spreads to both extremes, so two passes without temporaries check everything."""
+    least, most = float(np.minimum.reduce(array, None)), float(np.maximum.reduce(array, None))
+    return argument.admits(least) and argument.admits(most)
+
+
 def read_number(argument: Number, value: Any) -> Any:
     """A real array whose elements are all in range. It keeps its dtype, to spare memory."""
     array = _as_array(argument, value)
@@ -77,9 +83,7 @@ def read_number(argument: Number, value: Any) -> Any:
         array = _convert_each(argument, value)
     if array.size == 0:
         return array
-    # NaN spreads to both extremes, so two passes without temporaries check everything.
-    in_range = argument.admits(float(array.min())) and argument.admits(float(array.max()))
-    if in_range and not argument.integer:
+    if not argument.integer and is_in_range(argument, array):
         return array
     with np.errstate(all="ignore"):
         numbers = array.astype(np.float64)

@@ -115,11 +115,19 @@ def _pressure_terms(
     cos_phi = mp.sin(mp.pi() / 180 * (90 - phi_deg))
     sin_phi = mp.sin(mp.pi() * phi_deg / 180)
     tan_mu = cos_phi / (sin_phi + 1)
+    x1 = depth / radius
+    if not (x1 >= 0):
+        raise _Refusal(
+            "depth_ratio", x1, "finite and at least 0 where it is passed to shaft.coefficients"
+        )
+    k_gamma, _, _ = _module_shaft._compute_coefficients(
+        *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
+    )
     k_active = tan_mu**2
     eta = hoop_ratio / k_active - 1
     return (
         d1_pressure_by_depth * (radius / tan_mu + depth),
-        -(k_active * depth + tan_mu * radius) * unit_weight,
+        -(k_gamma * depth + tan_mu * radius) * unit_weight,
         eta * pressure,
         2 * (eta + 1) * tan_mu * cohesion,
     )
@@ -239,14 +247,14 @@ def _stresses_terms(
     )
 
 
-def _unsupported_depth_terms(
-    cohesion: Value,
+def _unsupported_depth_terms_case_1(
     depth: Value,
-    hoop_ratio: Value,
-    phi_deg: Value,
     radius: Value,
+    phi_deg: Value,
+    hoop_ratio: Value,
     surcharge: Value,
     unit_weight: Value,
+    cohesion: Value,
 ) -> tuple[Value, ...]:
     x1 = depth / radius
     if not (x1 >= 0):
@@ -256,4 +264,26 @@ def _unsupported_depth_terms(
     k_gamma, k_q, k_c = _module_shaft._compute_coefficients(
         *_passed(_module_shaft._compute_coefficients, x1, phi_deg, hoop_ratio)
     )
-    return (k_q * surcharge + k_gamma * depth * unit_weight) * depth, -k_c * cohesion * depth
+    return k_q * surcharge + k_gamma * depth * unit_weight, k_c * cohesion
+
+
+def _unsupported_depth_terms_case_2() -> tuple[Value, ...]:
+    return mp.exact(0), mp.exact(0)
+
+
+def _unsupported_depth_terms(
+    cohesion: Value,
+    depth: Value,
+    hoop_ratio: Value,
+    phi_deg: Value,
+    radius: Value,
+    surcharge: Value,
+    unit_weight: Value,
+) -> tuple[Value, ...]:
+    if depth > 0:
+        x1, x2 = _unsupported_depth_terms_case_1(
+            depth, radius, phi_deg, hoop_ratio, surcharge, unit_weight, cohesion
+        )
+    else:
+        x1, x2 = _unsupported_depth_terms_case_2()
+    return x1, -x2

@@ -3,26 +3,51 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..inputs import common_shape, read_choice, read_number
+from ..errors import ConvergenceError, DomainError
+from ..inputs import common_shape, is_in_range, read_choice, read_number
 from ..signature import Choice, Number, Signature
 from .ladder import BLOCK, Cases, Ladder
 
 
 def evaluate(signature: Signature, routine: Callable[..., Any], *given: Any) -> Any:
-    arrays = [_read(*pair) for pair in zip(signature.arguments, given, strict=True)]
+    pairs = list(zip(signature.arguments, given, strict=True))
+    try:
+        return _computed(signature, routine, pairs)
+    except (DomainError, ConvergenceError) as error:
+        failure = error
+    for pair in pairs:  # an argument that is out of range anywhere is the first thing to report
+        _read(*pair)
+    raise failure
+
+
+def _computed(signature: Signature, routine: Callable[..., Any], pairs: Sequence[Any]) -> Any:
+    late = {place: pair[0] for place, pair in enumerate(pairs) if _is_checked_late(*pair)}
+    arrays = [pair[1] if place in late else _read(*pair) for place, pair in enumerate(pairs)]
     shape = common_shape(signature, arrays)
     outputs = [np.empty(shape) for _ in signature.outputs]
     if outputs[0].size:
         ladder = Ladder(signature, routine, outputs)
         for cases in _blocks(arrays):
+            for place, argument in late.items():
+                if not is_in_range(argument, cases.values[place]):
+                    _read(*pairs[place])
             ladder.offer(cases)
         ladder.settle()
+    else:
+        for place in late:
+            _read(*pairs[place])
     return signature.pack(outputs if shape else [float(output) for output in outputs])
+
+
+def _is_checked_late(argument: Number | Choice, value: Any) -> bool:
+    """A large array is checked block by block, so that it comes from memory only once."""
+    is_large = type(value) is np.ndarray and value.dtype == np.float64 and value.size > 4 * BLOCK
+    return is_large and isinstance(argument, Number) and not argument.integer
 
 
 def _read(argument: Number | Choice, value: Any) -> Any:

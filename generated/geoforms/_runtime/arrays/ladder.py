@@ -142,18 +142,17 @@ class Ladder:
     def _store(self, cases: Cases, results: Sequence[Any]) -> None:
         """Adding zero leaves no negative zero."""
         rows = cases.rows
-        with np.errstate(all="ignore"):
-            for output, result in zip(self.outputs, results, strict=True):
-                if isinstance(rows, range):
-                    np.add(result, 0.0, out=output[rows.start : rows.stop])
-                else:
-                    output[rows] = result + 0.0
+        for output, result in zip(self.outputs, results, strict=True):
+            if isinstance(rows, range):
+                np.add(result, 0.0, out=output[rows.start : rows.stop])
+            else:
+                output[rows] = result + 0.0
 
     def _others(self, cases: Cases, is_sure: Any) -> Cases | None:
         """The cases that are not sure, or whose stored results no kernel may return."""
         rows = slice(cases.rows.start, cases.rows.stop) if type(cases.rows) is range else cases.rows
         for name, output in zip(self.signature.outputs, self.outputs, strict=True):
-            if not (is_finite := np.isfinite(output[rows])).all():
+            if np.count_nonzero(is_finite := np.isfinite(output[rows])) < len(cases.rows):
                 may_be_infinite = name in self.signature.may_be_infinite and type(rows) is slice
                 is_sure = is_sure & (~np.isnan(output[rows]) if may_be_infinite else is_finite)
         if is_sure is True or np.all(is_sure):
@@ -227,9 +226,6 @@ class Ladder:
     def _by_twin(self, *case: Any) -> list[float]:
         as_floats = _higher_rung("exact.last_resort").as_floats
         results: list[float] = as_floats(self.signature, self._twin(), case)
-        for name, result in zip(self.signature.outputs, results, strict=True):
-            if np.isinf(result) and name not in self.signature.may_be_infinite:
-                raise FloatingPointError(f"{name} is beyond the range of a 64-bit float")
         return results
 
     def _is_pole(self, case: Cases) -> bool:

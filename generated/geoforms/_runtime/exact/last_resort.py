@@ -23,10 +23,14 @@ _FLOAT_BITS = 53
 
 
 def as_floats(signature: Signature, routine: Routine, case: Sequence[Any]) -> list[float]:
-    """The results for one float, word or None for each argument. One too large is infinite."""
+    """The results for one float, word or None for each argument."""
     arguments = list(map(as_real, case))
     results = settled_case(signature, routine, arguments, _FLOAT_BITS, _settle_for_floats)
-    return list(map(_nearest_float, results))
+    floats = list(map(_nearest_float, results))
+    for name, x, nearest in zip(signature.outputs, results, floats, strict=True):
+        if abs(nearest) == inf and not isinstance(x, Infinite):
+            raise FloatingPointError(f"{name} is beyond the range of a 64-bit float")
+    return floats
 
 
 def settled_case(
