@@ -25,6 +25,12 @@ def safe_formula() -> Formula:
     return list(symbols), 40 * area * (area / wetted) ** sp.Rational(2, 3) * sp.sqrt(slope)
 
 
+def short_formula() -> Formula:
+    """So little work that checking the inputs takes as long."""
+    a, b, c = symbols = sp.symbols("a b c", positive=True)
+    return list(symbols), a * sp.sqrt(b) / c
+
+
 def printed_coefficients() -> Formula:
     """Cheng and Hu, (10) and (22)."""
     depth, phi_deg, ratio = sp.symbols("Z phi_deg ratio", nonnegative=True)

@@ -34,7 +34,7 @@ RANDOM = np.random.default_rng(0)
 class Row:
     name: str
     measure: Callable[[], float]
-    target: float
+    target: float | None = None
     at_most: bool = False
 
 
@@ -182,6 +182,10 @@ ROWS = [
         1,
     ),
     Row(
+        "one of three operations, 1e6 points: speed over lambdify",
+        lambda: against_lambdify(baselines.short_formula()),
+    ),
+    Row(
         "Hamming's 28: worst relative error",
         lambda: max(error for error, _ in hamming_outcomes()),
         1e-13,
@@ -206,10 +210,16 @@ def report(word: str) -> Iterator[str]:
     for row in ROWS:
         if word in row.name:
             ratio = row.measure()
-            met = ratio <= row.target if row.at_most else ratio >= row.target
-            bound = f"{'at most' if row.at_most else 'at least'} {row.target:g}"
             shown = f"{ratio:.0f}" if ratio >= 100 else f"{ratio:.3g}"
-            yield f"{row.name:62}{shown:>8}  {bound:14}{'' if met else 'MISSED'}".rstrip()
+            yield f"{row.name:62}{shown:>8}  {_verdict(row, ratio)}".rstrip()
+
+
+def _verdict(row: Row, ratio: float) -> str:
+    if row.target is None:
+        return ""
+    met = ratio <= row.target if row.at_most else ratio >= row.target
+    bound = f"{'at most' if row.at_most else 'at least'} {row.target:g}"
+    return f"{bound:14}{'' if met else 'MISSED'}"
 
 
 if __name__ == "__main__":
