@@ -11,6 +11,7 @@ import pytest
 import sympy as sp
 
 import formulas
+import geoforms
 from benchmarks import baselines, hamming
 from formwright import ConvergenceError, DomainError, FormwrightError, lambdify, root
 from formwright.runtime.exact import last_resort
@@ -106,7 +107,7 @@ def test_a_result_that_is_itself_too_large_is_refused():
 
 @pytest.mark.parametrize("opening", [13.0, [13.0] * 20])
 def test_a_result_that_may_be_infinite_is_not_so_for_being_too_large(opening):
-    with pytest.raises(DomainError, match="beyond the range of a 64-bit float"):
+    with pytest.raises(geoforms.DomainError, match="beyond the range of a 64-bit float"):
         criteria.coulomb_jump_support(opening, 0, 402, 1e-306)
 
 

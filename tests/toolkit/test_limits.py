@@ -387,7 +387,8 @@ def test_a_limit_too_slow_to_confirm_is_not_guessed(formulas):
 def test_what_the_last_resort_raises_and_rounds(formulas):
     with pytest.raises(ZeroDivisionError, match="pole"):
         formulas("x", "1/x").floats(0)
-    assert formulas("x", "1/x").floats(-5e-324) == [-math.inf]
+    with pytest.raises(FloatingPointError, match="beyond the range of a 64-bit float"):
+        formulas("x", "1/x").floats(-5e-324)
     assert formulas("x y", "x/y").floats(5e-324, 0.75) == [5e-324]
     assert math.copysign(1, *formulas("x y", "x/y").floats(-5e-324, 4)) == 1
     formula = formulas("a wide", "wide**2/a")
