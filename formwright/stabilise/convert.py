@@ -317,14 +317,9 @@ class Converter:
 
     def _product(self, node: sp.Expr) -> Term:
         constant, parts = self._split_constant(node)
-        top: list[Term] = []
-        bottom: list[Term] = []
-        for part in parts:
-            base, exponent = part.as_base_exp() if part.is_Pow else (part, sp.S.One)
-            inverse = exponent.is_Rational and exponent < 0
-            (bottom if inverse else top).append(
-                self._power(base, -exponent if inverse else exponent)
-            )
+        top, bottom = self._factors(
+            [part.as_base_exp() if part.is_Pow else (part, sp.S.One) for part in parts]
+        )
         negative = _is_negative(constant)
         size = -constant if negative else constant
         if size.is_Rational and (self.exact or max(size.p, size.q) < _EXACT_IN_FLOAT):
@@ -337,7 +332,27 @@ class Converter:
             bottom.insert(0, self(below))
         if negative:
             self._negate_a_factor(top, bottom)
-        value = self._multiply(top)
+        return self._quotient(top, bottom)
+
+    def _factors(self, powers: list[tuple[sp.Expr, sp.Expr]]) -> tuple[list[Term], list[Term]]:
+        """Those above the line and those below it."""
+        thirds = [(b, e) for b, e in powers if e.is_Rational and e.q == 3]
+        if len(thirds) > 1 and not self.exact:
+            # SymPy spreads a power over a product, and a cube root costs as much as a power.
+            wholes = [(b, sp.Integer(int(e))) for b, e in thirds if abs(e) > 1]
+            top, bottom = self._factors([p for p in powers if p not in thirds] + wholes)
+            rest = self._quotient(*self._factors([(b, 3 * (e - int(e))) for b, e in thirds]))
+            return [*top, self.graph.term("function", rest, data="cbrt")], bottom
+        top, bottom = [], []
+        for base, exponent in powers:
+            inverse = exponent.is_Rational and exponent < 0
+            (bottom if inverse else top).append(
+                self._power(base, -exponent if inverse else exponent)
+            )
+        return top, bottom
+
+    def _quotient(self, top: list[Term], bottom: list[Term]) -> Term:
+        value = self._multiply(top or [self(sp.S.One)])
         return self.graph.term("/", value, self._multiply(bottom)) if bottom else value
 
     def _negate_a_factor(self, top: list[Term], bottom: list[Term]) -> None:

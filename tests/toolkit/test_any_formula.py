@@ -4,6 +4,7 @@ import math
 import random
 import subprocess
 import sys
+from fractions import Fraction
 
 import mpmath
 import numpy as np
@@ -98,6 +99,18 @@ def test_a_pole_or_a_limit_that_depends_on_the_direction_is_refused_with_its_ind
     with pytest.raises(DomainError, match="at index 17003") as caught:
         function(many, 0.0)
     assert caught.value.index == (17_003,)
+
+
+@pytest.mark.parametrize(("i", "j"), [(5, -2), (1, 2), (-1, -4), (-7, 20)])
+def test_a_product_takes_one_cube_root_at_any_size_and_sign(i, j):
+    function = lambdify([p, x], -3 * p ** sp.Rational(i, 3) * x ** sp.Rational(j, 3))
+    assert function.source.count("np.cbrt(") == 1
+    roots = [s * 1.5 * 2.0**k for s in (1, -1) for k in (-330, -175, -20, 0, 20, 175, 330)]
+    exact = {
+        (a**3, b**3): -3 * Fraction(a) ** i * Fraction(b) ** j for a in roots[:7] for b in roots
+    }
+    known = {case: float(v) for case, v in exact.items() if 1e-300 < abs(v) < 1e300}
+    assert_right(function, list(known), list(known.values()))
 
 
 def test_a_result_that_is_itself_too_large_is_refused():
