@@ -31,6 +31,12 @@ def short_formula() -> Formula:
     return list(symbols), a * sp.sqrt(b) / c
 
 
+def power_law() -> Formula:
+    """A pipe's loss of head by Hazen and Williams. Nearly all of its time goes on three powers."""
+    diameter, roughness, flow = symbols = sp.symbols("d C Q", positive=True)
+    return list(symbols), 10.67 * flow**1.852 / (roughness**1.852 * diameter**4.8704)
+
+
 def printed_coefficients() -> Formula:
     """Cheng and Hu, (10) and (22)."""
     depth, phi_deg, ratio = sp.symbols("Z phi_deg ratio", nonnegative=True)

@@ -186,6 +186,10 @@ ROWS = [
         lambda: against_lambdify(baselines.short_formula()),
     ),
     Row(
+        "one of three decimal powers, 1e6 points: speed over lambdify",
+        lambda: against_lambdify(baselines.power_law()),
+    ),
+    Row(
         "Hamming's 28: worst relative error",
         lambda: max(error for error, _ in hamming_outcomes()),
         1e-13,
