@@ -4,9 +4,6 @@ from __future__ import annotations
 
 import inspect
 import multiprocessing
-import os
-import signal
-import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
@@ -23,6 +20,7 @@ from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
 from .errors import FormwrightError, reported_at
 from .expressions.extremes import room_for_extremes
+from .processes import follow_parent
 from .prove.cautions import cautions
 from .prove.claims import judge
 from .stabilise.account import account_of
@@ -138,24 +136,12 @@ def _part_files_afresh(
     return _part_files(open_derivations(location), part, package, only, report)
 
 
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and end when it does, however it ends."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-    def wait() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    threading.Thread(target=wait, daemon=True).start()
-
-
 def _in_parallel(
     jobs: int, tasks: Sequence[tuple[Path | None, str, str, Sequence[str], Report]]
 ) -> list[Files]:
     before = set(multiprocessing.active_children())
     with ProcessPoolExecutor(
-        min(jobs, len(tasks)), multiprocessing.get_context("spawn"), _follow_parent
+        min(jobs, len(tasks)), multiprocessing.get_context("spawn"), follow_parent
     ) as pool:
         futures = [pool.submit(_part_files_afresh, *task) for task in tasks]
         try:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ...runtime.floats.ratios import FAINTEST
 from ..graph import BORDER, COMPARISONS, LITERALS, Term, name_of, post_order, split_loop
 from .amounts import NOTHING, Amount, Sizes
 from .ranges import Range, hull
@@ -24,7 +25,6 @@ from .sensitivity import RULES
 _PI_ROUNDINGS = 0.36
 # Compensated summation adds no more than this to the error of each term.
 _SUMMING = 2
-_FADED = -230.0
 # In a check, a side may be off by so many roundings, and a term that stays so small is a slack.
 _ROUGH, _SLACK = 900, 2.0**-46
 
@@ -78,17 +78,17 @@ class Propagation:
         if name_of(term) not in RULES:  # a block of which nothing is known is always in doubt
             return Bounded(value).provided(self.sizes.truth(False))
         if self._is_summand and name_of(term) == "exp":
-            if self.sizes.range(parts[0].value).low < _FADED:
+            if self.sizes.range(parts[0].value).low < FAINTEST:
                 return self._fading(term, *parts)
         return RULES[name_of(term)](self.sizes, value, *parts).after(*parts)
 
     def _fading(self, term: Term, x: Bounded) -> Bounded:
         """Late terms of a series would underflow, and cost the whole sum its place among floats."""
-        held = self.sizes.apply("max", x.value, _FADED)
+        held = self.sizes.apply("max", x.value, FAINTEST)
         value = self.sizes.graph.term(term.op, held, data=term.data)
         self.sizes.range.known[value] = Range(0, self.sizes.range(value).high)
         found = RULES["exp"](self.sizes, value, x).after(x)
-        return replace(found, absolute=Amount(math.exp(_FADED) / ROUNDING))
+        return replace(found, absolute=Amount(math.exp(FAINTEST) / ROUNDING))
 
     def plain(self, term: Term) -> Term:
         """The term with no guard, at the values that the unknowns have here."""

@@ -9,6 +9,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from ..exact import fixed_point
 from .number import Wide, leading_floats, normal
 
 STEP_BITS = 10
@@ -49,12 +50,12 @@ def _constant(digits: int) -> tuple[Wide, list[float]]:
 @cache
 def half_pi() -> tuple[Wide, list[float]]:
     """As a wide number, and as a sum of three floats."""
-    return _constant(8 * _arctangent(1, 5) - 2 * _arctangent(1, 239))
+    return _constant(fixed_point.pi(_BITS - 1))
 
 
 @cache
 def log_two() -> tuple[Wide, list[float]]:
-    return _constant(2 * _arctangent(1, 3, 1))
+    return _constant(fixed_point.log_two(_BITS))
 
 
 @cache
