@@ -13,6 +13,7 @@ import sympy as sp
 
 from ...expressions.nodes import Named
 from ...expressions.quantities import Input, Quantity
+from ..operations import is_within_half_turn
 from . import rules
 from .estimates import FULL_PENALTY, Estimate, Estimates
 from .exchange import ROOTS, Exchange, read_step
@@ -47,7 +48,7 @@ class Workshop:
         self.algebra = Algebra()
         self.exchange = Exchange(self.algebra)
         samples = Samples(inputs)
-        angles = [each.name for each in inputs if _is_within_half_turn(each)]
+        angles = [x.name for x in inputs if isinstance(x, Quantity) and is_within_half_turn(x)]
         estimates = partial(Estimates, samples, angles)
         samples.draw(lambda bound: estimates()(self.exchange.read(bound)).value)
         self.outputs = tuple(map(self.exchange.read, expressions))
@@ -176,9 +177,3 @@ def _divisors(outputs: Sequence[Form]) -> list[Form]:
     bases = [base for form in below(outputs) for base, n in form.factors if n < 0]
     factors = below(bases, lambda form: form.args if form.op == "product" else ())
     return [x for x in factors if x.args and x.leaves and x.op != "product"][:_MOST_DIVISORS]
-
-
-def _is_within_half_turn(each: Input) -> bool:
-    if not isinstance(each, Quantity) or not each.is_nonnegative:
-        return False
-    return any(not x.is_lower and x.value.is_Rational and x.value <= 180 for x in each.bounds)
