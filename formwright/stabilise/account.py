@@ -47,7 +47,8 @@ class Account:
     def __str__(self) -> str:
         if self.waiver:
             return "as written, with no guard, at its author's word"
-        rules = ", ".join(dict.fromkeys(change.rule for change in self.changes))
+        named = (name for change in self.changes for name in change.rule.split(", "))
+        rules = ", ".join(dict.fromkeys(named))
         counts = Counter(risk.kind for risk in self.risks)
         watched = ", ".join(
             f"{count} {kind if count == 1 else _PLURALS.get(kind, kind + 's')}"

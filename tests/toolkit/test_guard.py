@@ -18,6 +18,8 @@ from formwright.emit.interface import Interface
 from formwright.emit.package import module_code
 from formwright.expressions.values import evaluate
 from formwright.notebook.memory import PACKAGE, Package
+from formwright.stabilise.account import Account
+from formwright.stabilise.rewrite.revising import Change
 
 SCOPE = formulas.sympy_scope() | {"elliptic": elliptic}
 
@@ -287,3 +289,9 @@ def test_a_check_that_cancels_lets_in_nothing_far_outside_it(build):
         for given in (math.nextafter(20, 21), [1] * 9 + [math.nextafter(20, 21)] * 9):
             with pytest.raises(ValueError, match="of a mean under 18"):
                 run(given, 20)  # floats make it 16
+
+
+def test_the_report_names_a_rule_once_however_many_changes_use_it():
+    changes = tuple(Change(rule, None, None) for rule in ("conjugate", "half angle, conjugate"))
+    said = str(Account(changes, (), False, ""))
+    assert said == "rewrote (conjugate, half angle); needs no guard"
