@@ -15,6 +15,7 @@ from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
 from ..expressions.steps import in_steps
+from .intake import as_declared
 from .validation import validate
 from .watching import take_notes
 
@@ -138,7 +139,7 @@ class Module:
                 raise DerivationError(f"the input {each} is undeclared: make it a Quantity")
         if not isinstance(outputs, Mapping) or not all(isinstance(o, Quantity) for o in outputs):
             raise DerivationError("outputs must map each result's Quantity to its expression")
-        formulas = in_steps(list(map(exact_expression, outputs.values())))
+        formulas = in_steps(list(map(as_declared, outputs.values())))
         kernel = Kernel(
             module=self.name,
             name=name,

@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.intake import as_declared
 from ..declare.modules import Module
 from ..declare.validation import check_units
 from ..emit.interface import Interface
@@ -98,7 +99,7 @@ def _program(args: Any, expression: Any, over: Mapping[Any, Any]) -> Program:
     for place, (label, formula) in enumerate(formulas.items()):
         arguments.check_stand_ins(formula, inputs)
         output = Quantity(fresh_name(f"result_{place}" if place else "result", taken), label)
-        outputs[output] = arguments.put_in(formula, inputs, "the formula")
+        outputs[output] = as_declared(arguments.put_in(formula, inputs, "the formula"))
         labels[output.name] = label
         check_units(formula)
     kernel = Kernel(
