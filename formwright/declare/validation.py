@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import Any
 
 import sympy as sp
-from sympy.core.relational import Relational
-from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError
-from ..expressions.dimensions import Dimension, parse_dimension
-from ..expressions.kernels import Accuracy, Call, Kernel
-from ..expressions.loops import Loop, as_series
-from ..expressions.nodes import Cases, Named, as_cases, exact, variables
-from ..expressions.quantities import Choice, Input, Option, Quantity
+from ..expressions.kernels import Accuracy, Kernel
+from ..expressions.nodes import exact, variables
+from ..expressions.quantities import Choice, Input, Quantity
 from .angles import AngleChecker, declared_parts
+from .dimension_check import DimensionChecker
 
-_PURE = Dimension()
 _SCALE = "the error scale of"
-Scope = Mapping[Any, Dimension | None]
 
 
 def validate(kernel: Kernel) -> None:
@@ -39,13 +33,10 @@ def validate(kernel: Kernel) -> None:
     if with_default != sorted(with_default) or sum(with_default) != len(kernel.defaults):
         raise DerivationError(f"the defaults of {kernel.name} must belong to its last inputs")
 
-    checker = _Checker({name: _declared(each) for name, each in inputs.items()})
+    checker = DimensionChecker.of(inputs.values())
     for what, expression, like in _stated(kernel):
         _check_symbols(exact(expression), inputs, what)
-        found = checker.dimension(expression)
-        wanted = None if like is None else _declared(like)
-        if found is not None and wanted is not None and found != wanted:
-            raise DerivationError(f"{what} is declared as {wanted}, but its formula is {found}")
+        checker.check_as(expression, like, what)
     _check_equations(kernel)
     _check_angles(kernel)
 
@@ -54,7 +45,7 @@ def check_units(formula: sp.Expr) -> None:
     """The checks of dimensions and angles, unless the formula has a symbol that declares neither."""
     inputs = {each.name: each for each in variables(formula)}
     if all(isinstance(each, Quantity | Choice) for each in inputs.values()):
-        _Checker({name: _declared(each) for name, each in inputs.items()}).dimension(formula)
+        DimensionChecker.of(inputs.values()).dimension(formula)
         AngleChecker({name: declared_parts(each) for name, each in inputs.items()}).parts(formula)
 
 
@@ -71,7 +62,7 @@ def _check_angles(kernel: Kernel) -> None:
 
 def _check_equations(kernel: Kernel) -> None:
     known = {each.name: each for each in (*kernel.inputs, *kernel.outputs)}
-    checker = _Checker({name: _declared(each) for name, each in known.items()})
+    checker = DimensionChecker.of(known.values())
     for equation in kernel.satisfies:
         if not isinstance(equation, sp.Eq):
             raise DerivationError(f"{kernel.name} can only satisfy an Eq, not {equation}")
@@ -101,10 +92,6 @@ def _stated(kernel: Kernel) -> Iterable[tuple[str, Any, Input | None]]:
                     yield f"the range or default of {each}", formula, each
 
 
-def _declared(each: Input) -> Dimension | None:
-    return parse_dimension(each.declared.dimension) if isinstance(each, Quantity) else None
-
-
 def _check_symbols(expression: sp.Basic, inputs: Mapping[str, Input], what: str) -> None:
     for symbol in variables(expression):
         declared = inputs.get(symbol.name)
@@ -116,95 +103,3 @@ def _check_symbols(expression: sp.Basic, inputs: Mapping[str, Input], what: str)
         for fact in ("positive", "negative", "nonnegative", "nonpositive", "integer"):
             if getattr(symbol, f"is_{fact}") and not getattr(declared, f"is_{fact}"):
                 raise DerivationError(f"{what} takes {symbol} as {fact}, but its range does not")
-
-
-class _Checker:
-    """Finds dimensions. ``None`` stands for any: zero and infinity fit everywhere."""
-
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
-        self.known: dict[sp.Basic, Dimension | None] = {}
-
-    def dimension(self, expression: sp.Basic) -> Dimension | None:
-        if expression not in self.known:
-            self.known[expression] = self._find(as_cases(expression))
-        return self.known[expression]
-
-    def shared(self, parts: Iterable[sp.Basic]) -> Dimension | None:
-        found = [(part, d) for part in parts if (d := self.dimension(part)) is not None]
-        for part, dimension in found[1:]:
-            if dimension != found[0][1]:
-                raise DerivationError(
-                    f"dimensions clash: {found[0][0]} is {found[0][1]}, but {part} is {dimension}"
-                )
-        return found[0][1] if found else None
-
-    def _find(self, node: sp.Basic) -> Dimension | None:
-        if isinstance(node, Option) or node in (sp.S.Zero, sp.oo, -sp.oo):
-            return None
-        if node.is_Symbol:
-            return self.scope.get(node if node.is_Dummy else node.name, _PURE)
-        if isinstance(node, Named):
-            return self.dimension(node.value)
-        if not node.free_symbols:
-            return _PURE
-        if isinstance(node, Cases):
-            for _, condition, _ in node.branches:
-                self.dimension(condition)
-            return self.shared(value for _, _, value in node.branches)
-        if isinstance(node, sp.Sum):
-            return self.dimension(as_series(node))
-        if isinstance(node, Loop):
-            return self._of_loop(node)
-        if isinstance(node, Call):
-            return self._of_call(node)
-        if isinstance(node, sp.Integral):
-            raise DerivationError(f"{node} cannot be generated: SymPy has to integrate it first")
-        if isinstance(node, sp.Derivative):
-            return self.dimension(node.expr / sp.Mul(*node.variables))
-        return self._of_operation(node)
-
-    def _of_operation(self, node: sp.Basic) -> Dimension | None:
-        if isinstance(node, sp.Add | sp.Min | sp.Max | sp.Abs):
-            return self.shared(node.args)
-        if isinstance(node, Relational | sp.atan2 | sp.sign):
-            self.shared(node.args)
-            return _PURE
-        parts = [self.dimension(part) for part in node.args]
-        if isinstance(node, Boolean):
-            return _PURE
-        if node.is_Mul:
-            product = _PURE
-            for part in parts:
-                if part is None:
-                    return None
-                product *= part
-            return product
-        if node.is_Pow and node.exp.is_Rational:
-            return None if parts[0] is None else parts[0] ** Fraction(node.exp.p, node.exp.q)
-        for part, dimension in zip(node.args, parts, strict=True):
-            if dimension not in (None, _PURE):
-                raise DerivationError(
-                    f"dimensions clash: {node} needs a pure number, but {part} is {dimension}"
-                )
-        return _PURE
-
-    def _of_loop(self, loop: Loop) -> Dimension | None:
-        each = len(loop.limits) // len(loop.unknowns)
-        unknowns = {
-            unknown: self.shared(loop.limits[place * each : (place + 1) * each])
-            for place, unknown in enumerate(loop.unknowns)
-        }
-        inner = _Checker({**self.scope, **unknowns})
-        inner.dimension(loop.body)
-        return inner.dimension(loop.like)
-
-    def _of_call(self, call: Call) -> Dimension | None:
-        for each in call.kernel.inputs:
-            found, wanted = self.dimension(call.arguments[each.name]), _declared(each)
-            if None not in (found, wanted) and found != wanted:
-                raise DerivationError(
-                    f"dimensions clash: {call.kernel.full_name} takes {each} as {wanted}, not "
-                    f"{found}"
-                )
-        return _declared(call.output)

@@ -35,9 +35,22 @@ class Dimension:
     def __pow__(self, exponent: Fraction | int) -> Dimension:
         return Dimension() * Dimension(tuple((b, power * exponent) for b, power in self.powers))
 
+    @property
+    def text(self) -> str:
+        """As a Quantity declares it, such as ``force/length^3``."""
+        above = "*".join(_raised(base, power) for base, power in self.powers if power > 0)
+        below = "".join("/" + _raised(base, -power) for base, power in self.powers if power < 0)
+        return (above or "1") + below
+
     def __str__(self) -> str:
         factors = [base if power == 1 else f"{base}^{power}" for base, power in self.powers]
         return "*".join(factors) or "dimensionless"
+
+
+def _raised(word: str, power: Fraction) -> str:
+    if power == 1:
+        return word
+    return f"{word}^{power}" if power.denominator == 1 else f"{word}^({power})"
 
 
 def _factors(text: str) -> list[tuple[str, int]]:
