@@ -16,6 +16,7 @@ from ..expressions.kernels import Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Input, Quantity
 from ..expressions.wording import describe_range
+from .restating import restated
 from .rewrite.bodies import MachineForm, machine_form
 
 
@@ -33,7 +34,7 @@ class Variant:
     omitted: Mapping[str, sp.Expr]
 
     def filled(self, expression: Any) -> Any:
-        return substitute(sp.sympify(expression), self.omitted)
+        return restated(substitute(sp.sympify(expression), self.omitted))
 
     @cached_property
     def inputs(self) -> list[Input]:
