@@ -20,6 +20,7 @@ from ..lower.schedule import Context, Routines, Scheduler
 from ..prove.sampling import ranges_of, typical_point
 from ..stabilise.convert import Converter
 from ..stabilise.graph import Graph
+from ..stabilise.restating import restated
 from .banner import banner
 from .exact_printer import ExactPrinter
 from .metadata import FORMAT, as_json
@@ -44,7 +45,8 @@ class _Probes:
         scheduler = Scheduler(
             context, f"_{kernel.name}_{role}", [(convert(s), n) for n, s in symbols.items()]
         )
-        name = self.routines.add(scheduler.build([(convert(each), "") for each in expressions]))
+        results = [(convert(restated(each)), "") for each in expressions]
+        name = self.routines.add(scheduler.build(results))
         return {
             "routine": name,
             "arguments": [(derivatives or {}).get(n, public_name(n)) for n in symbols],
