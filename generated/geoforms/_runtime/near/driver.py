@@ -9,17 +9,17 @@ of each kind. The others must reach one value on two paths, from opposite sides.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from types import FunctionType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from ..arrays.control import subset
 from ..errors import Refusal
+from ..rebinding import Rebinding
 from ..signature import Choice, Number, Signature
 from ..wide.conditions import Split, Unknown, Words
 from ..wide.number import Wide, nearest_float, wide
-from . import library
+from ..wide.twin import left_to_the_twin
 from .number import DEPTH, Near, mixed, near
 
 Routine = Callable[..., Any]
@@ -30,6 +30,8 @@ _AGREED_BITS = 56
 _BELOW_FLOATS = -1100
 _GOLDEN = 0.6180339887498949
 
+_rebound = Rebinding("near", left_to_the_twin, Unknown)
+
 
 def limits(
     signature: Signature,
@@ -38,7 +40,7 @@ def limits(
     by_twin: Callable[[int], Sequence[float]],
 ) -> Iterator[tuple[Any, Any]]:
     """Some of the rows, each time with their results. ``by_twin`` gives those of one row."""
-    routine = getattr(_rebound(routine.__globals__), routine.__name__, _missing)
+    routine = _rebound(routine)
     pending = [np.arange(max(map(np.size, values)))]
     while pending:
         rows = pending.pop()
@@ -101,23 +103,3 @@ def _moved(argument: Number | Choice, value: Any, factor: float, depth: int) -> 
     inward = np.where(value == argument.at_least, 1, np.where(value == argument.at_most, -1, 0))
     step = wide(np.where(inward == 0, factor, inward * abs(factor)))
     return Near(wide(value), step.shifted(np.frexp(value)[1].astype(np.int64) - depth))
-
-
-def _rebound(source: dict[str, Any]) -> SimpleNamespace:
-    """A twin's module with other globals. Its solvers, sums and blocks are left to the twin."""
-    module = SimpleNamespace()
-    names = vars(module)
-    for name, value in source.items():
-        if isinstance(value, FunctionType):
-            is_own = value.__globals__ is source
-            names[name] = FunctionType(value.__code__, names) if is_own else _missing
-        elif name.startswith("_module_"):
-            names[name] = _rebound(vars(value))
-        else:
-            names[name] = _missing if callable(value) else value
-    names.update(mp=library, _Refusal=Unknown, _passed=lambda _, *arguments: arguments)
-    return module
-
-
-def _missing(*_: Any) -> Any:
-    raise Unknown
