@@ -11,11 +11,13 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError, Place, calling_place
+from ..expressions.fields import flattened
 from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
 from ..expressions.steps import in_steps
 from .intake import as_declared
+from .results import by_entry, field_of, single_outputs
 from .validation import validate
 from .watching import take_notes
 
@@ -127,6 +129,7 @@ class Module:
     ) -> Kernel:
         """Declare a function to generate. The first paragraph of ``doc`` is its summary.
 
+        An output may be a ``Matrix``, an ``Array`` or a list, whose axes come after those of the cases.
         A default that is a formula in other inputs appears as ``None`` in the signature.
         ``satisfies`` lists governing equations in the inputs, the outputs and
         ``Derivative(output, input)``, into which ``formwright precision`` puts the twin.
@@ -139,20 +142,24 @@ class Module:
                 raise DerivationError(f"the input {each} is undeclared: make it a Quantity")
         if not isinstance(outputs, Mapping) or not all(isinstance(o, Quantity) for o in outputs):
             raise DerivationError("outputs must map each result's Quantity to its expression")
-        formulas = in_steps(list(map(as_declared, outputs.values())))
+        given = {output: flattened(value) for output, value in outputs.items()}
+        read = {output: list(map(as_declared, parts)) for output, (_, parts) in given.items()}
+        fields = tuple(field_of(x, shape, read[x], inputs) for x, (shape, _) in given.items())
+        formulas = in_steps([formula for parts in read.values() for formula in parts])
         kernel = Kernel(
             module=self.name,
             name=name,
             doc=inspect.cleandoc(doc),
             inputs=tuple(inputs),
-            outputs=dict(zip(outputs, formulas, strict=True)),
+            outputs=single_outputs(fields, formulas),
             defaults={each.name: as_value(each, value) for each, value in (defaults or {}).items()},
             requires=tuple(requires),
             satisfies=tuple(satisfies),
-            accuracy=accuracy or Accuracy(),
+            accuracy=by_entry(accuracy or Accuracy(), fields),
             source=source,
             place=calling_place(),
             odd_bases=take_notes()[1],
+            grouping=fields,
         )
         validate(kernel)
         self.kernels[name] = kernel

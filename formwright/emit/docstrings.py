@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from ..declare.modules import Module
+from ..expressions.fields import Field
 from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.wording import describe_range, text
@@ -18,6 +19,7 @@ from .printers import call_lines
 
 _WIDTH = 92
 _MOST_FORMULA_LINES = 45
+_MOST_ENTRIES_SHOWN = 3
 
 
 def as_docstring(lines: Sequence[str], indent: int = 0) -> str:
@@ -77,8 +79,23 @@ def _entry(each: Input, kind: str, extra: str = "") -> list[str]:
     return [f"{public_name(each.name)}{kind}", *_wrapped(words, "    ")]
 
 
+def shape_words(field: Field) -> str:
+    """Its shape, and the entries whose dimension is not the declared one."""
+    others: dict[str, list[str]] = {}
+    for at, entry in zip(field.subscripts, field.entries, strict=True):
+        others.setdefault(dimension_words(entry), []).append(at)
+    others.pop(dimension_words(field.quantity), None)
+    shape = f"Its shape is ({', '.join(map(str, ('*cases', *field.shape)))})."
+    notes = [f"At {', '.join(places)} it is {words}." for words, places in others.items()]
+    return " ".join([shape, *notes]) if field.shape else ""
+
+
+def _result(field: Field, kind: str = "") -> list[str]:
+    return _entry(field.quantity, kind, shape_words(field))
+
+
 def result_docstring(interface: Interface) -> str:
-    fields = [line for output in interface.kernel.outputs for line in _entry(output, "")]
+    fields = [line for field in interface.kernel.fields for line in _result(field)]
     return as_docstring([f"The results of `{interface.name}`.", *_section("Attributes", fields)], 4)
 
 
@@ -90,6 +107,13 @@ def formula_lines(interface: Interface) -> Iterator[str]:
                 "otherwise" if line.condition is sp.true else f"where {text(line.condition)}"
             )
             words = f"{line.label}, {condition}:" if line.label else f"{condition}:"
+        elif line.value.is_Matrix:
+            yield f"{margin}{text(line.name)} ="
+            for row in line.value.tolist():
+                yield from _wrapped(
+                    f"[{', '.join(map(text, row))}]", margin + "    ", margin + "     "
+                )
+            continue
         else:
             words = f"{text(line.name)} = {text(line.value)}"
         yield from _wrapped(words, margin, margin + "    ")
@@ -101,13 +125,16 @@ def _example(interface: Interface) -> list[str]:
     ]
     first, *rest = call_lines(f"result = {interface.name}(", arguments, indent=8)
     lines = [f">>> {first}", *(f"... {line}" for line in rest)]
-    places = (
-        [f"result.{field}" for field in interface.fields] if interface.result_class else ["result"]
-    )
-    for place, value in zip(
+    places = [
+        ("result" + f".{field.name}" * bool(interface.result_class) + at, rank)
+        for field in interface.kernel.fields
+        for rank, at in enumerate(field.subscripts)
+    ]
+    for (place, rank), value in zip(
         places, example_results(interface.kernel, interface.example), strict=False
     ):
-        if value == 0 or abs(value) > 1e-40:  # what is left is a zero, blurred by rounding
+        # A smaller value is a zero, blurred by rounding.
+        if (value == 0 or abs(value) > 1e-40) and rank < _MOST_ENTRIES_SHOWN:
             lines += [
                 f'>>> print(f"{{{place} + 0:.6g}}")'
                 if value == 0
@@ -125,7 +152,11 @@ def kernel_docstring(interface: Interface, module: Module) -> str:
         default = interface.default(each)
         formula = f"None means {text(kernel.defaults[each.name])}." if default == "None" else ""
         parameters += _entry(each, kind + (f", default {default}" if default else ""), formula)
-    returns = [line for output in kernel.outputs for line in _entry(output, " : float or ndarray")]
+    returns = [
+        line
+        for field in kernel.fields
+        for line in _result(field, " : ndarray" if field.shape else " : float or ndarray")
+    ]
     formulas = list(formula_lines(interface))
     if len(formulas) > _MOST_FORMULA_LINES:
         notes = [

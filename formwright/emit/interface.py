@@ -46,7 +46,27 @@ class Interface:
 
     @property
     def fields(self) -> list[str]:
-        return [public_name(output.name) for output in self.kernel.outputs]
+        return [field.name for field in self.kernel.fields]
+
+    @property
+    def outputs(self) -> list[str]:
+        """Each single number among the results, as a caller would pick it out."""
+        return [field.name + at for field in self.kernel.fields for at in field.subscripts]
+
+    @property
+    def shapes(self) -> tuple[tuple[int, ...], ...]:
+        """Those of the results, if any is more than a number."""
+        shapes = tuple(field.shape for field in self.kernel.fields)
+        return shapes if any(shapes) else ()
+
+    @property
+    def packed(self) -> str:
+        """What the caller gets for the plain floats in ``_result``."""
+        if self.shapes:
+            row = "_result" if len(self.outputs) > 1 else "[_result]"
+            return f"{self.signature}.pack({row})"
+        kind = self.result_class
+        return f"_signature.new_tuple({kind}, _result)" if kind else "_result"
 
     @property
     def result_class(self) -> str | None:
@@ -66,6 +86,8 @@ class Interface:
             kind += " | None" if self.kernel.is_optional(each) else ""
             default = self.default(each)
             parameters.append(f"{name}: {kind}" + (f" = {default}" if default else ""))
+        if result == "float" and self.shapes:
+            result = "Array" if all(self.shapes) else "Value"
         if self.result_class and result != "Any":
             result = f"{self.result_class}[{result}]"
         return "\n".join(
@@ -120,7 +142,8 @@ class Interface:
 
     @property
     def unbounded_fields(self) -> list[str]:
-        return [public_name(o.name) for o in self.kernel.outputs if o.declared.may_be_infinite]
+        pairs = zip(self.outputs, self.kernel.outputs, strict=True)
+        return [name for name, output in pairs if output.declared.may_be_infinite]
 
     @property
     def peak(self) -> str | None:
@@ -132,10 +155,12 @@ class Interface:
     def sound_result(self) -> str:
         """The test that the plain-float path gave no NaN, and no infinity that is not declared."""
         places = {
-            field: f"_result[{place}]" if self.result_class else "_result"
-            for place, field in enumerate(self.fields)
+            field: f"_result[{place}]" if len(self.outputs) > 1 else "_result"
+            for place, field in enumerate(self.outputs)
         }
         tests = [f"not math.isnan({places.pop(field)})" for field in self.unbounded_fields]
+        if self.shapes and len(places) > 1 and not tests:
+            return "math.isfinite(math.hypot(*_result))"
         return " and ".join(
             [f"math.isfinite({' + '.join(places.values())})"] * bool(places) + tests
         )

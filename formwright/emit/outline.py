@@ -15,6 +15,8 @@ from ..expressions.nodes import Cases, Named, as_cases, walk
 
 Pair = tuple[sp.Expr, sp.Expr]
 
+_WIDEST_MATRIX = 80  # in symbols and operations
+
 
 @dataclass(frozen=True)
 class Definition:
@@ -38,7 +40,22 @@ def outline(kernel: Kernel) -> list[Definition | Heading]:
     ]
     known: set[sp.Basic] = set()
     lines = list(_steps(stated, known, 0))
-    return lines + list(_define(list(kernel.outputs.items()), known, 0))
+    return lines + list(_define(list(_results(kernel)), known, 0))
+
+
+def _results(kernel: Kernel) -> Iterator[Pair]:
+    """A matrix is shown whole if it fits on a page, and else entry by entry."""
+    for field in kernel.fields:
+        values = [kernel.outputs[entry] for entry in field.entries]
+        columns = field.shape[1] if len(field.shape) == 2 else 1
+        if len(field.shape) in (1, 2) and columns * max(map(_size, values)) <= _WIDEST_MATRIX:
+            yield field.quantity, field.assembled(values)
+        else:
+            yield from zip(field.entries, values, strict=True)
+
+
+def _size(value: sp.Basic) -> int:
+    return 1 if isinstance(value, Named) else 1 + sum(map(_size, value.args))
 
 
 def _first_steps(expressions: Sequence[sp.Basic]) -> Iterator[Named]:

@@ -22,7 +22,7 @@ from ..prove.verdicts import Judgement
 from ..stabilise.account import account_of
 from . import claim_notes
 from .banner import SHARED, banner
-from .docstrings import dimension_words
+from .docstrings import dimension_words, shape_words
 from .interface import Interface
 from .metadata import FORMAT, as_json
 from .outline import Heading, outline
@@ -96,8 +96,9 @@ def _briefly(part: sp.Basic | None) -> str:
     return inline(latex(part))
 
 
-def _row(each: Input, role: str) -> list[str]:
+def _row(each: Input, role: str, note: str = "") -> list[str]:
     meaning = each.meaning if isinstance(each, Choice) else each.declared.meaning
+    meaning = f"{meaning.rstrip('.')}. {note}" if note else meaning
     dimension = "" if isinstance(each, Choice) else dimension_words(each)
     return [
         f"`{each.name}`",
@@ -114,7 +115,7 @@ def _rows(interface: Interface) -> list[list[str]]:
         _row(e, f"in, default {defaults[e.name]}" if e.name in defaults else "in")
         for e in kernel.inputs
     ]
-    return inputs + [_row(output, "out") for output in kernel.outputs]
+    return inputs + [_row(field.quantity, "out", shape_words(field)) for field in kernel.fields]
 
 
 def _blocks(module: Module) -> list[tuple[str, str]]:

@@ -12,6 +12,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import DerivationError, Place
+from .fields import Field
 from .nodes import Node, exact, latex_name, substitute
 from .quantities import Choice, Input, Quantity
 from .terms import NIL, Term, apply, compare, given
@@ -81,6 +82,12 @@ class Kernel:
     serial: int = field(default_factory=itertools.count().__next__)
     odd_bases: tuple[sp.Expr, ...] = ()
     """What odd roots were taken of on the way to its formulas."""
+    grouping: tuple[Field, ...] = ()
+    """Which outputs are the entries of one result. It may be left out if none are."""
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return self.grouping or tuple(Field(each, (), (each,)) for each in self.outputs)
 
     @property
     def full_name(self) -> str:
@@ -103,9 +110,13 @@ class Kernel:
                 if name not in self.defaults:
                     raise DerivationError(f"{self.full_name} needs a value for {name}")
                 values[name] = substitute(self.defaults[name], values)
-        results = {
-            output.name: Call(_Reference(self), sp.Integer(index), *(values[n] for n in names))
+        calls = {
+            output: Call(_Reference(self), sp.Integer(index), *(values[n] for n in names))
             for index, output in enumerate(self.outputs)
+        }
+        results = {
+            each.quantity.name: each.assembled([calls[entry] for entry in each.entries])
+            for each in self.fields
         }
         return SimpleNamespace(**results) if len(results) > 1 else results.popitem()[1]
 
@@ -168,13 +179,16 @@ class Call(Node):
         return self.definition().diff(symbol)
 
     def _sympystr(self, printer: Any) -> str:
-        field_name = f".{self.output.name}" if len(self.kernel.outputs) > 1 else ""
+        fields = self.kernel.fields
+        picks = [f".{x.name}" * (len(fields) > 1) + at for x in fields for at in x.subscripts]
         arguments = ", ".join(map(printer._print, self.args[2:]))
-        return f"{self.kernel.full_name}({arguments}){field_name}"
+        return f"{self.kernel.full_name}({arguments}){picks[self.index]}"
 
     def _latex(self, printer: Any) -> str:
         arguments = ", ".join(map(printer._print, self.args[2:]))
         call = rf"\text{{{self.kernel.name.replace('_', ' ')}}}\left({arguments}\right)"
+        if self.output not in (each.quantity for each in self.kernel.fields):
+            return f"{call}.{printer._print(self.output)}"
         return f"{call}.{latex_name(self.output.name)}" if len(self.kernel.outputs) > 1 else call
 
 

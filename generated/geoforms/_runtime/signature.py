@@ -4,8 +4,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import inf
+from itertools import islice
+from math import inf, prod
 from typing import Any, NamedTuple
+
+import numpy as np
 
 # Fills a named tuple directly, which takes a third of the time of calling its class.
 new_tuple = tuple.__new__
@@ -55,9 +58,32 @@ class Signature(NamedTuple):
     budget: float = 1e-13
     peak: Any = None
     """For a field: which argument it runs along, and a routine for the two ends of that."""
+    shapes: tuple[tuple[int, ...], ...] = ()
+    """The shape of each result, if any is a matrix. ``outputs`` then names every entry."""
 
     def pack(self, values: Sequence[Any]) -> Any:
+        """What a caller gets, from a value for each output."""
+        if self.shapes:
+            rest = iter(values)
+            values = [_stacked(list(islice(rest, prod(shape))), shape) for shape in self.shapes]
         return values[0] if self.result is None else self.result(*values)
+
+    def unpack(self, result: Any) -> list[Any]:
+        """The reverse of `pack`."""
+        fields = [result] if self.result is None else list(result)
+        return [
+            field[(..., *index)][()] if shape else field
+            for field, shape in zip(fields, self.shapes or [()] * len(fields), strict=True)
+            for index in np.ndindex(shape)
+        ]
 
     def case(self, values: Sequence[object]) -> dict[str, Any]:
         return {each.name: value for each, value in zip(self.arguments, values, strict=True)}
+
+
+def _stacked(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:
+    if not shape:
+        return entries[0]
+    if isinstance(entries[0], np.ndarray):
+        return np.stack(entries, axis=-1).reshape(entries[0].shape + shape)
+    return np.array(entries).reshape(shape)
