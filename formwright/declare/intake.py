@@ -7,16 +7,31 @@ from typing import Any
 
 import sympy as sp
 
-from ..expressions.nodes import exact, rebuild
+from ..expressions.borders import exact_but_for_borders
+from ..expressions.nodes import rebuild
+from .calculus import sifted, without_idle_impulses, worked_out
+
+
+def _unwrapped(node: sp.Basic) -> sp.Basic:
+    return node.args[0] if isinstance(node, sp.UnevaluatedExpr) else node
+
 
 # Each is given every node, children first, and returns the node itself unless it has a reading.
-_READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = ()
+# What one returns is gone through again, so it may hold anything that an author could have typed.
+_READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
+    _unwrapped,
+    worked_out,
+    without_idle_impulses,
+    sifted,
+)
 
 
 def as_declared(formula: Any) -> Any:
-    def read(node: sp.Basic) -> sp.Basic:
-        for reading in _READINGS:
-            node = reading(node)
-        return node
+    return rebuild(exact_but_for_borders(formula), _read)
 
-    return rebuild(exact(formula), read)
+
+def _read(node: sp.Basic) -> sp.Basic:
+    for reading in _READINGS:
+        if (other := reading(node)) != node:
+            return rebuild(other, _read)
+    return node

@@ -13,7 +13,9 @@ from ..errors import DerivationError, Place, calling_place
 from ..expressions.kernels import Kernel
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.nodes import variables
+from .floats import doubts, readings_in
 from .modules import Ranges, exact_ranges
+from .watching import take_numbers
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,11 @@ class Entry:
 
 def _several(parts: Any) -> Sequence[Any]:
     return parts if isinstance(parts, list | tuple) else [parts]
+
+
+def _with_doubts(note: str, *given: Any) -> str:
+    found = doubts(readings_in(*given), take_numbers())
+    return " ".join([note, *(f"{each[0].upper()}{each[1:]}." for each in found)]).lstrip()
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +73,7 @@ class Paper:
         A proof is tried first, unless ``exact=False``, and then a check at high precision.
         """
         sides = (tuple(map(exact_expression, _several(side))) for side in (printed, derived))
+        note = _with_doubts(note, printed, derived, over)
         self._add(
             Entry(label, "equation", note, next(sides), next(sides), exact_ranges(over), exact)
         )
@@ -85,7 +93,7 @@ class Paper:
             Entry(
                 label,
                 "statement",
-                note,
+                _with_doubts(note, condition, over),
                 conditions,
                 (sp.true,) * len(conditions),
                 exact_ranges(over),
@@ -105,7 +113,7 @@ class Paper:
             Entry(
                 label,
                 "figure",
-                note,
+                _with_doubts(note, derived),
                 tuple(_several(printed)),
                 tuple(map(exact_expression, _several(derived))),
             )

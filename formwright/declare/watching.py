@@ -21,7 +21,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.relational import Relational
 
-from ..expressions.nodes import OddRoot, is_odd_root
+from ..expressions.decimals import Reading
+from ..expressions.nodes import OddRoot, exact, is_odd_root
+from .floats import readings_in
 
 PREFIX = "_formwright_derivations_"
 
@@ -30,6 +32,7 @@ _COMPARISONS = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _LONGEST_CHAIN = 50
+_SCALAR = sp.Expr | int | float
 _RELATIONS = {operator.lt: sp.Lt, operator.le: sp.Le, operator.gt: sp.Gt, operator.ge: sp.Ge}
 _RELATION_NAMES = ("Eq", "Ne", "Lt", "Le", "Gt", "Ge")
 # SymPy's own algorithms need to see an odd root as the power that it is.
@@ -43,15 +46,24 @@ class Notes:
 
     symbols: list[sp.Symbol] = field(default_factory=list)
     odd_bases: list[sp.Expr] = field(default_factory=list)
+    numbers: list[Reading] = field(default_factory=list)
+    """The Floats that went into a claim, before SymPy did arithmetic on them."""
 
 
 _notes = Notes()
+
+
+def take_numbers() -> tuple[Reading, ...]:
+    taken = tuple(dict.fromkeys(_notes.numbers))
+    _notes.numbers.clear()
+    return taken
 
 
 def take_notes() -> tuple[tuple[sp.Symbol, ...], tuple[sp.Expr, ...]]:
     taken = tuple(dict.fromkeys(_notes.symbols)), tuple(dict.fromkeys(_notes.odd_bases))
     _notes.symbols.clear()
     _notes.odd_bases.clear()
+    _notes.numbers.clear()
     return taken
 
 
@@ -64,6 +76,8 @@ class _Hooks:
     def mention(value: Any) -> Any:
         if isinstance(value, sp.Symbol):
             _notes.symbols.append(value)
+        elif isinstance(value, float | sp.Expr):
+            _notes.numbers += readings_in(value)
         return value
 
     @staticmethod
@@ -71,8 +85,8 @@ class _Hooks:
         kind = _RELATIONS.get(function, function)
         is_ours = isinstance(kind, type) and issubclass(kind, Relational)
         sides = (left, right)
-        if is_ours and any(isinstance(side, sp.Expr) for side in sides):
-            if all(isinstance(s, sp.Expr | int) and not getattr(s, "is_Matrix", 0) for s in sides):
+        if is_ours and any(isinstance(side, sp.Expr | float) for side in sides):
+            if all(isinstance(s, _SCALAR) and not getattr(s, "is_Matrix", 0) for s in sides):
                 return kind(left, right, evaluate=False)
         return function(left, right)
 
@@ -97,7 +111,7 @@ class _Hooks:
         elif function is sp.root and len(args) == 2 and isinstance(args[1], int | sp.Integer):
             exponent = 1 / sp.S(args[1])
         elif function in (operator.pow, sp.Pow) and len(args) == 2:
-            exponent = args[1]
+            exponent = exact(args[1]) if isinstance(args[1], float | sp.Float) else args[1]
         if isinstance(exponent, sp.Rational) and is_odd_root(exponent):
             base = args[0]
             if isinstance(base, sp.Expr | int) and not (base := sp.S(base)).is_nonnegative:
@@ -159,6 +173,11 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
         if self._is_claimed and isinstance(node.ctx, ast.Load):
+            return ast.copy_location(_hook("mention", node), node)
+        return node
+
+    def visit_Constant(self, node: ast.Constant) -> ast.expr:
+        if self._is_claimed and isinstance(node.value, float):
             return ast.copy_location(_hook("mention", node), node)
         return node
 

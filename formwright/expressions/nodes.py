@@ -16,6 +16,7 @@ from sympy.printing.latex import translate
 
 from ..errors import DerivationError
 from .balls import Value
+from .decimals import as_meant
 from .evaluation import NotNumericError
 from .terms import Term, make
 from .translation import Translator
@@ -78,6 +79,8 @@ def with_children(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
         return node
     # SymPy's attempts to decide a condition are slow, and fail unless it is trivial.
     if isinstance(node, Relational):
+        if all(child.is_Number for child in children):
+            return node.func(*map(exact, children))
         return node.func(*children, evaluate=not any(child.args for child in children))
     if isinstance(node, sp.And | sp.Or) and all(child.args for child in children):
         return node.func(*children, evaluate=False)
@@ -98,19 +101,28 @@ def variables(expression: sp.Basic) -> list[sp.Symbol]:
     return sorted(symbols, key=sp.default_sort_key)
 
 
-def exact(value: Any) -> Any:
-    """``value`` as a SymPy object, provided that it holds no rounded number."""
+def as_sympy(value: Any) -> Any:
     try:
-        expression = sp.sympify(value, strict=True)
+        return sp.sympify(value, strict=True)
     except sp.SympifyError:
         raise DerivationError(f"expected a SymPy expression or a number, not {value!r}") from None
+
+
+def exact(value: Any) -> Any:
+    """``value`` as a SymPy object, with each Float as the number that it stands for."""
+    expression, new = as_sympy(value), dict[sp.Basic, Any]()
     for node in walk(expression):
-        if node.is_Float:
-            raise DerivationError(
-                f"the Float {float(node)!r} would lose digits at high precision: "
-                f'give an exact number, such as Rational("{float(node)!r}")'
-            )
-    return expression
+        new[node] = exact_step(node, new)
+    return new[expression]
+
+
+def exact_step(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
+    """The node made exact, given its children. A relation that was open is left open."""
+    if node.is_Float:
+        return as_meant(node)
+    if isinstance(node, Relational) and (sides := tuple(new[x] for x in node.args)) != node.args:
+        return node.func(*sides, evaluate=False)
+    return with_children(node, new)
 
 
 def latex_name(name: str) -> str:
@@ -220,7 +232,10 @@ class OddRoot(Node):
 
 
 class Cases(Node):
-    """Like ``Piecewise``, with a label on each branch, and conditions left as they are written."""
+    """Like ``Piecewise``, with a label on each branch, and conditions left as they are written.
+
+    What no branch covers gets one of its own, whose value is NaN.
+    """
 
     def __new__(cls, *branches: sp.Tuple) -> Any:
         possible = []
@@ -230,7 +245,7 @@ class Cases(Node):
             if branch[1] is sp.true:
                 break
         else:
-            raise DerivationError("the last branch needs the condition True, to cover what is left")
+            possible.append(sp.Tuple(Str(""), sp.true, sp.nan))
         return possible[0][2] if len(possible) == 1 else super().__new__(cls, *possible)
 
     @classmethod
@@ -249,7 +264,10 @@ class Cases(Node):
 
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        return Cases.of((label, when, value.diff(symbol)) for label, when, value in self.branches)
+        return Cases.of(
+            (label, when, value if value is sp.nan else value.diff(symbol))
+            for label, when, value in self.branches
+        )
 
     def _sympystr(self, printer: Any) -> str:
         *guarded, (_, _, otherwise) = self.branches
@@ -268,7 +286,7 @@ class Cases(Node):
 def regimes(branches: Mapping[str, tuple[Any, Any]]) -> sp.Expr:
     """The first value whose condition holds, from ``{label: (condition, value)}``.
 
-    The last condition is ``True``. A branch is only ever computed where it applies.
+    A branch is only ever computed where it applies. Where none does, there is no value.
     """
     return Cases.of((label, condition, value) for label, (condition, value) in branches.items())
 

@@ -7,9 +7,11 @@ from typing import Any
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.printer import Printer
 
-from .nodes import Block, Node, latex_name
+from .nodes import Block, Node, latex_name, walk
 from .quantities import Bound, Choice, Input
+from .spelling import spelled, typed_numbers
 
 _PHRASES = {
     "above": "greater than",
@@ -19,7 +21,22 @@ _PHRASES = {
 }
 
 
-class _TextPrinter(sp.StrPrinter):
+class _Spelling(Printer):
+    no_value: str
+
+    def __init__(self, typed: frozenset[sp.Rational], **settings: Any) -> None:
+        super().__init__(settings)
+        self._typed = typed
+
+    def _print(self, expr: Any, **options: Any) -> str:
+        if expr is sp.nan:
+            return self.no_value
+        return str(super()._print(spelled(expr, self._typed), **options))
+
+
+class _TextPrinter(_Spelling, sp.StrPrinter):
+    no_value = "no value"
+
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return str(symbol.name)
 
@@ -27,13 +44,20 @@ class _TextPrinter(sp.StrPrinter):
         return f"{self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)}"
 
 
-@lru_cache(maxsize=64, typed=True)  # a long sum takes a second, and several files show it
 def text(expression: sp.Basic) -> str:
-    return str(_TextPrinter().doprint(expression))
+    return _text(expression, typed_numbers())
+
+
+@lru_cache(maxsize=64, typed=True)  # a long sum takes a second, and several files show it
+def _text(expression: sp.Basic, typed: frozenset[sp.Rational]) -> str:
+    return str(_TextPrinter(typed).doprint(expression))
 
 
 def describe_bound(bound: Bound) -> str:
-    return f"{_PHRASES[bound.keyword]} {text(bound.value)}"
+    """However it was given, a number of tenths or hundredths reads best as a decimal."""
+    numbers = (abs(x) for x in walk(bound.value) if x.is_Rational)
+    decimals = frozenset(x for x in numbers if x.q % 5 == 0 and 10**15 % x.q == 0)
+    return f"{_PHRASES[bound.keyword]} {_text(bound.value, typed_numbers() | decimals)}"
 
 
 def describe_range(each: Input, marked: Bound | None = None, *, reason: bool = True) -> str:
@@ -55,7 +79,8 @@ def latex(formula: Any) -> str:
         return r", \qquad ".join(map(latex, formula))
     if isinstance(formula, tuple):
         return " = ".join(map(latex, formula))
-    return str(_LatexPrinter({"mul_symbol": r"\,"}).doprint(sp.sympify(formula, strict=True)))
+    printer = _LatexPrinter(typed_numbers(), mul_symbol=r"\,")
+    return str(printer.doprint(sp.sympify(formula, strict=True)))
 
 
 def _outermost(expression: sp.Expr) -> sp.Expr:
@@ -88,7 +113,9 @@ class _Decay(sp.Expr):
         return str(printer._print(self.args[0]))
 
 
-class _LatexPrinter(LatexPrinter):
+class _LatexPrinter(_Spelling, LatexPrinter):
+    no_value = r"\text{no value}"
+
     # SymPy searches each factor and term for Mod, through every named step beneath it.
     def _needs_mul_brackets(self, expr: sp.Expr, first: bool = False, last: bool = False) -> bool:
         return bool(super()._needs_mul_brackets(_outermost(expr), first, last))

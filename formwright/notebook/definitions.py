@@ -5,22 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import sympy as sp
-from sympy.codegen import cfunctions
 
 _MOST_TERMS = 2000
 _DEFINITIONS: dict[type, Callable[..., sp.Expr]] = {
-    sp.Heaviside: lambda x, at_zero: sp.Piecewise((0, x < 0), (1, x > 0), (at_zero, True)),
-    sp.sinc: lambda x: sp.Piecewise((1, sp.Eq(x, 0)), (sp.sin(x) / x, True)),
-    sp.acot: lambda x: sp.Piecewise((sp.pi / 2, sp.Eq(x, 0)), (sp.atan(1 / x), True)),
-    sp.asec: lambda x: sp.acos(1 / x),
-    sp.acsc: lambda x: sp.asin(1 / x),
-    sp.acoth: lambda x: sp.atanh(1 / x),
-    sp.asech: lambda x: sp.acosh(1 / x),
-    sp.acsch: lambda x: sp.asinh(1 / x),
-    cfunctions.log2: lambda x: sp.log(x, 2),
-    cfunctions.log10: lambda x: sp.log(x, 10),
-    cfunctions.exp2: lambda x: 2**x,
-    sp.UnevaluatedExpr: lambda x: x,
     type(sp.GoldenRatio): lambda: (1 + sp.sqrt(5)) / 2,
 }
 

@@ -8,16 +8,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
-from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError
+from ..expressions.borders import exact_but_for_borders
 from ..expressions.loops import put
-from ..expressions.nodes import rebuild, walk
-from .decimals import as_meant
+from ..expressions.nodes import rebuild
 from .definitions import defined
-from .gaps import without_gaps
 
 
 def as_expression(value: Any, what: str) -> sp.Expr:
@@ -63,37 +60,13 @@ def with_own_indices(expression: sp.Expr) -> sp.Expr:
 
 
 def restated(expression: sp.Expr, inputs: Mapping[sp.Basic, sp.Basic]) -> sp.Expr:
-    """With the inputs put in, exact numbers, plain names for unknowns and no case left open."""
+    """With exact numbers, then the inputs put in, and plain names for unknowns."""
 
     def restate(node: sp.Basic) -> sp.Basic:
         if node in inputs:
             return inputs[node]
-        if node.is_Float:
-            return as_meant(node)
         if node.is_Dummy and plain_name(node.name) != node.name:
             return sp.Dummy(plain_name(node.name), **node.assumptions0)
-        if isinstance(node, sp.Derivative) and not node.has(AppliedUndef):
-            slope = node.doit(deep=False)  # only now, when SymPy knows that the inputs are real
-            return node if slope.has(sp.Derivative) else rebuild(slope, restate)
-        node = defined(node)
-        return without_gaps(node) if isinstance(node, sp.Piecewise) else node
+        return defined(node)
 
-    result = rebuild(rebuild(expression, _at_its_border), restate)
-    for node in walk(result):
-        if node in (sp.I, sp.nan, sp.zoo):
-            raise DerivationError(f"the formula holds {node}, which is not a real number")
-    return result
-
-
-def _at_its_border(node: sp.Basic) -> sp.Basic:
-    """In ``x <= 0.1``, both a tenth and the float 0.1 are on the border, as at the end of a range."""
-    if not isinstance(node, Relational):
-        return node
-    test = node.reversed if node.lhs.is_Float else node
-    if not (test.lhs.is_Symbol and test.rhs.is_Float):
-        return node
-    low, high = sorted([as_meant(test.rhs), sp.Rational(test.rhs)])
-    if test.rel_op in ("==", "!="):
-        joint = sp.Or if test.rel_op == "==" else sp.And
-        return joint(test.func(test.lhs, low), test.func(test.lhs, high))
-    return test.func(test.lhs, high if test.rel_op in ("<=", ">") else low)
+    return rebuild(exact_but_for_borders(expression), restate)

@@ -24,7 +24,9 @@ def _value(number: sp.Expr) -> Any:
     try:
         return evaluate(number, {}, 120)
     except (ArithmeticError, ValueError, NotNumericError):
-        raise DerivationError(f"the constant {number} has no real value") from None
+        raise DerivationError(
+            f"the constant {number} is not a real number, so the formula has no real value"
+        ) from None
 
 
 def fits_a_float(number: sp.Expr) -> bool:

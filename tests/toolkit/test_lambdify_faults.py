@@ -68,11 +68,6 @@ def test_odd_roots_are_real(kernel_of, expression, at, expected):
     assert [run(at), run([at])[0], float(twin(at))] == pytest.approx([expected] * 3, rel=1e-15)
 
 
-def test_a_float_is_refused(kernel_of):
-    with pytest.raises(FormwrightError, match=r'demo\.py:5: the Float 0\.1 .* Rational\("0\.1"\)'):
-        kernel_of("0.1*x")
-
-
 @pytest.mark.parametrize("name", ["LambertW", "erf", "gamma"])
 def test_a_function_that_numpy_lacks_is_refused_by_name(kernel_of, name):
     with pytest.raises(FormwrightError, match=rf"demo\.py:5: .*{name} cannot be generated"):

@@ -28,7 +28,7 @@ def kernel(formula, extra=""):
         (kernel("load * span**2 * exp(span)"), "needs a pure number"),
         (kernel("Piecewise((load * span**2, span > 3), (0, True))"), "dimensions clash"),
         (kernel("good(load, span)"), "takes span as length"),
-        (kernel("Piecewise((load * span**2, load > 0))"), "last branch needs the condition True"),
+        (kernel("Piecewise((load * span**2, load < 0))"), "typical inputs"),
         (kernel("load * root(y**2 - span**4, y)"), "needs a bracket"),
         (kernel("load * root(y - 3*span**2, y, between=(0, span**2))"), "does not change sign"),
         (kernel("load * span**2 * besselj(0, load / Abs(load))"), "besselj cannot be generated"),

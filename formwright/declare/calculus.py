@@ -1,0 +1,74 @@
+"""Work out the derivatives that SymPy has left, and the impulses that they bring."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ..expressions.loops import put
+from ..expressions.nodes import walk
+from ..expressions.slopes import slope_of
+
+
+def worked_out(node: sp.Basic) -> sp.Basic:
+    """A ``Derivative`` or a ``Subs``. One of an unknown function is left to be refused."""
+    if isinstance(node, sp.Derivative) and not node.has(AppliedUndef):
+        if all(x.is_Symbol and order.is_Integer for x, order in node.variable_count):
+            slope = node.expr
+            for symbol in node.variables:
+                slope = slope_of(slope, symbol)
+            return slope
+    if isinstance(node, sp.Subs) and not node.expr.has(sp.Derivative):
+        value, stand_ins = node.expr, [sp.Dummy() for _ in node.variables]
+        for old, new in zip([*node.variables, *stand_ins], [*stand_ins, *node.point], strict=True):
+            value = put(value, old, new)
+        return value
+    return node
+
+
+def without_idle_impulses(node: sp.Basic) -> sp.Basic:
+    """``x*DiracDelta(x)`` is zero throughout, so the slope of ``sign(x)*x**2`` has a value at 0."""
+    impulses = [x for x in node.args if isinstance(x, sp.DiracDelta)] if node.is_Mul else []
+    if len(impulses) != 1 or impulses[0].args[1:]:
+        return node
+    powers = [factor.as_base_exp() for factor in node.args]
+    if not all(exponent.is_positive for _, exponent in powers):
+        return node
+    gap = impulses[0].args[0]
+    zeros = {each for x in (gap, -gap) for each in (x, sp.Abs(x), sp.Max(x, 0), sp.Min(x, 0))}
+    return sp.S.Zero if any(base in zeros for base, _ in powers) else node
+
+
+def sifted(node: sp.Basic) -> sp.Basic:
+    """An ``Integral`` with each impulse at a place that can be told taken out of it."""
+    if not isinstance(node, sp.Integral) or not node.function.has(sp.DiracDelta):
+        return node
+    total = node.function
+    for limit in node.limits:
+        if len(limit) != 3:
+            return node
+        total = _sifted(total, *limit)
+    return total
+
+
+def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    found = (n for n in walk(integrand) if isinstance(n, sp.DiracDelta) and x in n.free_symbols)
+    total = sp.S.Zero
+    for impulse in list(found):
+        size, gap = sp.Dummy(real=True), impulse.args[0]
+        marked = integrand.xreplace({impulse: size})
+        weight, rate = marked.diff(size), slope_of(gap, x)
+        is_linear = gap.is_polynomial(x) and x not in rate.free_symbols
+        if impulse.args[1:] or not is_linear or _has_impulse(weight, x) or weight.has(size):
+            continue
+        place = -put(gap, x, sp.S.Zero) / rate
+        # As in SymPy, an impulse at a limit counts half.
+        share = sp.Heaviside(high - place) - sp.Heaviside(low - place)
+        taken = share * put(weight, x, place) / sp.Abs(rate)
+        total += sp.Piecewise((0, sp.Eq(share, 0)), (taken, True))
+        integrand = marked.xreplace({size: sp.S.Zero})
+    return total if integrand == 0 else total + sp.Integral(integrand, (x, low, high))
+
+
+def _has_impulse(formula: sp.Expr, x: sp.Symbol) -> bool:
+    return any(isinstance(n, sp.DiracDelta) and x in n.free_symbols for n in walk(formula))

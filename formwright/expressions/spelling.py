@@ -1,0 +1,89 @@
+"""Print as a decimal what its author typed as one, though it has since become a fraction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import sympy as sp
+
+from .decimals import Reading, as_decimal, as_meant, nearest_float, reading_of
+
+_typed: ContextVar[frozenset[sp.Rational]] = ContextVar("typed", default=frozenset())
+
+# Up to these, a denominator reads better than a decimal: 2/3 is not 1/1.5, nor pi/4 0.25 pi.
+_SIMPLE, _PARTS_OF_A_TURN = 9, 360
+_LONGEST_DIVISOR = 12
+_LONG_BINARY = 2**30
+
+
+@contextmanager
+def spelling(readings: Iterable[Reading]) -> Iterator[None]:
+    """Within it, formulas are printed with these numbers as decimals."""
+    token = _typed.set(frozenset(abs(each.value) for each in readings))
+    try:
+        yield
+    finally:
+        _typed.reset(token)
+
+
+def typed_numbers() -> frozenset[sp.Rational]:
+    return _typed.get()
+
+
+class _Digits(sp.Symbol):
+    """A decimal that SymPy's printers put first in a product, and do not take apart."""
+
+    @classmethod
+    def class_key(cls) -> Any:
+        return sp.Number.class_key()
+
+    def _latex(self, printer: Any) -> str:
+        figures, _, decade = str(self.name).partition("e")
+        if not decade:
+            return figures
+        return rf"10^{{{decade}}}" if figures == "1" else rf"{figures} \cdot 10^{{{decade}}}"
+
+
+def spelled(node: Any, typed: frozenset[sp.Rational]) -> Any:
+    """For a printer, the node with its own number in digits. Its parts will have their turn."""
+    if isinstance(node, sp.Number):
+        return _with_digits(node, [], typed) or node
+    if isinstance(node, sp.Mul) and isinstance(number := node.args[0], sp.Number):
+        is_angle = sp.pi in node.args and number.is_Rational and number.q <= _PARTS_OF_A_TURN
+        return (not is_angle and _with_digits(number, node.args[1:], typed)) or node
+    if isinstance(node, sp.Pow) and isinstance(node.exp, sp.Number):
+        is_usual = node.exp.is_Integer or abs(node.exp) is sp.S.Half
+        if not is_usual and (exponent := _with_digits(node.exp, [], typed)):
+            return sp.Pow(node.base, exponent, evaluate=False)
+    return node
+
+
+def _with_digits(number: sp.Number, others: Any, typed: frozenset[sp.Rational]) -> Any:
+    """Their product, or None if the number is to be printed as it is."""
+    if (size := _in_digits(abs(number), typed)) is None:
+        return None
+    sign = [sp.S.NegativeOne] * bool(number < 0)
+    return sp.Mul(*sign, *sp.Mul.make_args(size), *others, evaluate=False)
+
+
+def _in_digits(size: sp.Number, typed: frozenset[sp.Rational]) -> sp.Expr | None:
+    if size.is_Float:  # in a step of the book, or as a border
+        value = as_meant(size)
+        if (digits := _in_digits(value, frozenset([value]))) is not None:
+            return digits
+        return _Digits(str(value.p)) / (_Digits(str(value.q)) if value.q > 1 else 1)
+    if not size.is_Rational:
+        return None
+    if min(size.p, size.q) > _LONG_BINARY and size == nearest_float(size):
+        return _Digits(reading_of(sp.Float(size, precision=53)).digits)
+    if size not in typed:
+        return None
+    if figures := as_decimal(size):
+        return None if figures.isdigit() else _Digits(figures)
+    divisor = as_decimal(1 / size) if size.q > _SIMPLE and size.p > 1 else None
+    if divisor and len(divisor) <= _LONGEST_DIVISOR:
+        return sp.Pow(_Digits(divisor), -1, evaluate=False)
+    return None
