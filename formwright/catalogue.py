@@ -10,7 +10,7 @@ import json
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -48,7 +48,31 @@ class KernelInfo:
         module, _, kernel = self.name.partition(".")
         code = importlib.import_module(f"{self.library.package.__name__}.{prefix}{module}")
         function: Callable[..., Any] = getattr(code, kernel)
-        return function
+        outputs = self.record["outputs"]
+        return _flat(function, outputs) if any("index" in each for each in outputs) else function
+
+
+def _flat(function: Callable[..., Any], outputs: list[dict[str, Any]]) -> Callable[..., Any]:
+    """The function with each entry of a matrix as a result of its own, as the metadata has them."""
+    names = [each.get("field", each["name"]) for each in outputs]
+    fields = list(dict.fromkeys(names))
+
+    @wraps(function)
+    def flat(*positional: Any, **keywords: Any) -> Any:
+        result = function(*positional, **keywords)
+        found = dict(zip(fields, result if len(fields) > 1 else [result], strict=True))
+        entries = tuple(
+            _entry(found[name], each["index"]) if "index" in each else found[name]
+            for name, each in zip(names, outputs, strict=True)
+        )
+        return entries if len(entries) > 1 else entries[0]
+
+    return flat
+
+
+def _entry(matrix: Any, index: list[int]) -> Any:
+    entry = matrix[..., *index]
+    return entry if entry.ndim else entry.item()
 
 
 @dataclass(frozen=True)

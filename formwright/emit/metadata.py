@@ -71,7 +71,11 @@ def _kernel(interface: Interface, twin: Sequence[Routine]) -> dict[str, Any]:
         "doc": kernel.doc,
         "source": kernel.source,
         "inputs": inputs,
-        "outputs": list(map(_described, kernel.outputs)),
+        "outputs": [
+            _described(entry) | ({"field": field.name, "index": index} if index else {})
+            for field in kernel.fields
+            for entry, index in zip(field.entries, field.indices, strict=True)
+        ],
         "requires": [f"{each.argument} must be {each.allowed}" for each in kernel.requires],
         "formulas": [line.removeprefix("    ") for line in formula_lines(interface)],
         "example": {public_name(name): _plain(value) for name, value in interface.example.items()},
