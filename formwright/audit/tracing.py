@@ -49,6 +49,9 @@ _HAZARDS: dict[str, _Hazards] = {
     **dict.fromkeys(("sin", "cos", "tan"), _at_quarter_turns),
     **dict.fromkeys(("exp", "expm1", "sinh", "cosh"), _at_zero_and_overflow),
     **dict.fromkeys(("maximum", "minimum"), lambda a, b: [gap(a, b)]),
+    "floor": lambda x: [math.sin(math.pi * x)],
+    "mod": lambda x, y: [math.sin(math.pi * (x / y))],
+    "no_branch": lambda *_: [],
 }
 
 

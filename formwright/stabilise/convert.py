@@ -23,7 +23,7 @@ from .constants import as_root, fits_a_float, roundings_in, to_float
 from .graph import BORDER, COMPARISONS, LITERALS, CallShape, Graph, LoopShape, Term
 from .operations import Operations
 from .refusals import refuse_fractional_limits, refuse_long_number
-from .restating import restated
+from .restating import returns_of
 from .rewrite.bodies import Body
 from .smoothness import is_smooth
 from .variants import Variant, variant_of
@@ -107,7 +107,7 @@ class Converter:
         refuse_fractional_limits(loop)
         runtime = "roots.solve_smooth" if not self.exact and is_smooth(loop) else loop.runtime
         counts = len(loop.limits), len(loop.unknowns), loop.result_count
-        returns = body.form.expressions if body else map(restated, loop.returns)
+        returns = body.form.expressions if body else returns_of(loop)
         parts = [
             *map(self, (*loop.limits, *loop.unknowns)),
             *map(self._within(body) if body else self, returns),

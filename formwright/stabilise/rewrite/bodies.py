@@ -11,7 +11,7 @@ import sympy as sp
 from ...expressions.kernels import Call
 from ...expressions.loops import Loop, Root, Series, as_series, put
 from ...expressions.quantities import Input, Quantity
-from ..restating import restated
+from ..restating import returns_of
 from .revising import Change, rewrite
 
 # So that a formula with very many of them is not slow to generate.
@@ -43,7 +43,7 @@ def machine_form(
     for node in list(_outermost_loops(found.expressions))[:_MOST_LOOPS]:
         loop = as_series(node) if isinstance(node, sp.Sum) else node
         stand_in = _stand_in(loop, inputs)
-        returns = [put(restated(each), loop.unknowns[0], stand_in) for each in loop.returns]
+        returns = [put(each, loop.unknowns[0], stand_in) for each in returns_of(loop)]
         if (form := machine_form(returns, [*inputs, stand_in])).changes:
             bodies[node] = Body(loop, stand_in, form)
             changes += form.changes
