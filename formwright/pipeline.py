@@ -20,6 +20,7 @@ from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
 from .errors import FormwrightError, reported_at
 from .expressions.extremes import room_for_extremes
+from .expressions.spelling import spelling
 from .processes import follow_parent
 from .prove.cautions import cautions
 from .prove.claims import judge
@@ -112,7 +113,8 @@ def _part_files(
         report(
             f"prove   {module.name}: {counts['proved']} claims proved, {counts['checked']} checked"
         )
-        with reported_at(module.place, f"{module.name} cannot be generated"):
+        subject = f"{module.name} cannot be generated"
+        with reported_at(module.place, subject), spelling(module.numbers):
             for kernel in module.kernels.values():
                 with reported_at(kernel.place, kernel.full_name):
                     report(f"stabilise {kernel.full_name}: {account_of(kernel)}")

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError, Place, calling_place
+from ..expressions.decimals import Reading
 from ..expressions.fields import flattened
 from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
 from ..expressions.steps import in_steps
+from .floats import readings_in
 from .intake import as_declared
 from .results import by_entry, field_of, single_outputs
 from .validation import validate
-from .watching import take_notes
+from .watching import take_notes, take_numbers
 
 Ranges = Mapping[sp.Symbol, tuple[Any, Any]]
 
@@ -36,6 +38,10 @@ class Claim:
     """The symbols that its author wrote, of which SymPy may have cancelled some."""
     odd_bases: tuple[sp.Expr, ...] = ()
     """What odd roots were taken of on the way to it."""
+    numbers: tuple[Reading, ...] = ()
+    """What its Floats were taken for."""
+    typed: tuple[Reading, ...] = ()
+    """Those that went into it, before SymPy did arithmetic on them."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,7 @@ class Module:
     steps: list[Step] = field(default_factory=list, init=False, repr=False)
     claims: list[Claim] = field(default_factory=list, init=False, repr=False)
     kernels: dict[str, Kernel] = field(default_factory=dict, init=False, repr=False)
+    numbers: list[Reading] = field(default_factory=list, init=False, repr=False)
     place: Place = field(default_factory=calling_place, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -83,6 +90,7 @@ class Module:
         A list of formulas shares one line.
         """
         _check_formula(formulas)
+        self.numbers.extend(readings_in(formulas))
         self.steps.append(Step(title, inspect.cleandoc(text), formulas, source))
 
     def claim(
@@ -108,11 +116,10 @@ class Module:
                 "Python's == compares the way two expressions are written, not their values"
             )
         stated = tuple(map(exact_expression, conditions))
-        self.claims.append(
-            Claim(
-                statement, stated, exact_ranges(over), exact, source, calling_place(), *take_notes()
-            )
-        )
+        numbers, typed = readings_in(conditions, over), take_numbers()
+        self.numbers.extend(numbers)
+        parts = statement, stated, exact_ranges(over), exact, source, calling_place()
+        self.claims.append(Claim(*parts, *take_notes(), numbers, typed))
 
     def kernel(
         self,
@@ -146,15 +153,18 @@ class Module:
         read = {output: list(map(as_declared, parts)) for output, (_, parts) in given.items()}
         fields = tuple(field_of(x, shape, read[x], inputs) for x, (shape, _) in given.items())
         formulas = in_steps([formula for parts in read.values() for formula in parts])
+        self.numbers.extend(
+            readings_in(outputs, defaults, satisfies, [x.condition for x in requires])
+        )
         kernel = Kernel(
             module=self.name,
             name=name,
             doc=inspect.cleandoc(doc),
             inputs=tuple(inputs),
             outputs=single_outputs(fields, formulas),
-            defaults={each.name: as_value(each, value) for each, value in (defaults or {}).items()},
-            requires=tuple(requires),
-            satisfies=tuple(satisfies),
+            defaults={x.name: as_declared(as_value(x, v)) for x, v in (defaults or {}).items()},
+            requires=tuple(replace(x, condition=as_declared(x.condition)) for x in requires),
+            satisfies=tuple(map(exact_expression, satisfies)),
             accuracy=by_entry(accuracy or Accuracy(), fields),
             source=source,
             place=calling_place(),
@@ -170,7 +180,7 @@ def _check_formula(formula: Any) -> None:
     if isinstance(formula, list | tuple):
         for part in formula:
             _check_formula(part)
-    elif not isinstance(formula, sp.Basic | sp.MatrixBase | int):
+    elif not isinstance(formula, sp.Basic | sp.MatrixBase | int | float):
         raise DerivationError(f"a step shows SymPy expressions, not {formula!r}")
 
 

@@ -57,3 +57,5 @@ def omissions(claim: Claim) -> Iterator[str]:
         if numbers:
             which = f"{'each of ' * (len(numbers) > 1)}({'), ('.join(numbers)})"
             yield sentence.format(which if len(claim.conditions) > 1 else "the condition")
+    if claim.numbers or claim.typed:
+        yield "Its decimals are taken as exact, as they stood after SymPy's arithmetic in floats."

@@ -11,6 +11,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.floats import in_words
 from ..declare.modules import Module
 from ..declare.papers import Paper
 from ..expressions.kernels import Kernel
@@ -153,6 +154,9 @@ def module_page(package: str, module: Module, verdicts: Sequence[Judgement], ori
         kernel_cautions=of_kernel,
         interfaces=[Interface(kernel) for kernel in module.kernels.values()],
         blocks=_blocks(module),
+        numbers=[
+            (x.digits, in_words(x)) for x in dict.fromkeys(module.numbers) if x.kind != "typed"
+        ],
         rows=_rows,
         account=account_of,
         briefly=_briefly,

@@ -5,15 +5,16 @@ from __future__ import annotations
 import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from types import SimpleNamespace
 from typing import Any
 
 import sympy as sp
 
 from ..errors import DerivationError, Place
+from .borders import exact_but_for_borders
 from .fields import Field
-from .nodes import Node, exact, latex_name, substitute
+from .nodes import Node, as_sympy, exact, latex_name, substitute
 from .quantities import Choice, Input, Quantity
 from .terms import NIL, Term, apply, compare, given
 from .translation import Translator, function_of
@@ -109,7 +110,8 @@ class Kernel:
             if name not in values:
                 if name not in self.defaults:
                     raise DerivationError(f"{self.full_name} needs a value for {name}")
-                values[name] = substitute(self.defaults[name], values)
+                known = {key: exact_but_for_borders(value) for key, value in values.items()}
+                values[name] = substitute(self.defaults[name], known)
         calls = {
             output: Call(_Reference(self), sp.Integer(index), *(values[n] for n in names))
             for index, output in enumerate(self.outputs)
@@ -122,9 +124,8 @@ class Kernel:
 
 
 def as_value(each: Input, value: Any) -> Any:
-    return (
-        each.option(value) if isinstance(each, Choice) and isinstance(value, str) else exact(value)
-    )
+    is_word = isinstance(each, Choice) and isinstance(value, str)
+    return each.option(value) if is_word else as_sympy(value)
 
 
 class _Reference(sp.Atom):
@@ -160,9 +161,10 @@ class Call(Node):
     def output(self) -> Quantity:
         return list(self.kernel.outputs)[self.index]
 
-    @property
+    @cached_property
     def arguments(self) -> dict[str, sp.Expr]:
-        return {e.name: value for e, value in zip(self.kernel.inputs, self.args[2:], strict=True)}
+        pairs = zip(self.kernel.inputs, self.args[2:], strict=True)
+        return {each.name: exact_but_for_borders(value) for each, value in pairs}
 
     def definition(self) -> sp.Expr:
         return substitute(self.kernel.outputs[self.output], self.arguments)

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.floats import doubts
 from ..declare.modules import Claim, Module, Ranges
 from ..errors import DerivationError
 from ..expressions import terms as t
@@ -62,7 +63,8 @@ def cautions(module: Module) -> Iterator[str]:
 
 
 def of_claim(claim: Claim) -> list[str]:
-    return _odd_roots(claim.conditions, claim.odd_bases, Scope(claim.over))
+    roots = _odd_roots(claim.conditions, claim.odd_bases, Scope(claim.over))
+    return [*roots, *doubts(claim.numbers, claim.typed)]
 
 
 def of_kernel(kernel: Kernel) -> list[str]:

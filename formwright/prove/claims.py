@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.floats import doubts
 from ..declare.modules import Claim, Ranges
 from ..errors import DerivationError, reported_at
 from ..expressions import terms as t
@@ -29,6 +30,7 @@ def decide(claim: Claim) -> Verdict:
 
 def judge(claim: Claim) -> Judgement:
     found, count = [], len(claim.conditions)
+    note = "".join(f". Note that {each}" for each in doubts(claim.numbers, claim.typed))
     for number, condition in enumerate(claim.conditions, start=1):
         which = f" (condition {number})" if count > 1 else ""
         subject = f'the claim "{claim.statement}"{which}'
@@ -37,11 +39,11 @@ def judge(claim: Claim) -> Judgement:
                 found.append(establish(condition, claim.over, claim.exact, claim.mentioned, count))
             except FalseClaimError as failure:
                 reason = f": {failure}" if str(failure) else ""
-                raise DerivationError(f"{subject} is false{reason}", claim.place) from None
+                raise DerivationError(f"{subject} is false{reason}{note}", claim.place) from None
             except UndecidedError as failure:
                 advice = "; exact=False asks for a numerical check instead" if claim.exact else ""
                 raise DerivationError(
-                    f"{subject} is undecided: {failure}{advice}", claim.place
+                    f"{subject} is undecided: {failure}{advice}{note}", claim.place
                 ) from None
     return _joined(found)
 

@@ -12,7 +12,7 @@ from ..expressions import terms as t
 from ..expressions.balls import midpoint
 from ..expressions.display import rational, to_sympy
 from ..expressions.evaluation import Frame, Run
-from ..expressions.nodes import unfold
+from ..expressions.nodes import exact, unfold
 from ..expressions.terms import NIL, NONZERO, POSITIVE, Term
 from ..expressions.translation import Translator
 from .budget import Budget
@@ -28,13 +28,14 @@ _STEPS = 100_000_000
 def algebraic_root(equation: Any, unknown: sp.Symbol, between: tuple[Any, Any]) -> sp.Expr:
     """The one solution strictly inside ``between``, as an exact algebraic number.
 
-    The equation holds ``unknown`` alone, with exact coefficients and radicals. It is an error
+    The equation holds ``unknown`` alone, with constant coefficients and radicals. It is an error
     if there is no solution in the interval, or more than one.
     """
+    equation = exact(equation)
     residual = unfold(equation.lhs - equation.rhs if isinstance(equation, sp.Eq) else equation)
     if residual.free_symbols != {unknown}:
         raise DerivationError(f"the equation must hold {unknown} and no other symbol")
-    ends, budget = [unfold(end) for end in between], Budget(_STEPS)
+    ends, budget = [unfold(exact(end)) for end in between], Budget(_STEPS)
     term, low, high = map(Translator(), (residual, *ends))
     for node in t.subterms(term):
         if node.op not in ("number", "variable", "algebraic", "add", "mul", "power", "radical"):

@@ -32,7 +32,7 @@ from formwright import (
     root,
 )
 from formwright.blocks import expm1_ratio
-from formwright.notebook.decimals import as_meant
+from formwright.expressions.decimals import as_meant
 
 x, y, t, u = sp.symbols("x y t u")
 p = Symbol("p", positive=True)
