@@ -19,6 +19,7 @@ from sympy.logic.boolalg import BooleanFunction
 from ..errors import DerivationError
 from . import terms as t
 from .calculus import NoDerivativeError, derivative
+from .decimals import as_meant
 from .display import SIGNS, to_sympy
 from .evaluation import NotNumericError
 from .functions import DOMAINS, ENCLOSURES, IMAGES, TRENDS, estimate, example
@@ -85,6 +86,12 @@ _DEFINITIONS: dict[str, Callable[..., Term]] = {
     "acosh": lambda x: _log(x + radical(x**2 - 1, 2)),
     "atanh": lambda x: _log((x + 1) / (1 - x)) / 2,
     "acoth": lambda x: _log((x + 1) / (x - 1)) / 2,
+    "asech": lambda x: _DEFINITIONS["acosh"](x**-1),
+    "acsch": lambda x: _DEFINITIONS["asinh"](x**-1),
+    "log2": lambda x: _log(x, number(2)),
+    "log10": lambda x: _log(x, number(10)),
+    "exp2": lambda x: t.raised(number(2), x),
+    "KroneckerDelta": lambda i, j: t.choose(t.compare(i, j, t.NIL), ONE, ZERO),
     "Abs": lambda x: t.choose(has_sign(x, t.NONNEGATIVE), x, -x, True),
     "sign": lambda x: t.by_sign(x, -ONE, ZERO, ONE),
     "Heaviside": lambda x, middle: t.by_sign(x, ZERO, middle, ONE),
@@ -233,7 +240,7 @@ def _compared(left: Term, right: Term, signs: t.Signs) -> Term:
 
 def _constant(node: sp.Basic) -> Term:
     if node.is_Rational or node.is_Float:
-        exact = sp.Rational(node)
+        exact = as_meant(node) if node.is_Float else node
         return number(int(exact.p), int(exact.q))
     if isinstance(node, sp.CRootOf) and node.is_real:
         coefficients = tuple(int(c) for c in reversed(node.poly.all_coeffs()))

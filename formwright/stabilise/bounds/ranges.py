@@ -172,6 +172,9 @@ _IMAGES: dict[str, Callable[..., Range]] = {
     "control.odd_root": lambda x, _: (
         hull([x, Range(x.side, x.side), Range(0, 0)]) if x.side else Range()
     ),
+    "jumps.floor": lambda x: Range(*(end - end % 1 if abs(end) < inf else end for end in x[:2])),
+    "jumps.mod": lambda _, y: hull([y, Range(0, 0)]),
+    "jumps.impulse": lambda _: Range(0, 0),
     "guard.share": lambda *_: Range(0, inf),
     "ratios.expm1_ratio": _growth_ratio,
     "ratios.expm1_ratio_given": _growth_ratio,

@@ -15,6 +15,7 @@ from ...runtime.floats.ratios import FAINTEST
 from ..graph import Term
 from . import rounding
 from .amounts import NOTHING, Amount, Sizes
+from .jumps import JUMPS
 from .ranges import UNCHANGED, Range
 from .rounding import ROUNDING, Bounded, as_absolute, as_relative, clear_of_zero
 
@@ -313,5 +314,6 @@ RULES: dict[str, Rule] = {
     "elliptic.sine2_over_cube": _incomplete,
     "elliptic.sine4_over_cube": _incomplete,
     "quartic.quartic_response": _quartic,
+    **JUMPS,
     **dict.fromkeys(("neg", "abs", *UNCHANGED), _unchanged),
 }
