@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
 from ..expressions.dimensions import Dimension
+from ..expressions.special import by_name
 from ..stabilise.graph import Term
 
 # How tightly a piece holds together.
@@ -16,7 +18,9 @@ PURE = Dimension()
 
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_SYMBOLIC = {"pi": r"\pi", "e": r"\mathrm{e}", "inf": r"\infty", "None": r"\text{its default}"}
+_CONSTANTS = {"pi": r"\pi", "e": r"\mathrm{e}", "euler": r"\gamma", "catalan": "G"}
+_SYMBOLIC = _CONSTANTS | {"inf": r"\infty", "None": r"\text{its default}"}
+_PARTS = {"_re": r"\text{Re} \, ", "_im": r"\text{Im} \, "}
 _FUNCTION_NAMES = {
     "log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan",
     "asinh": "arsinh", "acosh": "arcosh", "atanh": "artanh",
@@ -67,7 +71,7 @@ def typeset(term: Term, variables: Mapping[str, Piece]) -> Piece:
     if term.op == "word":
         return Piece(words(term.data))
     if term.op == "symbolic":
-        dimension = PURE if term.data in ("pi", "e") else None
+        dimension = PURE if term.data in _CONSTANTS else None
         return Piece(_SYMBOLIC.get(term.data) or words(term.data.lower()), ATOM, dimension)
     if angle := _angle_of_cosine(term):
         argument = rf"\frac{{\pi \, {typeset(angle, variables).latex}}}{{180}}"
@@ -156,6 +160,15 @@ def _operation(term: Term, parts: Sequence[Piece]) -> Piece:
     return Piece(f"{left} {joint} {b.held(PRODUCT)}", binding, dimension)
 
 
+def _special(name: str, parts: Sequence[Piece]) -> str:
+    texts, taken = [part.latex for part in parts], _PARTS.get(name[-3:], "")
+    if taken:
+        name, texts[-2:] = name[:-3], [rf"{texts[-2]} + \mathrm{{i}} \, {parts[-1].held(PRODUCT)}"]
+    row = by_name(name)
+    assert row is not None, name
+    return taken + re.sub(r"#(\d+)", lambda place: texts[int(place[1]) - 1], row.latex)
+
+
 def _function(term: Term, parts: Sequence[Piece]) -> Piece:
     name, a = term.data, parts[0]
     if name in ("sqrt", "cbrt", "control.odd_root"):
@@ -163,6 +176,8 @@ def _function(term: Term, parts: Sequence[Piece]) -> Piece:
         sign = r"\sqrt" if degree == 2 else rf"\sqrt[{degree}]"
         dimension = a.dimension and a.dimension ** Fraction(1, degree)
         return Piece(f"{sign}{{{a.latex}}}", POWER, dimension)
+    if name.startswith("special."):
+        return Piece(_special(name.removeprefix("special."), parts), POWER)
     if name == "abs":
         return Piece(rf"\left|{a.latex}\right|", ATOM, a.dimension)
     if name == "expm1":

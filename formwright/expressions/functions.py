@@ -10,14 +10,9 @@ from typing import Any
 import mpmath
 from flint import acb, arb, ctx, fmpq
 
-from .balls import NotRealError, PoleError, UnsureError, Value, from_mpmath, sign_of, to_mpmath
+from .balls import NotRealError, PoleError, UnsureError, Value, from_mpmath, to_mpmath
+from .special import real_part
 from .terms import ONE, Term, elementary
-
-
-def real_part(z: acb) -> arb:
-    if sign_of(z.imag):
-        raise NotRealError("a function has a complex value")
-    return z.real
 
 
 def _floor(x: Value) -> Value:
@@ -47,40 +42,30 @@ def _binomial(n: Value, k: Value) -> Value:
     return arb(n + 1).gamma() * arb(k + 1).rgamma() * arb(n - k + 1).rgamma()
 
 
-def _complex(method: str) -> Callable[..., arb]:
-    """SymPy puts a function's order before its argument, and Arb after."""
-    return lambda *args: real_part(getattr(acb(args[-1]), method)(*args[:-1]))
-
-
-def _elliptic_e(*args: Value) -> arb:
-    if len(args) == 1:
-        return real_part(acb(args[0]).elliptic_e())
-    return real_part(acb.elliptic_e_inc(acb(args[0]), acb(args[1])))
-
-
+# Those that can be exact, or that kernels lack. The others are in ``special.py``.
 ENCLOSURES: dict[str, Callable[..., Any]] = {
     "floor": _floor,
     "gamma": _gamma,
     "binomial": _binomial,
-    "erf": lambda x: arb(x).erf(),
-    "erfc": lambda x: arb(x).erfc(),
     "LambertW": lambda x, branch=0: real_part(acb(x).lambertw(int(branch))),
-    "elliptic_k": _complex("elliptic_k"),
-    "elliptic_e": _elliptic_e,
-    "elliptic_f": lambda phi, m: real_part(acb.elliptic_f(acb(phi), acb(m))),
-    "expint": _complex("expint"),
-    "Ei": lambda x: arb(x).ei(),
-    "Si": lambda x: arb(x).si(),
-    **{f"bessel{kind}": _complex(f"bessel_{kind}") for kind in "jyik"},
 }
-TRENDS = {"erf": 1, "erfc": -1}
+TRENDS = {"erf": 1, "erfc": -1, "erfi": 1, "Shi": 1}
 IMAGES: dict[str, tuple[int | None, int | None]] = {
     "erf": (-1, 1),
     "erfc": (0, 2),
     **dict.fromkeys(("elliptic_k", "gamma", "expint", "besselk"), (0, None)),
 }
+_ENTIRE = (
+    "floor", "erf", "erfc", "erfi", "Si", "Shi", "fresnels", "fresnelc",
+    "airyai", "airybi", "airyaiprime", "airybiprime",
+)  # fmt: skip
 DOMAINS: dict[str, Callable[..., list[Term]]] = {
-    **{name: lambda x: [] for name in ("floor", "erf", "erfc", "Si")},
+    **{name: lambda x: [] for name in _ENTIRE},
+    **{name: lambda x: [x] for name in ("loggamma", "Ci", "Chi")},
+    **{name: lambda a, x: [a, x] for name in ("lowergamma", "uppergamma", "beta")},
+    "erfinv": lambda x: [1 - x**2],
+    "erfcinv": lambda x: [x, 2 - x],
+    "lambertw_lower": lambda x: [x + elementary("exp", -ONE), -x],
     **{f"bessel{kind}": lambda order, x: [x] for kind in "jyik"},
     "gamma": lambda x: [x],
     "expint": lambda order, x: [x],

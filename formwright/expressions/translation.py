@@ -23,6 +23,7 @@ from .decimals import as_meant
 from .display import SIGNS, to_sympy
 from .evaluation import NotNumericError
 from .functions import DOMAINS, ENCLOSURES, IMAGES, TRENDS, estimate, example
+from .special import defined, enclosure
 from .terms import ONE, PI, ZERO, Function, Term, elementary, has_sign, number, radical
 
 _serial = itertools.count()
@@ -92,6 +93,7 @@ _DEFINITIONS: dict[str, Callable[..., Term]] = {
     "log10": lambda x: _log(x, number(10)),
     "exp2": lambda x: t.raised(number(2), x),
     "KroneckerDelta": lambda i, j: t.choose(t.compare(i, j, t.NIL), ONE, ZERO),
+    "hypot": lambda x, y: radical(x**2 + y**2, 2),
     "Abs": lambda x: t.choose(has_sign(x, t.NONNEGATIVE), x, -x, True),
     "sign": lambda x: t.by_sign(x, -ONE, ZERO, ONE),
     "Heaviside": lambda x, middle: t.by_sign(x, ZERO, middle, ONE),
@@ -102,7 +104,6 @@ _DEFINITIONS: dict[str, Callable[..., Term]] = {
     "ceiling": lambda x: -floor(-x),
     "frac": lambda x: x - floor(x),
     "Mod": lambda x, y: x - y * floor(x / y),
-    "factorial": lambda x: t.apply(function_of(sp.gamma), [x + 1]),
     "re": lambda x: x,
     "conjugate": lambda x: x,
     "UnevaluatedExpr": lambda x: x,
@@ -147,6 +148,8 @@ class Translator:
         if node.is_Symbol:
             found = self._values.get(node) or self._values.get(node.name)
             return found or t.variable(node.name)
+        if (other := defined(node)) is not None:
+            return self(other)
         if node.is_Atom or isinstance(node, sp.CRootOf):
             return _constant(node)
         if isinstance(node, Relational | BooleanFunction):
@@ -247,7 +250,7 @@ def _constant(node: sp.Basic) -> Term:
         return t.make("algebraic", data=(coefficients, int(node.index)))
     known = {
         sp.true: t.TRUE, sp.false: t.FALSE, sp.pi: PI, sp.E: _exp(ONE), sp.oo: t.INFINITY,
-        -sp.oo: t.MINUS_INFINITY, sp.GoldenRatio: (radical(number(5), 2) + 1) / 2,
+        -sp.oo: t.MINUS_INFINITY,
     }  # fmt: skip
     if node in (sp.EulerGamma, sp.Catalan):
         return t.make("function", (), _named_constant(node))
@@ -315,7 +318,8 @@ def _function_of(kind: Any) -> Function:
     if hasattr(kind, "enclose"):
         enclose, trend, image = kind.enclose, kind.trend, kind.image
     else:
-        enclose, trend = ENCLOSURES.get(name), TRENDS.get(name, 0)
+        enclose = ENCLOSURES.get(name) or getattr(kind, "ball", None) or enclosure(kind)
+        trend = TRENDS.get(name, 0)
         image = IMAGES.get(name, (None, None))
     return Function(
         name, enclose or estimate(name), slope, lambda args: definition(tuple(args)),

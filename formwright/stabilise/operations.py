@@ -8,10 +8,13 @@ from functools import reduce
 
 import sympy as sp
 
-from ..errors import DerivationError
+from ..expressions.complex_parts import SpecialPart, in_parts
 from ..expressions.nodes import Block, Named
 from ..expressions.quantities import Input, Quantity
+from ..expressions.special import defined, known_of
 from .graph import Graph, Term
+from .tails import with_tails
+from .unsupported import refusal
 
 _FUNCTIONS = {
     name: name
@@ -22,6 +25,7 @@ _FUNCTIONS = {
 } | {"Abs": "abs", "Min": "min", "Max": "max"}  # fmt: skip
 _RECIPROCALS = {sp.sec: sp.cos, sp.csc: sp.sin, sp.cot: sp.tan, sp.sech: sp.cosh,
                 sp.csch: sp.sinh, sp.coth: sp.tanh}  # fmt: skip
+_CONSTANTS = {sp.EulerGamma: "euler", sp.Catalan: "catalan"}
 _LARGEST_EXPANDED_POWER = 16
 _EXACT_IN_FLOAT = 2**53
 _LONGEST_RUNNING_SUM = 16
@@ -45,8 +49,10 @@ class Operations:
     computed: set[sp.Basic]
 
     def refuse_unsupported(self, number: sp.Expr) -> None:
+        """So that a constant is not said to have no value, when it is its function that is lacking."""
         if isinstance(number, sp.Function) and not isinstance(number, Block | sp.Piecewise):
-            if type(number).__name__ not in _FUNCTIONS and number.func not in _RECIPROCALS:
+            is_known = type(number).__name__ in _FUNCTIONS or known_of(number)
+            if not is_known and number.func not in _RECIPROCALS:
                 self.function(number)
 
     def _split_constant(self, node: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
@@ -58,6 +64,8 @@ class Operations:
         return (sp.Add if node.is_Add else sp.Mul)(*fixed), [p for p in parts if p not in fixed]
 
     def sum(self, node: sp.Add) -> Term:
+        if (other := with_tails(node)) is not None:
+            return self.convert(other)
         constant, parts = self._split_constant(node)
         if len(parts) == 1 and constant in (1, -1):  # exp(x) - 1 and 1 - exp(x)
             growth = -constant * parts[0]
@@ -188,10 +196,7 @@ class Operations:
                 "/", self.convert(sp.S.One), self.convert(_RECIPROCALS[node.func](*node.args))
             )
         if name not in _FUNCTIONS or isinstance(node, sp.core.function.AppliedUndef):
-            raise DerivationError(
-                f"{name} cannot be generated: kernels have no such function. "
-                "If it solves an equation, state that equation with root()"
-            )
+            return self._special(node)
         if isinstance(node, sp.log) and node.args[0].is_Add and node.args[0].as_coeff_Add()[0] == 1:
             return term("function", self.convert(node.args[0] - 1), data="log1p")
         arguments = list(map(self.convert, node.args))
@@ -200,6 +205,19 @@ class Operations:
         if isinstance(node, sp.Min | sp.Max):
             return reduce(lambda a, b: term("function", a, b, data=_FUNCTIONS[name]), arguments)
         return term("function", *arguments, data=_FUNCTIONS[name])
+
+    def _special(self, node: sp.Expr) -> Term:
+        if node in _CONSTANTS:
+            return self.graph.term("symbolic", data=_CONSTANTS[node])
+        if (other := in_parts(node)) is not node or (other := defined(node)) is not None:
+            return self.convert(other)
+        if isinstance(node, SpecialPart):
+            runtime = node.runtime
+        elif row := known_of(node):
+            runtime = f"special.{row.name}"
+        else:
+            raise refusal(node)
+        return self.graph.term("helper", *map(self.convert, node.args), data=runtime)
 
     def _angle_in_degrees(self, argument: sp.Expr) -> Quantity | None:
         """The input of which the argument is the radian measure, if it stays within 0 to 180."""

@@ -1,4 +1,4 @@
-"""A twin's results as mpmath's numbers. Nothing else in a package needs mpmath."""
+"""A twin's results as mpmath's numbers. Only special functions and two constants need it too."""
 
 from __future__ import annotations
 
@@ -18,6 +18,12 @@ def load_mpmath() -> Any:
             "a twin returns mpmath's numbers, and mpmath is not installed: pip install mpmath",
             name="mpmath",
         ) from None
+
+
+def constant(name: str, bits: int) -> Ball:
+    """One of mpmath's, which lies between 1/2 and 1."""
+    _, man, exp, _ = map(int, getattr(load_mpmath().libmp, f"mpf_{name}")(bits + 8))
+    return Ball(man << bits + 8 + exp, 4, -bits - 8, 1, 0)
 
 
 def as_mpf(x: Ball | Infinite, bits: int) -> Any:

@@ -18,6 +18,7 @@ from .amounts import NOTHING, Amount, Sizes
 from .jumps import JUMPS
 from .ranges import UNCHANGED, Range
 from .rounding import ROUNDING, Bounded, as_absolute, as_relative, clear_of_zero
+from .special import SPECIAL
 
 Rule = Callable[..., Bounded]
 """From the sizes, the function's value and its bounded arguments, to the bound on that value."""
@@ -315,5 +316,6 @@ RULES: dict[str, Rule] = {
     "elliptic.sine4_over_cube": _incomplete,
     "quartic.quartic_response": _quartic,
     **JUMPS,
+    **SPECIAL,
     **dict.fromkeys(("neg", "abs", *UNCHANGED), _unchanged),
 }

@@ -8,14 +8,15 @@ from typing import Any
 from .ball import ONE, ZERO, Ball, exact
 from .bounds import sign_of, total, whole
 from .infinite import Infinite
+from .mpf import constant
 from .number import Void
 from .primitives import atan, cos, exp, expm1, log, log1p, pi, sin, sqrt, tan
 from .work import work
 
 __all__ = [
-    "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cos", "cosh", "e", "exact", "exp",
-    "expm1", "hypot", "inf", "log", "log1p", "maximum", "minimum", "pi", "power", "sign", "sin",
-    "sinh", "sqrt", "tan", "tanh",
+    "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "catalan", "cos", "cosh", "e",
+    "euler", "exact", "exp", "expm1", "hypot", "inf", "log", "log1p", "maximum", "minimum", "pi",
+    "power", "sign", "sin", "sinh", "sqrt", "tan", "tanh",
 ]  # fmt: skip
 
 # A whole power up to this is taken by squaring, which keeps a fraction exact.
@@ -24,6 +25,14 @@ _MOST_SQUARED = 2**32
 
 def e() -> Any:
     return exp(ONE)
+
+
+def euler() -> Ball:
+    return constant("euler", work.bits)
+
+
+def catalan() -> Ball:
+    return constant("catalan", work.bits)
 
 
 def inf() -> Infinite:

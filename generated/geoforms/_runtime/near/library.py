@@ -48,6 +48,14 @@ def e() -> Near:
     return near(w.e())
 
 
+def euler() -> Near:
+    return near(w.euler())
+
+
+def catalan() -> Near:
+    return near(w.catalan())
+
+
 def power(x: Near, y: Near) -> Near:
     return exp(y * log(x))
 

@@ -11,9 +11,9 @@ from .primitives import atan, cos, exp, expm1, log, log1p, pi, sin, sqrt, tan
 from .rows import branching
 
 __all__ = [
-    "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "cos", "cosh", "e", "exact", "exp",
-    "expm1", "hypot", "inf", "log", "log1p", "maximum", "minimum", "pi", "power", "sign", "sin",
-    "sinh", "sqrt", "tan", "tanh",
+    "acos", "acosh", "asin", "asinh", "atan", "atan2", "atanh", "catalan", "cos", "cosh", "e",
+    "euler", "exact", "exp", "expm1", "hypot", "inf", "log", "log1p", "maximum", "minimum", "pi",
+    "power", "sign", "sin", "sinh", "sqrt", "tan", "tanh",
 ]  # fmt: skip
 
 # A whole power up to this is taken by squaring, which keeps a short number exact.
@@ -22,6 +22,14 @@ _MOST_SQUARED = 1024
 
 def e() -> Wide:
     return exp(exact(1))
+
+
+def euler() -> Wide:
+    return exact(5772156649015328606065120900824024310422, 10**40)
+
+
+def catalan() -> Wide:
+    return exact(9159655941772190150546035149323841107741, 10**40)
 
 
 def inf() -> Wide:

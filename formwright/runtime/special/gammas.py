@@ -1,0 +1,184 @@
+"""The gamma function and its kin, and the zeta function."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .libraries import sc
+from .row import OutOfDomain, Row, decades, either, fixed, only, to_pole, to_whole, trusted, unknown
+
+
+def _from_zero_down(whole: int) -> bool:
+    return whole <= 0
+
+
+def _psi(x: Any) -> Any:
+    """A bound on the slope of ``log(gamma(x))``."""
+    return np.log(3 + abs(x)) + 1 / to_pole(x)
+
+
+def _of_logarithms(total: Any) -> Any:
+    """The error of a quotient of gamma functions whose largest argument is ``total``."""
+    return 24 + only(total < 170, 2.5, 10) * total * np.log(2 + total)
+
+
+def _binomial(mp: Any, n: Any, k: Any) -> Any:
+    return mp.zero if mp.isint(k) and k < 0 else mp.binomial(n, k)
+
+
+def _binomial_error(value: Any, n: Any, k: Any) -> Any:
+    is_product = (to_whole(k) == 0) & (k >= 0) & (k < 20) & (n > 1e-8)
+    general = trusted((k >= 0) & (n >= k) & (n < 1e4), 2 * _of_logarithms(n + 2))
+    return only(is_product & ((n >= k) | (to_whole(n) == 0)), 12 + 4 * k, general)
+
+
+def _polygamma(mp: Any, n: Any, x: Any) -> Any:
+    if n < 0 or not mp.isint(n):
+        raise OutOfDomain("the order of polygamma must be a whole number, and not negative")
+    return mp.inf if mp.isnpint(x) else mp.psi(int(n), x)
+
+
+def _quick_polygamma(n: Any, x: Any) -> Any:
+    def higher(n: Any, x: Any) -> Any:
+        return trusted((n > 0) & (to_whole(n) == 0), sc.polygamma(n, x))
+
+    return either(n == 0, lambda _, x: sc.psi(x), higher, n, x)
+
+
+def _incomplete_error(value: Any, a: Any, x: Any) -> Any:
+    """Both go through ``exp(a log(x) - x - loggamma(a))``."""
+    return 40 + 4 * (a * (decades(x) + np.log(1 + a)) + x) + 300 * ((a < 1) & (x > 0.9) & (x < 4))
+
+
+def _lower_error(value: Any, a: Any, x: Any) -> Any:
+    return trusted((a > 0) & (x > 0), _incomplete_error(value, a, np.minimum(x, 3 * a + 4)))
+
+
+def _upper_error(value: Any, a: Any, x: Any) -> Any:
+    """A regularised value that has underflowed may belong to a large one."""
+    is_kept = (a > 0) & ((a < 10) | (x < 600))
+    return trusted(is_kept, _incomplete_error(value, a, np.minimum(np.maximum(x, 1), 800)))
+
+
+def _lowergamma(mp: Any, a: Any, x: Any) -> Any:
+    """Not ``gammainc``, which goes round in circles for a negative limit."""
+    if mp.isnpint(a) or (not x and a < 0):
+        return mp.inf
+    return mp.gamma(a) if x == mp.inf else x**a / a * mp.hyp1f1(a, a + 1, -x)
+
+
+def _uppergamma(mp: Any, a: Any, x: Any) -> Any:
+    if not x:
+        return mp.gamma(a) if a > 0 else mp.inf
+    return mp.gammainc(a, x)
+
+
+def _hurwitz(mp: Any, s: Any, a: Any) -> Any:
+    """mpmath's is good to so many places, not digits."""
+    if mp.isnpint(a) and s > 0:
+        return mp.inf
+    with mp.extraprec(int(max(s, 0) * max(mp.mag(a), 0))):
+        return mp.zeta(s, a)
+
+
+def _incomplete_beta(mp: Any, a: Any, b: Any, x: Any) -> Any:
+    return mp.betainc(a, b, 0, x)
+
+
+def _beta_rate(value: Any, a: Any, b: Any, *x: Any) -> Any:
+    return _psi(a) + _psi(b) + _psi(a + b) + sum(map(decades, x))
+
+
+ROWS = {
+    "gamma": Row(
+        sc.gamma,
+        lambda mp, x: mp.gamma(x),
+        lambda v, x: trusted(x > -160, 20),
+        (lambda v, x: _psi(x),),
+        breaks=_from_zero_down,
+    ),
+    "loggamma": Row(
+        lambda x: trusted(x > 0, sc.gammaln(x)),
+        lambda mp, x: mp.loggamma(x),
+        fixed(8),
+        (lambda v, x: 2.5 / x,),
+        lambda v, x: abs(v) + 0.5,
+        lambda n: n <= 2,
+    ),
+    "polygamma": Row(
+        _quick_polygamma,
+        _polygamma,
+        lambda v, n, x: trusted((x > 0) & (n < 100) & ((n == 0) | (x < 1e7)), 12 + 20 * (n > 0) + 2 * n),
+        (unknown, lambda v, n, x: (n + 2) / x),
+        lambda v, n, x: abs(v) + (n == 0),
+        _from_zero_down,
+    ),
+    "beta": Row(
+        sc.beta,
+        lambda mp, a, b: mp.beta(a, b),
+        lambda v, a, b: trusted((a > 0) & (b > 0), _of_logarithms(a + b)),
+        (_beta_rate, _beta_rate),
+        breaks=_from_zero_down,
+    ),
+    "binomial": Row(
+        sc.binom,
+        _binomial,
+        _binomial_error,
+        (lambda v, n, k: _psi(n + 1) + _psi(n - k + 1), lambda v, n, k: _psi(k + 1) + _psi(n - k + 1)),
+        breaks=lambda _: True,
+    ),
+    "rising": Row(
+        sc.poch,
+        lambda mp, x, k: mp.rf(x, k),
+        lambda v, x, k: trusted(
+            (x > 0) & (k >= 0), only(to_whole(k) == 0, 8 + 4 * k, 4 * _of_logarithms(x + k))
+        ),
+        (lambda v, x, k: _psi(x) + _psi(x + k), lambda v, x, k: _psi(x + k)),
+        breaks=lambda _: True,
+    ),
+    "lowergamma": Row(
+        lambda a, x: trusted((p := sc.gammainc(a, x)) > 1e-280, p) * sc.gamma(a),
+        _lowergamma,
+        _lower_error,
+        (
+            lambda v, a, x: _psi(a) + decades(np.minimum(x, 1)),
+            lambda v, a, x: a / x,
+        ),
+    ),
+    "uppergamma": Row(
+        lambda a, x: sc.gammaincc(a, x) * sc.gamma(a),
+        _uppergamma,
+        _upper_error,
+        (lambda v, a, x: _psi(a) + np.log(2 + x), lambda v, a, x: 1 + 1 / x),
+    ),
+    "betainc": Row(
+        lambda a, b, x: sc.betainc(a, b, x) * sc.beta(a, b),
+        _incomplete_beta,
+        lambda v, a, b, x: trusted(v > 1e-200, 2 * _of_logarithms(a + b) + 4 * decades(v)),
+        (_beta_rate, _beta_rate, lambda v, a, b, x: (a + 1) / (x * (1 - x))),
+        breaks=lambda n: n <= 1,
+    ),
+    "zeta": Row(
+        sc.zeta,
+        lambda mp, s: mp.zeta(s),
+        lambda v, s: trusted(s >= 0, 24),
+        (lambda v, s: 1 + 1 / abs(s - 1),),
+        breaks=lambda n: n <= 1,
+    ),
+    "hurwitz_zeta": Row(
+        sc.zeta,
+        _hurwitz,
+        lambda v, s, a: trusted((a > 0) & (a < 1e7), 24 + 2 * s),
+        (lambda v, s, a: 1 + 1 / (s - 1) + decades(a), lambda v, s, a: s / a),
+        breaks=lambda n: n <= 1,
+    ),
+    "polylog": Row(
+        lambda s, x: trusted(s == 2, sc.spence(1 - x)),
+        lambda mp, s, x: mp.polylog(s, x),
+        lambda v, s, x: 16 + 3 / abs(x),
+        (unknown, lambda v, s, x: 1 / abs(x) + 1 / abs(1 - x)),
+        breaks=lambda n: n in (0, 1),
+    ),
+}

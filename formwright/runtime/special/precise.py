@@ -1,0 +1,63 @@
+"""Call mpmath in a context of each thread's own, so that its users' precision is never touched."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+from ..errors import ConvergenceError
+from .libraries import mpmath
+from .row import OutOfDomain
+from .table import Special
+
+# mpmath adds arguments to one another, and to 1. It is given the bits to do so, up to these.
+_WIDEST_SPAN = 1 << 13
+
+
+class _Own(threading.local):
+    def __init__(self) -> None:
+        self.context = mpmath.MPContext()
+        self.context._mp, self.context._fp = self.context, mpmath.fp  # its zeta asks for these
+
+
+_own = _Own()
+
+
+def context() -> Any:
+    return _own.context
+
+
+def number(man: int, exp: int) -> Any:
+    """Exactly ``man * 2**exp``."""
+    return context().make_mpf(mpmath.libmp.from_man_exp(man, exp))
+
+
+def joined(real: Any, imaginary: Any) -> Any:
+    """With no rounding."""
+    return context().make_mpc((real._mpf_, imaginary._mpf_))
+
+
+def span(arguments: Sequence[Any]) -> int:
+    """The bits that it takes to hold a sum of the arguments, beyond their own."""
+    mp = context()
+    sizes = [0, *(int(mp.mag(x)) for x in arguments if x and mp.isfinite(x))]
+    if len(arguments) > 1 and max(sizes[:-1]) > _WIDEST_SPAN:
+        raise ConvergenceError("an argument of a special function is too large")
+    return min(max(sizes) - min(sizes), _WIDEST_SPAN) if len(arguments) > 1 else 0
+
+
+def value_at(special: Special, arguments: Sequence[Any], bits: int) -> Any:
+    """It may be complex. At a pole it is not finite."""
+    mp = context()
+    with mp.workprec(bits + span(arguments)):
+        try:
+            return mp.convert(special.row.precise(mp, *arguments))
+        except ZeroDivisionError:
+            return mp.inf
+        except OutOfDomain as error:
+            raise ValueError(str(error)) from None
+        except (ValueError, OverflowError, NotImplementedError, mp.NoConvergence) as error:
+            if "pole" in str(error):
+                return mp.inf
+            raise ConvergenceError(f"mpmath cannot work out {special.name} there") from None
