@@ -8,18 +8,15 @@ from typing import Any
 import sympy as sp
 
 from ..expressions.borders import exact_but_for_borders
-from ..expressions.nodes import rebuild
+from ..expressions.nodes import as_sympy, rebuild
 from .calculus import sifted, without_idle_impulses, worked_out
-
-
-def _unwrapped(node: sp.Basic) -> sp.Basic:
-    return node.args[0] if isinstance(node, sp.UnevaluatedExpr) else node
-
+from .objects import in_plain_form
+from .unreadable import as_expression, refuse_objects, refuse_remains
 
 # Each is given every node, children first, and returns the node itself unless it has a reading.
 # What one returns is gone through again, so it may hold anything that an author could have typed.
 _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
-    _unwrapped,
+    in_plain_form,
     worked_out,
     without_idle_impulses,
     sifted,
@@ -27,7 +24,14 @@ _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
 
 
 def as_declared(formula: Any) -> Any:
-    return rebuild(exact_but_for_borders(formula), _read)
+    refuse_objects(as_sympy(formula))
+    declared = rebuild(exact_but_for_borders(formula), _read)
+    refuse_remains(declared)
+    return declared
+
+
+def as_result(formula: Any) -> Any:
+    return as_declared(as_expression(formula, "an output"))
 
 
 def _read(node: sp.Basic) -> sp.Basic:

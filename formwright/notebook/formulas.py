@@ -5,33 +5,14 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import Any
 
 import sympy as sp
-from sympy.logic.boolalg import Boolean
 
-from ..errors import DerivationError
+from ..declare.unreadable import as_expression as as_expression
 from ..expressions.borders import exact_but_for_borders
 from ..expressions.loops import put
 from ..expressions.nodes import rebuild
 from .definitions import defined
-
-
-def as_expression(value: Any, what: str) -> sp.Expr:
-    try:
-        expression = sp.sympify(value, strict=True)
-    except sp.SympifyError:
-        expression = None
-    if isinstance(expression, sp.Poly):
-        return expression.as_expr()
-    if isinstance(expression, sp.Expr) and not expression.is_Matrix:
-        return expression
-    advice = ""
-    if isinstance(value, str):
-        advice = "; sympy.sympify reads text"
-    elif isinstance(expression, Boolean):
-        advice = "; a condition belongs in a Piecewise, and an equation in root()"
-    raise DerivationError(f"{what} must be a SymPy expression or a number, not {value!r}{advice}")
 
 
 def plain_name(name: str) -> str:

@@ -7,12 +7,12 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.unreadable import as_expression
 from ..errors import DerivationError
 from ..expressions.kernels import Requirement
 from ..expressions.quantities import Bound, Input, Quantity
 from ..expressions.wording import describe_bound, describe_range
 from .arguments import Arguments, is_argument
-from .formulas import as_expression
 
 _KEYWORDS = (("at_least", "above"), ("at_most", "below"))  # by side, then by being open
 

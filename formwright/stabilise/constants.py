@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import DerivationError
+from ..expressions.balls import UnsureError
 from ..expressions.evaluation import NotNumericError
 from ..expressions.loops import root
 from ..expressions.quantities import Quantity
@@ -23,7 +24,11 @@ _remembered = lru_cache(maxsize=8192)
 def _value(number: sp.Expr) -> Any:
     try:
         return evaluate(number, {}, 120)
-    except (ArithmeticError, ValueError, NotNumericError):
+    except (NotNumericError, UnsureError):
+        raise DerivationError(
+            f"the digits of the constant {number} cannot be worked out: give it as a decimal"
+        ) from None
+    except (ArithmeticError, ValueError):
         raise DerivationError(
             f"the constant {number} is not a real number, so the formula has no real value"
         ) from None
