@@ -21,6 +21,7 @@ _HOMES = {
     "load": "pipeline",
     "minimum": "expressions.minimum",
     "named": "expressions.nodes",
+    "recurrence": "expressions.recurrences",
     "regimes": "expressions.nodes",
     "root": "expressions.loops",
     "unfold": "expressions.nodes",
@@ -46,6 +47,7 @@ if _TYPE_CHECKING:
     from .expressions.nodes import unfold as unfold
     from .expressions.quantities import Choice as Choice
     from .expressions.quantities import Quantity as Quantity
+    from .expressions.recurrences import recurrence as recurrence
     from .notebook.building import lambdify as lambdify
     from .notebook.function import ConvergenceError as ConvergenceError
     from .notebook.function import DomainError as DomainError

@@ -46,7 +46,7 @@ def error_scales(subject: Subject, point: Point, exact: Sequence[Any]) -> list[A
         ]
         with contextlib.suppress(*REFUSALS):
             places = np.clip(low + (high - low) * shares, low, high)
-            fields = as_tuple(subject.kernel.function(**point | {along: places}))
+            fields = as_tuple(subject.kernel.function(**subject.arguments(point | {along: places})))
             scales = [
                 max(scale, float(abs(each).max()))
                 for scale, each in zip(scales, fields, strict=True)

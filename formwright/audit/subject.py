@@ -17,6 +17,7 @@ from ..catalogue import KernelInfo
 from ..runtime.descent import BAD_BOX, BAD_START, NO_MINIMUM
 from ..runtime.errors import NO_ROOT, NO_SIGN_CHANGE
 from .tracing import Tracer
+from .watched import Trace
 
 Point = dict[str, Any]
 Probe = Mapping[str, Any]
@@ -68,9 +69,36 @@ class Subject:
 
     @cached_property
     def inputs(self) -> dict[str, dict[str, Any]]:
-        """Each after those that its bounds depend on."""
-        declared = {each["name"]: each for each in self.kernel.record["inputs"]}
-        return {each["name"]: declared[each["name"]] | each for each in self.record["inputs"]}
+        """Each after those that its bounds depend on. The entries of a sequence stand singly."""
+        declared, inputs = {each["name"]: each for each in self.kernel.record["inputs"]}, {}
+        for each in self.record["inputs"]:
+            whole = declared[each["name"]] | each
+            if names := self._entries.get(each["name"]):
+                whole.pop("default", None)
+                pairs = zip(names, each["typical"], strict=True)
+                inputs |= {name: whole | {"name": name, "typical": x} for name, x in pairs}
+            else:
+                inputs[each["name"]] = whole
+        return inputs
+
+    @cached_property
+    def _entries(self) -> dict[str, list[str]]:
+        """A sequence is checked at the length of its example."""
+        return {
+            each["name"]: [f"{each['name']}[{place}]" for place in range(len(each["typical"]))]
+            for each in self.record["inputs"]
+            if isinstance(each.get("typical"), list)
+        }
+
+    def arguments(self, point: Mapping[Any, Any]) -> dict[Any, Any]:
+        """As the kernel takes them, with each sequence along the last axis."""
+        given = dict(point)
+        for name, entries in self._entries.items():
+            if all(entry in given for entry in entries):
+                values = [given.pop(entry) for entry in entries]
+                is_one_case = not any(map(np.ndim, values))
+                given[name] = values if is_one_case else np.stack(np.broadcast_arrays(*values), -1)
+        return given
 
     @cached_property
     def outputs(self) -> list[str]:
@@ -81,6 +109,7 @@ class Subject:
 
     def probe(self, probe: Probe, values: Mapping[Any, Any], digits: int = 60) -> tuple[Any, ...]:
         routine = getattr(self._part(f"mp._probes_{self.module}"), probe["routine"])
+        values = self.arguments(values)
         given = [values[tuple(key) if isinstance(key, list) else key] for key in probe["arguments"]]
         return self._at_point(routine, given, mpmath.libmp.dps_to_prec(digits))
 
@@ -111,6 +140,11 @@ class Subject:
         return hasattr(self._part("_runtime.exact.driver"), "at_point")
 
     def _at_point(self, routine: Any, given: list[Any], bits: int) -> tuple[Any, ...]:
+        if any(isinstance(each, list) for each in given):
+            counts = tuple(len(x) if isinstance(x, list) else None for x in given)
+            layout = self._part("_runtime.spreading").Layout(counts)
+            flat = [x for each in given for x in (each if isinstance(each, list) else [each])]
+            return self._at_point(lambda *values: routine(*layout.gathered(values)), flat, bits)
         at_point = getattr(self._part("_runtime.exact.driver"), "at_point", self._at_one_precision)
         try:
             return _well_enough(lambda: at_point(routine, given, bits))
@@ -156,7 +190,7 @@ class Subject:
     def with_defaults_for(self, probe: Probe, point: Point) -> Point:
         return (
             point
-            if all(name in point for name in probe["arguments"])
+            if all(name in self.arguments(point) for name in probe["arguments"])
             else self.with_defaults(point)
         )
 
@@ -169,12 +203,15 @@ class Subject:
         }
 
     @cached_property
-    def trace(self) -> Tracer:
+    def _tracer(self) -> Tracer:
         return Tracer(self.kernel)
+
+    def trace(self, point: Point) -> Trace:
+        return self._tracer(self.arguments(point))
 
     def exact(self, point: Point, digits: int) -> tuple[Any, ...]:
         with mpmath.workdps(digits):
-            return _well_enough(lambda: as_tuple(self.kernel.twin(**point)))
+            return _well_enough(lambda: as_tuple(self.kernel.twin(**self.arguments(point))))
 
     def recalled(self, point: Point, digits: int) -> tuple[Any, ...]:
         """The same, for points beside a case, which each of its outputs asks for in turn."""
@@ -185,7 +222,7 @@ class Subject:
 
         def outcome(arguments: Point) -> tuple[float, ...] | Exception:
             try:
-                results = as_tuple(self.kernel.function(**arguments))
+                results = as_tuple(self.kernel.function(**self.arguments(arguments)))
             except REFUSALS as refusal:
                 return refusal
             return tuple(float(np.ravel(each)[0]) for each in results)

@@ -17,7 +17,10 @@ from types import SimpleNamespace
 from typing import Any
 
 from ..catalogue import KernelInfo
+from ..runtime.floats import sequences
 from ..runtime.floats.control import odd_root
+from ..runtime.floats.recurrences import recur
+from ..runtime.sequences import Entries
 from .watched import Trace, Watched, gap, plain, sign
 
 _OVERFLOW = math.log(sys.float_info.max)
@@ -60,7 +63,8 @@ class _TooLong(Exception):
 
 
 def _trace_of(arguments: Sequence[Any]) -> Trace | None:
-    return next((x.trace for x in arguments if type(x) is Watched), None)
+    values = (y for x in arguments for y in (x.values if type(x) is Entries else [x]))
+    return next((x.trace for x in values if type(x) is Watched), None)
 
 
 def _watching(name: str, function: Callable[..., float]) -> Callable[..., Any]:
@@ -87,6 +91,10 @@ def _sign(x: Any) -> float:
         x.trace.note(x.trace.border, sign(x.value))
         x.trace.decisions.append(sign(x.value))
     return sign(plain(x))
+
+
+def _entry(sequence: Any, index: Any) -> Any:
+    return sequences.entry(sequence, plain(index))
 
 
 class _Constant(float):
@@ -123,7 +131,13 @@ class Tracer:
     def __call__(self, point: Mapping[str, Any]) -> Trace:
         """As far as the formula has a value in floats."""
         trace, self._calls = Trace(), 0
-        watched = {n: x if isinstance(x, str) else Watched(x, trace) for n, x in point.items()}
+
+        def watch(x: Any) -> Any:
+            if isinstance(x, list):
+                return Entries(map(watch, x))
+            return x if isinstance(x, str) else Watched(x, trace)
+
+        watched = {name: watch(x) for name, x in point.items()}
         try:
             with contextlib.suppress(ValueError, ArithmeticError, _TooLong):
                 self._twin(**watched)
@@ -158,6 +172,10 @@ class Tracer:
             return lambda _, routine, *given: routine(*given)
         if name == "passed":
             return lambda _, *arguments: arguments
+        if file == "sequences":
+            return _entry if name == "entry" else getattr(sequences, name)
+        if file == "recurrences":
+            return recur
         if name == "cbrt":
             return _watching(name, lambda x: odd_root(x, 3))
         function = getattr(self._part(f"_runtime.floats.{file}"), name)

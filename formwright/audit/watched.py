@@ -9,6 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..runtime.sequences import Entries
+
 # By site: the routine, the line in it, and how many margins that line has given.
 Margins = dict[Any, float]
 
@@ -49,6 +51,8 @@ def gap(a: float, b: float) -> float:
 
 
 def plain(x: Any) -> Any:
+    if type(x) is Entries:
+        return x.map(plain)
     return x.value if type(x) is Watched else x
 
 

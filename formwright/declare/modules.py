@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
@@ -18,7 +18,7 @@ from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
 from ..expressions.steps import in_steps
 from .floats import readings_in
-from .intake import as_declared
+from .indexing import Indexing, as_input
 from .results import by_entry, field_of, single_outputs
 from .validation import validate
 from .watching import take_notes, take_numbers
@@ -125,7 +125,7 @@ class Module:
         self,
         name: str,
         doc: str,
-        inputs: Sequence[Input],
+        inputs: Sequence[Input | sp.IndexedBase],
         outputs: Mapping[Quantity, Any],
         *,
         defaults: Mapping[Input, Any] | None = None,
@@ -136,6 +136,7 @@ class Module:
     ) -> Kernel:
         """Declare a function to generate. The first paragraph of ``doc`` is its summary.
 
+        An input that is a sequence is an ``IndexedBase`` of a Quantity, with a shape such as ``(n,)``.
         An output may be a ``Matrix``, an ``Array`` or a list, whose axes come after those of the cases.
         A default that is a formula in other inputs appears as ``None`` in the signature.
         ``satisfies`` lists governing equations in the inputs, the outputs and
@@ -144,15 +145,21 @@ class Module:
         check_name(name, "a kernel")
         if name in self.kernels:
             raise DerivationError(f"{self.name} already has a kernel called {name}")
-        for each in [*inputs, *(defaults or {})]:
+        inputs = list(map(as_input, inputs))
+        defaults = {as_input(each): value for each, value in (defaults or {}).items()}
+        for each in [*inputs, *defaults]:
             if not isinstance(each, Quantity | Choice):
                 raise DerivationError(f"the input {each} is undeclared: make it a Quantity")
         if not isinstance(outputs, Mapping) or not all(isinstance(o, Quantity) for o in outputs):
             raise DerivationError("outputs must map each result's Quantity to its expression")
+        if len({each.name for each in inputs}) < len(inputs):
+            raise DerivationError(f"{name} uses a name twice among its inputs or its outputs")
+        indexed = Indexing({each.name: each for each in inputs})
+        (inputs, implied), read = indexed.inputs(), indexed.declared
         given = {output: flattened(value) for output, value in outputs.items()}
-        read = {output: list(map(as_declared, parts)) for output, (_, parts) in given.items()}
-        fields = tuple(field_of(x, shape, read[x], inputs) for x, (shape, _) in given.items())
-        formulas = in_steps([formula for parts in read.values() for formula in parts])
+        entries = {output: list(map(read, parts)) for output, (_, parts) in given.items()}
+        fields = tuple(field_of(x, shape, entries[x], inputs) for x, (shape, _) in given.items())
+        formulas = in_steps([formula for parts in entries.values() for formula in parts])
         self.numbers.extend(
             readings_in(outputs, defaults, satisfies, [x.condition for x in requires])
         )
@@ -162,10 +169,10 @@ class Module:
             doc=inspect.cleandoc(doc),
             inputs=tuple(inputs),
             outputs=single_outputs(fields, formulas),
-            defaults={x.name: as_declared(as_value(x, v)) for x, v in (defaults or {}).items()},
-            requires=tuple(replace(x, condition=as_declared(x.condition)) for x in requires),
+            defaults={x.name: read(as_value(x, value)) for x, value in defaults.items()},
+            requires=tuple(map(indexed.requirement, [*implied, *requires])),
             satisfies=tuple(map(exact_expression, satisfies)),
-            accuracy=by_entry(accuracy or Accuracy(), fields),
+            accuracy=by_entry(accuracy or Accuracy(), fields, read),
             source=source,
             place=calling_place(),
             odd_bases=take_notes()[1],

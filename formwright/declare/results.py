@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -32,7 +32,7 @@ def field_of(
     return Field(whole, shape, tuple(entries))
 
 
-def by_entry(accuracy: Accuracy, fields: Sequence[Field]) -> Accuracy:
+def by_entry(accuracy: Accuracy, fields: Sequence[Field], read: Callable[[Any], Any]) -> Accuracy:
     """The scale of a matrix is a matrix, or one expression for all its entries."""
     known = {field.quantity.name: field for field in fields}
     scales: dict[Quantity, Any] = {}
@@ -40,10 +40,11 @@ def by_entry(accuracy: Accuracy, fields: Sequence[Field]) -> Accuracy:
         if (field := known.get(output.name)) is None:
             continue  # several kernels may share one Accuracy
         shape, sizes = flattened(scale)
+        sizes = list(map(read, sizes))
         if shape and len(sizes) != len(field.entries):
             raise DerivationError(f"the scale of {output} must be one value, or one for each entry")
         scales |= zip(field.entries, sizes if shape else sizes * len(field.entries), strict=True)
-    return replace(accuracy, scale=scales)
+    return replace(accuracy, scale=scales, singular=tuple(map(read, accuracy.singular)))
 
 
 def single_outputs(fields: Sequence[Field], formulas: Sequence[sp.Expr]) -> Mapping[Quantity, Any]:

@@ -11,6 +11,7 @@ from ..errors import DerivationError
 from ..expressions.kernels import Accuracy, Kernel
 from ..expressions.nodes import exact, variables
 from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.sequences import Sequential
 from .angles import AngleChecker, declared_parts
 from .dimension_check import DimensionChecker
 
@@ -33,6 +34,9 @@ def validate(kernel: Kernel) -> None:
     if with_default != sorted(with_default) or sum(with_default) != len(kernel.defaults):
         raise DerivationError(f"the defaults of {kernel.name} must belong to its last inputs")
 
+    for each in kernel.inputs:
+        if isinstance(each, Sequential) and not kernel.defaults.get(each.name, sp.S.One).is_number:
+            raise DerivationError(f"the default of the sequence {each} must be one number for all")
     checker = DimensionChecker.of(inputs.values())
     for what, expression, like in _stated(kernel):
         _check_symbols(exact(expression), inputs, what)

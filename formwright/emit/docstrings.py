@@ -11,6 +11,7 @@ from ..declare.modules import Module
 from ..expressions.fields import Field
 from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.sequences import Sequential
 from ..expressions.wording import describe_range, text
 from .examples import example_results
 from .interface import Interface, literal
@@ -90,6 +91,14 @@ def shape_words(field: Field) -> str:
     return " ".join([shape, *notes]) if field.shape else ""
 
 
+def length_words(each: Input) -> str:
+    return (
+        f"It has {each.extent} entries, along the last axis."
+        if isinstance(each, Sequential)
+        else ""
+    )
+
+
 def _result(field: Field, kind: str = "") -> list[str]:
     return _entry(field.quantity, kind, shape_words(field))
 
@@ -149,9 +158,12 @@ def kernel_docstring(interface: Interface, module: Module) -> str:
     parameters = []
     for each in kernel.inputs:
         kind = " : str or array_like" if isinstance(each, Choice) else " : float or array_like"
+        kind = " : array_like" if isinstance(each, Sequential) else kind
         default = interface.default(each)
         formula = f"None means {text(kernel.defaults[each.name])}." if default == "None" else ""
-        parameters += _entry(each, kind + (f", default {default}" if default else ""), formula)
+        parameters += _entry(
+            each, kind + (f", default {default}" if default else ""), formula or length_words(each)
+        )
     returns = [
         line
         for field in kernel.fields

@@ -13,9 +13,11 @@ from ..expressions.balls import UnsureError
 from ..expressions.kernels import Call, Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Quantity
+from ..expressions.sequences import Sequential, passed
 from ..expressions.solutions import BreakError
 from ..expressions.values import evaluate
 from ..prove.sampling import Point, show_point
+from ..runtime.sequences import NO_SUCH_ENTRY
 
 _DIGITS = 60
 _NEAR, _NEARER = sp.Rational(1, 10**20), sp.Rational(1, 10**40)
@@ -33,6 +35,7 @@ def example_results(kernel: Kernel, example: Point) -> list[float]:
     point = dict(example)
     for name, default in kernel.defaults.items():
         point[name] = substitute(default, point)
+    point |= passed(kernel.inputs, point, kernel.full_name)
     try:
         return _results(kernel, point)
     except (BreakError, UnsureError):
@@ -43,9 +46,11 @@ def example_results(kernel: Kernel, example: Point) -> list[float]:
         if (limits := _limits(kernel, point)) is not None:
             return limits
         reason = str(error) or "division by zero"
+    cure = "choose others with typical="
+    if reason == NO_SUCH_ENTRY:
+        cure = "run an index from 0 to n - 1, or read h[i - 1] where a paper counts from 1"
     raise DerivationError(
-        f"{kernel.full_name} fails at its typical inputs, {show_point(example)}: {reason}; "
-        "choose others with typical=",
+        f"{kernel.full_name} fails at its typical inputs, {show_point(example)}: {reason}; {cure}",
         kernel.place,
     )
 
@@ -54,7 +59,9 @@ def _results(kernel: Kernel, point: Point) -> list[float]:
     conditions = [requirement.condition for requirement in kernel.requires]
     for each in kernel.inputs:
         if isinstance(each, Quantity):
-            conditions += [bound.holds_for(each, each.declared.slack) for bound in each.bounds]
+            values = point[each.name].args if isinstance(each, Sequential) else [each]
+            slack = each.declared.slack
+            conditions += [bound.holds_for(x, slack) for bound in each.bounds for x in values]
     if not all(evaluate(condition, point, _DIGITS) for condition in conditions):
         raise _OutsideError
     return [float(evaluate(value, point, _DIGITS)) for value in kernel.outputs.values()]
@@ -75,7 +82,7 @@ def _limits(kernel: Kernel, point: Point) -> list[float] | None:
 
 def _approaches(kernel: Kernel, point: Point) -> Iterator[tuple[Point, Point]]:
     """Two points on different lines to ``point``: from above, from below, and from between."""
-    free = [x.name for x in kernel.inputs if isinstance(x, Quantity) and not x.declared.integer]
+    free = [x.name for x in kernel.inputs if type(x) is Quantity and not x.declared.integer]
 
     def moved(distance: sp.Expr, growth: int, downwards: list[str]) -> Point:
         steps = {name: distance * growth**place for place, name in enumerate(free)}

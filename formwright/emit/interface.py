@@ -8,7 +8,8 @@ from typing import Any
 
 from ..expressions.kernels import Kernel
 from ..expressions.names import ends_name, entry_name, public_name
-from ..expressions.quantities import Choice, Input
+from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.sequences import Listed, Sequential
 from ..expressions.wording import describe_range
 from ..lower.kernels import peak_ends
 from ..prove.sampling import Point, typical_point
@@ -19,6 +20,8 @@ from .printers import call_lines, quoted
 
 def literal(value: Any) -> str:
     """An option or a constant as a caller would type it."""
+    if isinstance(value, Listed):
+        return f"[{', '.join(map(literal, value.args))}]"
     if value.is_Symbol:
         return quoted(value.name)
     return str(value) if value.is_Integer and abs(value) < 10**15 else repr(to_float(value))
@@ -54,6 +57,10 @@ class Interface:
         return [field.name + at for field in self.kernel.fields for at in field.subscripts]
 
     @property
+    def has_sequences(self) -> bool:
+        return any(isinstance(each, Sequential) for each in self.kernel.inputs)
+
+    @property
     def shapes(self) -> tuple[tuple[int, ...], ...]:
         """Those of the results, if any is more than a number."""
         shapes = tuple(field.shape for field in self.kernel.fields)
@@ -83,6 +90,7 @@ class Interface:
         parameters = []
         for each, name in zip(self.kernel.inputs, self.arguments, strict=True):
             kind = word if isinstance(each, Choice) else number
+            kind = "list[float]" if kind == "float" and isinstance(each, Sequential) else kind
             kind += " | None" if self.kernel.is_optional(each) else ""
             default = self.default(each)
             parameters.append(f"{name}: {kind}" + (f" = {default}" if default else ""))
@@ -108,6 +116,8 @@ class Interface:
             parts += ["integer=True"] * each.declared.integer + [
                 "optional=True"
             ] * self.kernel.is_optional(each)
+            if isinstance(each, Sequential):
+                parts.append(f"length=({quoted(each.extent.symbol)}, {each.extent.surplus})")
             checks.append("\n".join(call_lines("_signature.Number(", parts, indent=9)))
         return checks
 
@@ -115,6 +125,11 @@ class Interface:
         """The test that lets one argument take the plain-float path."""
         if isinstance(each, Choice):
             return f"type({name}) is str and {name} in ({', '.join(map(quoted, each.options))})"
+        if isinstance(each, Sequential):
+            return f"{name} is not None and False not in [{self._number_test(each, '_x')} for _x in {name}]"
+        return self._number_test(each, name)
+
+    def _number_test(self, each: Quantity, name: str) -> str:
         bounds, most = constant_bounds(each), float(f"1e{INPUT_DECADES}")
         low = max(bounds.get("above", -most), bounds.get("at_least", -most))
         high = min(bounds.get("below", most), bounds.get("at_most", most))
@@ -132,10 +147,27 @@ class Interface:
         )
         return f"({name} is None or ({test}))" if self.kernel.is_optional(each) else test
 
+    def quick_lists(self, names: list[str]) -> list[str]:
+        """The lines that turn the sequences of one case into lists."""
+        groups: dict[object, list[tuple[str, int]]] = {}
+        for each, name in zip(self.kernel.inputs, names, strict=True):
+            if isinstance(each, Sequential):
+                groups.setdefault(each.extent.symbol or (name,), []).append(
+                    (name, each.extent.surplus)
+                )
+        return [
+            f"[{', '.join(name for name, _ in group)}] = _alike({isinstance(key, tuple)}, "
+            + ", ".join(f"({name}, {surplus})" for name, surplus in group)
+            + ")"
+            for key, group in groups.items()
+        ]
+
     def float_arguments(self, names: list[str]) -> list[str]:
         return [
             name
             if isinstance(each, Choice)
+            else f"_as_entries({name})"
+            if isinstance(each, Sequential)
             else f"None if {name} is None else " * self.kernel.is_optional(each) + f"float({name})"
             for each, name in zip(self.kernel.inputs, names, strict=True)
         ]

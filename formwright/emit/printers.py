@@ -35,6 +35,8 @@ _TEMPLATE_NAMES = (
     "_twin",
     "_companions",
     "_EDITION",
+    "_alike",
+    "_as_entries",
 )
 
 # Python's precedence, lowest first.

@@ -16,6 +16,7 @@ from ..expressions.kernels import Kernel
 from ..expressions.names import public_name
 from ..expressions.nodes import variables
 from ..expressions.quantities import Quantity
+from ..expressions.sequences import Listed
 from ..lower.schedule import Context, Routines, Scheduler
 from ..prove.sampling import ranges_of, typical_point
 from ..stabilise.convert import Converter
@@ -74,7 +75,10 @@ class _Probes:
             entry: dict[str, Any] = {"name": public_name(each.name)}
             if isinstance(each, Quantity):
                 computed = [bound for bound in each.bounds if not bound.value.is_number]
-                entry["typical"] = float(typical[each.name])
+                value = typical[each.name]
+                entry["typical"] = (
+                    list(map(float, value.args)) if isinstance(value, Listed) else float(value)
+                )
                 entry["bounds"] = {b.keyword: self.add(kernel, "bound", b.value) for b in computed}
             inputs.append(entry)
         return {

@@ -23,7 +23,7 @@ from ..prove.verdicts import Judgement
 from ..stabilise.account import account_of
 from . import claim_notes
 from .banner import SHARED, banner
-from .docstrings import dimension_words, shape_words
+from .docstrings import dimension_words, length_words, shape_words
 from .interface import Interface
 from .metadata import FORMAT, as_json
 from .outline import Heading, outline
@@ -113,7 +113,7 @@ def _rows(interface: Interface) -> list[list[str]]:
     kernel = interface.kernel
     defaults = {name: escaped(text(value)) for name, value in kernel.defaults.items()}
     inputs = [
-        _row(e, f"in, default {defaults[e.name]}" if e.name in defaults else "in")
+        _row(e, f"in, default {defaults[e.name]}" if e.name in defaults else "in", length_words(e))
         for e in kernel.inputs
     ]
     return inputs + [_row(field.quantity, "out", shape_words(field)) for field in kernel.fields]

@@ -27,6 +27,7 @@ from ..expressions.kernels import Call, Kernel
 from ..expressions.names import entry_name
 from ..expressions.nodes import Block, latex_name, unfold, walk
 from ..expressions.quantities import Input, Quantity
+from ..expressions.recurrences import Recurrence, in_words
 from ..expressions.wording import latex
 from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, UseDefault
 from ..stabilise.graph import Term
@@ -153,6 +154,8 @@ class _Writer:
                     self.select(statement)
                 case Repeat(runtime="minima.minimise"):
                     self.search(statement)
+                case Repeat(runtime=Recurrence.runtime):
+                    self.carry(statement)
                 case Repeat():
                     self.repeat(statement)
                 case Invoke():
@@ -286,6 +289,29 @@ class _Writer:
         more = {"unknown": routine.parameters[0]} if is_root else {}
         self.add("loop", symbol, formula, variable=target, body=body, **more)
         self.define(target, symbol, dimension)
+
+    def carry(self, statement: Repeat) -> None:
+        """A recurrence. Its steps are shown with the first result that is used."""
+        routine, count = self.routines[statement.routine], len(statement.targets)
+        _, first, last, *rest = map(self.typeset, statement.arguments)
+        writer, unknowns = self.inner(), []
+        for name, like in zip(routine.parameters, [first, *rest[:count]], strict=False):
+            unknowns.append(_symbol(writer.new_symbol("", latex_name(name)), like.dimension))
+            writer.taken.add(unknowns[-1].latex)
+        body, steps = writer.block(routine.name, [*unknowns, *rest[count:]], [""] * count)
+        self.skip_numbers_of(writer)
+        rows = [[x.latex for x in row] for row in zip(unknowns[1:], rest, steps, strict=False)]
+        used = [place for place, target in enumerate(statement.targets) if target != "_"]
+        for place in used:
+            target, dimension = (
+                statement.targets[place],
+                first_dimension([rest[place], steps[place]]),
+            )
+            text = in_words(rows, place, unknowns[0].latex, first.latex, last.latex)
+            kind, more = ("loop", {"body": body}) if place == used[0] else ("value", {})
+            symbol = self.new_symbol(target)
+            self.add(kind, symbol, Piece(text, ATOM, dimension), variable=target, **more)
+            self.define(target, symbol, dimension)
 
     def invoke(self, statement: Invoke) -> None:
         kernel = self.called[f"{statement.module}.{statement.kernel}"]

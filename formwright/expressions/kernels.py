@@ -13,9 +13,10 @@ import sympy as sp
 
 from ..errors import DerivationError, Place
 from .borders import exact_but_for_borders
-from .fields import Field
+from .fields import Field, flattened
 from .nodes import Node, as_sympy, exact, latex_name, substitute
 from .quantities import Choice, Input, Quantity
+from .sequences import Listed, Sequential, Unrolling, passed
 from .terms import NIL, Term, apply, compare, given
 from .translation import Translator, function_of
 from .wording import describe_range
@@ -112,6 +113,7 @@ class Kernel:
                     raise DerivationError(f"{self.full_name} needs a value for {name}")
                 known = {key: exact_but_for_borders(value) for key, value in values.items()}
                 values[name] = substitute(self.defaults[name], known)
+        values |= passed(self.inputs, values, self.full_name)
         calls = {
             output: Call(_Reference(self), sp.Integer(index), *(values[n] for n in names))
             for index, output in enumerate(self.outputs)
@@ -124,6 +126,8 @@ class Kernel:
 
 
 def as_value(each: Input, value: Any) -> Any:
+    if isinstance(each, Sequential) and isinstance(value, list | tuple | sp.MatrixBase):
+        return Listed(*map(as_sympy, flattened(value)[1]))
     is_word = isinstance(each, Choice) and isinstance(value, str)
     return each.option(value) if is_word else as_sympy(value)
 
@@ -196,17 +200,21 @@ class Call(Node):
 
 @lru_cache(maxsize=256)
 def _entered(
-    kernel: Kernel, arguments: tuple[Term, ...]
+    kernel: Kernel, arguments: tuple[Any, ...]
 ) -> tuple[Translator, list[tuple[Term, str]]]:
     """The translator for a kernel's formulas at these arguments, and what it asks of them."""
-    inner = Translator({e.name: value for e, value in zip(kernel.inputs, arguments, strict=True)})
+    kind = Unrolling if any(isinstance(each, tuple) for each in arguments) else Translator
+    inner = kind({e.name: value for e, value in zip(kernel.inputs, arguments, strict=True)})
     guards = []
-    for each, value in zip(kernel.inputs, arguments, strict=True):
-        if isinstance(each, Quantity):
-            reason = f"{kernel.full_name} needs {each} to be {describe_range(each)}"
+    for each, argument in zip(kernel.inputs, arguments, strict=True):
+        if not isinstance(each, Quantity):
+            continue
+        reason = f"{kernel.full_name} needs {each} to be {describe_range(each)}"
+        for value in argument if isinstance(argument, tuple) else [argument]:
+            here = Translator({each.name: value}) if isinstance(each, Sequential) else inner
             for bound in each.bounds:
                 slack = sp.S.Zero if bound.value.is_number else each.declared.slack
-                guards.append((inner(bound.holds_for(each, slack)), reason))
+                guards.append((here(bound.holds_for(each, slack)), reason))
             if each.declared.integer:
                 guards.append((compare(value, apply(function_of(sp.floor), [value]), NIL), reason))
     for rule in kernel.requires:

@@ -35,12 +35,12 @@ _CHECKED = {
 }
 _PRODUCTS = {"*": (1, 1), "/": (1, -1), "square": (2,), "atan2": (1, -1)}
 _ROOTS = {"sqrt": 2, "cbrt": 3, "control.odd_root": 3}
-_PASSING = ("neg", "abs", "min", "max", "control.defined")
+_PASSING = ("neg", "abs", "min", "max", "control.defined", "sequences.listed")
 _APART = ("cos", "cosh", "acos", "acosh", "log", "sign")  # not small for a small argument
 _SLOWLY_FALLING = ("ratios.log_ratio", "ratios.log1p_ratio", "ratios.expm1_ratio_given")
 _GROWING = ("sinh", "cosh", "expm1")
 # Any other building block may hold powers of its arguments.
-_SAFE_HELPERS = ("control.", "angles.", "ratios.", "elliptic.complete_")
+_SAFE_HELPERS = ("control.", "angles.", "ratios.", "elliptic.complete_", "sequences.")
 
 
 class WatchedGraph(Graph):
@@ -68,7 +68,7 @@ class WatchedGraph(Graph):
                 for part in parts
             ]
         elif op == "call" or (op == "helper" and not name.startswith(_SAFE_HELPERS)):
-            parts = [self._checked(part, "control.like_input") for part in parts]
+            parts = [self._like_input(part) for part in parts]
         term = self._plain.term(op, *parts, data=data)
         self._spans[term] = self._span(term)
         return term
@@ -76,6 +76,11 @@ class WatchedGraph(Graph):
     def _checked(self, term: Term, check: str) -> Term:
         is_needless = self._spans[term].is_within(_CHECKED[check])
         return term if is_needless else self.term("helper", term, data=check)
+
+    def _like_input(self, term: Term) -> Term:
+        if term.data == "sequences.listed":
+            return self.term("helper", *map(self._like_input, term.args), data=term.data)
+        return self._checked(term, "control.like_input")
 
     def _width(self, term: Term) -> float:
         return max(map(abs, self._spans[term]))
@@ -97,7 +102,9 @@ class WatchedGraph(Graph):
             return Span(-decades, decades)
         if name in ("where", "cases"):
             return self._union(term.args[len(term.args) // 2 :])
-        if name == "control.provided":
+        if name == "sequences.length":
+            return Span(0, 10)
+        if name in ("control.provided", "sequences.entry"):
             return self._spans[term.args[0]]
         if name in _PASSING:
             return self._union(term.args)

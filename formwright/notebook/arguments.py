@@ -10,10 +10,12 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from ..declare.indexing import Indexing
 from ..errors import DerivationError
 from ..expressions.names import public_name
 from ..expressions.nodes import variables, walk
 from ..expressions.quantities import Choice, Input, Quantity
+from ..expressions.sequences import Sequential, extent_of, is_sequence
 from ..expressions.wording import text
 from .formulas import plain_name, restated, with_own_indices
 
@@ -23,7 +25,7 @@ _SIGNS = {
 
 
 def is_argument(value: Any) -> bool:
-    return isinstance(value, sp.Symbol | AppliedUndef | sp.Derivative | sp.Indexed)
+    return isinstance(value, sp.Symbol | AppliedUndef | sp.Derivative | sp.Indexed | sp.IndexedBase)
 
 
 def fresh_name(wanted: str, taken: set[str]) -> str:
@@ -95,17 +97,37 @@ class Arguments:
 
     def put_in(self, expression: sp.Expr, values: Sequence[sp.Basic], user: str) -> sp.Expr:
         """The expression in ``values``, of which there is one for each argument."""
-        compound = {each: sp.Dummy() for each in self.symbols if not each.is_Symbol}
+        compound = {
+            x: sp.Dummy() for x in self.symbols if not isinstance(x, sp.Symbol | sp.IndexedBase)
+        }
         for node in walk(expression) if compound else ():
             # Once q(t) is a mere symbol, its derivative would be zero.
             if isinstance(node, sp.Derivative) and not _is_given(node, compound):
                 raise DerivationError(f"{user} uses {text(node)}, which is not among the arguments")
-        expression = with_own_indices(expression.xreplace(compound) if compound else expression)
+        sequences = {place: self._stand_in(place) for place in self._sequences}
+        known = {
+            label: sequences.get(place, self.symbols[place])
+            for place, label in enumerate(self.labels)
+        }
+        expression = Indexing(known)(expression.xreplace(compound) if compound else expression)
+        expression = with_own_indices(expression)
         found = {new: values[self.symbols.index(old)] for old, new in compound.items()}
+        found |= {
+            each: values[place] for place, each in sequences.items() if is_sequence(values[place])
+        }
+        found = {each: each for each in sequences.values()} | found
         for symbol in variables(expression):
             if symbol not in found:
                 found[symbol] = values[self.place_of(symbol, user)]
         return restated(expression, found)
+
+    @property
+    def _sequences(self) -> list[int]:
+        return [at for at, each in enumerate(self.symbols) if isinstance(each, sp.IndexedBase)]
+
+    def _stand_in(self, place: int) -> Sequential:
+        """A sequence with its sign alone. Its range may be a formula in the other arguments."""
+        return Sequential.of(self._by_assumptions(place), extent_of(self.symbols[place]))
 
     def in_labels(self, expression: sp.Expr, user: str) -> sp.Expr:
         values = [
@@ -116,26 +138,34 @@ class Arguments:
 
     def declared(self, place: int) -> Input:
         """The input with the range that its declaration or its assumptions give."""
-        symbol, name, label = self.symbols[place], self.names[place], self.labels[place]
+        if place in self._sequences:
+            base = self.symbols[place]
+            return Sequential.of(self._declared(place, base.label), extent_of(base))
+        return self._declared(place, self.symbols[place])
+
+    def _declared(self, place: int, symbol: sp.Basic) -> Any:
+        name, label = self.names[place], self.labels[place]
         if isinstance(symbol, Choice):
             return Choice(name, symbol.meaning, symbol.options)
         if symbol.is_real is False:
             raise DerivationError(f"{label} is declared not to be real, and kernels take reals")
-        # An input's name says whether it is an angle, and no later stage asks.
-        dimension = "angle" if name.endswith("_deg") else "1"
         if isinstance(symbol, Quantity):
             user = f"the range of {label}"
             ends = {bound.keyword: self.in_labels(bound.value, user) for bound in symbol.bounds}
-            renamed = {} if name == label else {"name": name, "dimension": dimension}
+            renamed = {} if name == label else {"name": name, "dimension": _dimension_for(name)}
             return symbol.but(**ends, **renamed)
+        return self._by_assumptions(place)
+
+    def _by_assumptions(self, place: int) -> Quantity:
+        symbol, name = self.symbols[place], self.names[place]
         facts = [fact for fact in _SIGNS if getattr(symbol, f"is_extended_{fact}")]
         ends = {_SIGNS[fact]: 0 for fact in facts if symbol.is_zero or fact == facts[0]}
-        return Quantity(name, "", dimension, integer=bool(symbol.is_integer), **ends)
+        return Quantity(name, "", _dimension_for(name), integer=bool(symbol.is_integer), **ends)
 
     def check_stand_ins(self, expression: sp.Expr, inputs: Sequence[Input]) -> None:
         """SymPy may have simplified with a sign that the argument of that name does not have."""
         for symbol in variables(expression):
-            if symbol not in self.symbols and symbol.name in self.labels:
+            if symbol not in self.symbols and symbol.is_Symbol and symbol.name in self.labels:
                 place = self.place_of(symbol, "the formula")
                 for fact in (*_SIGNS, "integer"):
                     has = [getattr(x, f"is_{fact}") for x in (self.symbols[place], inputs[place])]
@@ -147,6 +177,11 @@ class Arguments:
     def relabelling(self) -> Mapping[str, str]:
         pairs = zip(self.names, self.labels, strict=True)
         return {name: label for name, label in pairs if name != label}
+
+
+def _dimension_for(name: str) -> str:
+    """An input's name says whether it is an angle, and no later stage asks."""
+    return "angle" if name.endswith("_deg") else "1"
 
 
 def _is_given(slope: sp.Derivative, compound: Collection[sp.Basic]) -> bool:

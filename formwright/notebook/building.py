@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.indexing import Indexing
 from ..declare.intake import as_declared
 from ..declare.modules import Module
 from ..declare.validation import check_units
@@ -95,6 +96,9 @@ def _program(args: Any, expression: Any, over: Mapping[Any, Any]) -> Program:
     arguments = Arguments(symbols, taken)
     taken.update(arguments.names)
     inputs, requirements = inputs_over(arguments, over)
+    indexed = Indexing({each.name: each for each in inputs})
+    inputs, implied = indexed.inputs()
+    requirements = list(map(indexed.requirement, [*implied, *requirements]))
     outputs, labels = {}, dict(arguments.relabelling())
     for place, (label, formula) in enumerate(formulas.items()):
         arguments.check_stand_ins(formula, inputs)

@@ -22,8 +22,10 @@ def nested_arguments(args: Any) -> list[Any]:
     """Lists of symbols, and of such lists."""
     if is_argument(args):
         return [args]
-    if isinstance(args, sp.IndexedBase | sp.MatrixSymbol):
-        raise DerivationError(f"{args} is a whole array: give a symbol for each of its entries")
+    if isinstance(args, sp.MatrixSymbol):
+        raise DerivationError(
+            f"{args} is a whole matrix: use a Matrix of symbols, or an IndexedBase for a sequence"
+        )
     if isinstance(args, str | set | frozenset) or not np.iterable(args):
         raise DerivationError(
             f"the arguments must be a symbol, or symbols in a list or a tuple, not {args!r}"

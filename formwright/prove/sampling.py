@@ -12,9 +12,12 @@ from ..declare.modules import Ranges
 from ..errors import DerivationError
 from ..expressions.nodes import variables
 from ..expressions.quantities import Choice, Quantity
+from ..expressions.sequences import Listed, Sequential
 from ..expressions.values import evaluate
 
 Point = dict[str, Any]
+
+_TYPICAL_LENGTH = 3
 
 
 def declared_range(symbol: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
@@ -77,9 +80,15 @@ def _place(symbol: sp.Symbol, low: sp.Expr, high: sp.Expr, share: sp.Rational) -
 def typical_point(symbols: Iterable[sp.Symbol], known: Mapping[str, Any]) -> Point:
     """Each symbol at its known or typical value, or else at a round one inside its range."""
     point: Point = {}
-    for symbol, ends in ranges_of(symbols, {}).items():
-        if symbol.name in known:
-            value = known[symbol.name]
+    ranges = ranges_of(symbols, {})
+    counts = {
+        x.extent.symbol: _typical_length(x, ranges) - x.extent.surplus
+        for x in ranges
+        if isinstance(x, Sequential)
+    }
+    for symbol, ends in ranges.items():
+        if symbol.name in known or symbol.name in counts:
+            value = sp.S(known.get(symbol.name, counts.get(symbol.name)))
         elif isinstance(symbol, Choice):
             value = symbol.option(symbol.options[0])
         elif isinstance(symbol, Quantity) and symbol.declared.typical is not None:
@@ -88,8 +97,31 @@ def typical_point(symbols: Iterable[sp.Symbol], known: Mapping[str, Any]) -> Poi
             low, high = _ends_at(ends, point)
             share = sp.S.Half if low.is_finite or high.is_finite else sp.Rational(2, 3)
             value = sp.Rational(f"{float(_place(symbol, low, high, share)):.3g}")
+        if isinstance(symbol, Sequential):
+            count = _typical_length(symbol, ranges)
+            is_fixed = symbol.name in known
+            value = Listed(
+                *([value] * count if is_fixed else _typical_entries(symbol, value, count))
+            )
         point[symbol.name] = value
     return point
+
+
+def _typical_length(sequence: Sequential, others: Iterable[sp.Symbol]) -> int:
+    symbol, surplus = sequence.extent
+    group = [x for x in others if isinstance(x, Sequential) and x.extent.symbol == symbol]
+    listed = [len(x.examples) - x.extent.surplus for x in group if x.examples]
+    return surplus + (next(iter(listed), _TYPICAL_LENGTH) if symbol else 0)
+
+
+def _typical_entries(sequence: Sequential, first: sp.Expr, count: int) -> list[sp.Expr]:
+    """Unless they are listed they rise, as far as the range allows, since a table often must."""
+    if sequence.examples and len(sequence.examples) != count:
+        raise DerivationError(f"{sequence} needs {count} typical entries, to go with the others")
+    step = 1 if sequence.is_integer else abs(first or 1) / sp.Integer(10)
+    rising = [first + place * step for place in range(count)]
+    fits = all(evaluate(bound.holds_for(rising[-1]), {}, 20) for bound in sequence.bounds)
+    return list(sequence.examples) or (rising if fits else [first] * count)
 
 
 def show_point(point: Point) -> str:
@@ -100,6 +132,8 @@ def _shown(value: sp.Expr) -> str:
     """In full where six digits would hide how near it is to a round number."""
     if value.is_Symbol:
         return str(value.name)
+    if isinstance(value, Listed):
+        return f"[{', '.join(map(_shown, value.args))}]"
     short = f"{float(value):.6g}"
     if (
         value.is_Rational

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from .sequences import Entries
+
 Index = tuple[int, ...]
 
 NO_SIGN_CHANGE = "the equation does not change sign across the bracket given for its root"
@@ -60,6 +62,8 @@ def show(value: object) -> str:
         return repr(float(value))  # type: ignore[arg-type]
     if isinstance(value, int) and value.bit_length() > 256:
         return f"an integer of {value.bit_length()} bits"
+    if type(value) is list and all(isinstance(x, float) or hasattr(x, "_mpf_") for x in value):
+        value = [float(x) for x in value]
     text = repr(str(value)) if isinstance(value, str) else str(value)
     return text if len(text) <= 60 else text[:57] + "..."
 
@@ -77,6 +81,8 @@ def outside_domain(argument: str, value: object, index: Index, allowed: str) -> 
 def failed_case(kernel: str, case: dict[str, object], index: Index, cause: Exception) -> Exception:
     """The error for arguments that passed their checks but gave no number."""
     if isinstance(cause, Refusal):
+        if isinstance(cause.value, Entries):
+            cause.value = case.get(cause.argument, "a sequence")
         return cause.as_error(index)
     call = f"{kernel}({', '.join(f'{name}={show(value)}' for name, value in case.items())})"
     if isinstance(cause, ConvergenceError):

@@ -112,8 +112,10 @@ def common_shape(signature: Signature, arrays: Sequence[Any]) -> Index:
         return np.broadcast_shapes(*(array.shape for array in arrays if array is not None))
     except ValueError:
         shapes = ", ".join(
-            f"{name} has shape {np.shape(array)}"
+            f"{name} has shape {np.shape(array[0])} before its last axis"
+            if isinstance(array, list)
+            else f"{name} has shape {np.shape(array)}"
             for name, array in signature.case(arrays).items()
-            if np.ndim(array)
+            if np.ndim(array) > isinstance(array, list)
         )
         raise DomainError(f"the arguments do not broadcast together: {shapes}") from None

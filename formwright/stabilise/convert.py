@@ -15,7 +15,8 @@ from ..expressions.kernels import Call, Kernel
 from ..expressions.loops import Loop, as_series
 from ..expressions.names import public_name
 from ..expressions.nodes import Cases, Named, as_cases, substitute, walk
-from ..expressions.quantities import Option
+from ..expressions.quantities import Input, Option
+from ..expressions.sequences import Entry, Length, Listed, Sequential, for_each_entry
 from ..expressions.wording import describe_range
 from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
@@ -82,6 +83,8 @@ class Converter:
             return self._arguments.get(node.name) or term("input", data=node.name)
         if isinstance(node, sp.logic.boolalg.Boolean):
             return self._condition(node)
+        if isinstance(node, Listed):
+            return term("helper", *map(self, node.args), data="sequences.listed")
         if not node.free_symbols and (constant := self._constant(node)):
             return constant
         if isinstance(node, Named):
@@ -89,6 +92,12 @@ class Converter:
             if value.op not in LITERALS | {"input", "unknown"}:
                 self.steps.setdefault(value, node)
             return value
+        if isinstance(node, Entry):
+            return term("helper", *map(self, node.args), data="sequences.entry")
+        if isinstance(node, Length):
+            sequence, _, surplus = node.args
+            count = term("helper", self(sequence), data="sequences.length")
+            return term("-", count, self(surplus)) if surplus else count
         if isinstance(node, Cases):
             return self._cases(node.branches)
         if isinstance(node, sp.Sum | Loop):
@@ -106,10 +115,11 @@ class Converter:
         loop = body.loop if body else as_series(node) if isinstance(node, sp.Sum) else node
         refuse_fractional_limits(loop)
         runtime = "roots.solve_smooth" if not self.exact and is_smooth(loop) else loop.runtime
-        counts = len(loop.limits), len(loop.unknowns), loop.result_count
+        arguments = getattr(loop, "arguments", loop.limits)
+        counts = len(arguments), len(loop.unknowns), loop.result_count
         returns = body.form.expressions if body else returns_of(loop)
         parts = [
-            *map(self, (*loop.limits, *loop.unknowns)),
+            *map(self, (*arguments, *loop.unknowns)),
             *map(self._within(body) if body else self, returns),
         ]
         whole = self.graph.term("loop", *parts, data=LoopShape(runtime, loop.role, *counts))
@@ -233,7 +243,7 @@ class Converter:
                 arguments.append(self.graph.term("symbolic", data="None"))
                 continue
             arguments.append(self(value))
-            if unsettled := open_conditions(kernel.full_name, each, value, self.inputs):
+            if unsettled := self._open_conditions(kernel, each, value):
                 conditions.append(reduce(partial(self.graph.term, "&"), map(self, unsettled)))
                 allowed = f"{describe_range(each)} where it is passed to {kernel.full_name}"
                 checks.append((place, public_name(each.name), allowed))
@@ -243,6 +253,13 @@ class Converter:
         shape = CallShape(kernel.module, kernel.name, outputs, tuple(checks))
         term = self.graph.term("call", *arguments, *conditions, data=shape)
         return self.graph.term("item", term, data=call.index)
+
+    def _open_conditions(self, kernel: Kernel, each: Input, value: sp.Expr) -> list[Any]:
+        values = value.args if isinstance(value, Listed) else [value]
+        found = [c for x in values for c in open_conditions(kernel.full_name, each, x, self.inputs)]
+        if isinstance(value, Sequential) and not isinstance(each, Sequential):
+            raise DerivationError(f"{kernel.full_name} takes one {each}: pass it {value}[i]")
+        return [for_each_entry(x, value) for x in found] if isinstance(value, Sequential) else found
 
     def _taken_in(self, kernel: Kernel, arguments: list[Term], tests: list[Term]) -> list[Term]:
         """A called kernel's outputs. If it would refuse its arguments, the twin is left to say so."""

@@ -8,8 +8,10 @@ from dataclasses import replace
 
 from ...runtime.floats.ratios import FAINTEST
 from ..graph import BORDER, COMPARISONS, LITERALS, Term, name_of, post_order, split_loop
+from . import sequences
 from .amounts import NOTHING, Amount, Sizes
 from .ranges import Range, hull
+from .recurrences import carried
 from .rounding import (
     ROUNDING,
     SMALL,
@@ -75,6 +77,8 @@ class Propagation:
             return Bounded(value).after(*parts)
         if term.data == "control.provided":
             return replace(parts[0], value=value).after(self.roughly(term.args[1]))
+        if name_of(term) in sequences.RULES:
+            return sequences.RULES[name_of(term)](self.sizes, value, *parts).after(*parts)
         if name_of(term) not in RULES:  # a block of which nothing is known is always in doubt
             return Bounded(value).provided(self.sizes.truth(False))
         if self._is_summand and name_of(term) == "exp":
@@ -163,6 +167,7 @@ class Propagation:
     def _results(self, loop: Term) -> list[Bounded]:
         if loop not in self._loops:
             rule = {"term": self._series, "residual": self._root, "objective": self._minimum}
+            rule["step"] = lambda loop: carried(self, self._inside, loop)
             self._loops[loop] = rule[loop.data.role](loop)
         return self._loops[loop]
 

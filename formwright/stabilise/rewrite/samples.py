@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 import sympy as sp
 
 from ...expressions.quantities import Choice, Input, Option, Quantity
+from ...expressions.sequences import Entry
 from ..constants import to_float
 
 COUNT = 400
@@ -24,6 +26,7 @@ class Samples:
     def __init__(self, inputs: Sequence[Input]) -> None:
         self._inputs = inputs
         self._values: dict[Any, Any] = {}
+        self._entries: Counter[Any] = Counter()
         self._words = [word for x in inputs if isinstance(x, Choice) for word in x.options]
         self._random = np.random.RandomState(0)  # the one stream that NumPy promises to keep
 
@@ -67,6 +70,10 @@ class Samples:
         if leaf.is_NumberSymbol:
             return to_float(leaf)
         key = leaf.name if leaf.is_Symbol else leaf
+        if isinstance(leaf, Entry) and key not in self._values and leaf.args[0].is_Symbol:
+            # Each entry that is read gets the values of its sequence, at other points.
+            self._entries[leaf.args[0]] += 1
+            self._values[key] = np.roll(self(leaf.args[0]), self._entries[leaf.args[0]] - 1)
         if key not in self._values:  # it is not looked into, so any ordinary values will do
             self._values[key] = 0.5 + self._uniform()
         return self._values[key]

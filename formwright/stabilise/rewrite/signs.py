@@ -8,7 +8,9 @@ import sympy as sp
 from flint import fmpq
 
 from ...expressions import terms as t
+from ...expressions.evaluation import NotNumericError
 from ...expressions.quantities import Input, Quantity
+from ...expressions.sequences import Entry
 from ...expressions.translation import Translator
 from ...prove import intervals as iv
 from ...prove.budget import Budget
@@ -50,7 +52,10 @@ class Signs:
         reach, spans = iv.LINE, Spans(dict(self._box), Budget(10**12))
         for bound in each.bounds:
             if not each.declared.slack or bound.value.is_Rational:
-                end, is_open = spans(Translator()(bound.value)), not bound.is_closed
+                try:
+                    end, is_open = spans(Translator()(bound.value)), not bound.is_closed
+                except NotNumericError:  # such as the length of a sequence
+                    continue
                 low = iv.Interval(end.low, None, end.low is not None and (is_open or end.low_open))
                 high = iv.Interval(None, end.high, False, end.high is not None and is_open)
                 reach = iv.meet(reach, low if bound.is_lower else high)
@@ -88,6 +93,8 @@ class Signs:
         name = f"?{form.serial}"
         if form.op in _POSITIVE or (form.op == "power" and self(form.args[0]) == t.POSITIVE):
             self._box[name] = iv.ABOVE_ZERO
+        elif form.op == "leaf" and isinstance(form.data, Entry) and form.data.like.is_Symbol:
+            self._box[name] = self._box.get(form.data.like.name, iv.LINE)
         elif form.op == "abs":
             inner = self._spans(self._term(*form.args))
             self._box[name] = iv.meet(iv.hull(inner, iv.negative(inner)), iv.FROM_ZERO)

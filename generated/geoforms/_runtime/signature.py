@@ -25,6 +25,8 @@ class Number(NamedTuple):
     at_most: float = inf
     integer: bool = False
     optional: bool = False
+    length: tuple[str, int] | None = None
+    """For a sequence: the symbol that counts its entries, if any, and how many more it has."""
 
     def admits(self, value: Any) -> Any:
         """Whether a number, or each element of an array, lies in range. NaN never does."""
@@ -78,7 +80,14 @@ class Signature(NamedTuple):
         ]
 
     def case(self, values: Sequence[object]) -> dict[str, Any]:
-        return {each.name: value for each, value in zip(self.arguments, values, strict=True)}
+        """The values by name. The entries of a sequence that was spread come as a list."""
+        case: dict[str, Any] = {}
+        for each, value in zip(self.arguments, values, strict=True):
+            if isinstance(each, Number) and each.length:
+                case.setdefault(each.name, []).append(value)
+            else:
+                case[each.name] = value
+        return case
 
 
 def _stacked(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:

@@ -15,6 +15,7 @@ import numpy as np
 from ..errors import Index, Refusal, failed_case, outside_domain
 from ..inputs import common_shape, read_choice, refuse_disguises
 from ..signature import Choice, Number, Signature
+from ..spreading import has_sequences, spread
 from .ball import Ball, exact
 from .last_resort import Routine, as_real, settled, settled_case
 from .mpf import as_mpf, load_mpmath
@@ -27,6 +28,9 @@ _LARGEST_EXPONENT = 5000
 def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
     target = load_mpmath().mp.prec
     arrays = [_read(*pair) for pair in zip(signature.arguments, given, strict=True)]
+    if has_sequences(signature):
+        signature, _, arrays = spread(signature, routine, arrays)
+        routine = getattr(signature.twin(), routine.__name__)
     shape = common_shape(signature, arrays)
     arrays = [np.broadcast_to(array, shape) for array in arrays]
     outputs = [np.empty(shape, dtype=object) for _ in signature.outputs]
