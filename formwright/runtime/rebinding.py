@@ -37,7 +37,7 @@ class Rebinding(NamedTuple):
     folder: str
     missing: Callable[[str, str], Routine]
     """What stands in for a helper that the folder lacks, from its file and its name."""
-    refusal: type[Exception] = Refusal
+    refusal: Callable[..., Exception] = Refusal
     """What a failed range check raises."""
     wrap: Callable[[Routine], Routine] = lambda routine: routine
 

@@ -36,10 +36,13 @@ if _TYPE_CHECKING:
     from . import tube
     from . import wall
     from . import mp as mp
+    from ._runtime.dual.gradient import gradient as gradient
 else:
 
     def __getattr__(name: str) -> object:
         """Import a module when it is first asked for, so that the others cost nothing."""
         if name in __all__ or name == "mp":
             return _import_module(f"{__name__}.{name}")
+        if name == "gradient":
+            return _import_module("._runtime.dual.gradient", __name__).gradient
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import wraps
 from typing import Any
 
@@ -18,10 +18,35 @@ Piece = tuple[Any, Any]
 UNKNOWN = wide(np.nan)
 
 
+class Compound:
+    """A number that is made of several wide ones, and is split and joined as they are."""
+
+    __slots__ = ()
+
+    def members(self) -> Iterator[Wide]:
+        raise NotImplementedError
+
+    def __getitem__(self, rows: Any) -> Any:
+        raise NotImplementedError
+
+    @classmethod
+    def gathered(cls, size: int, places: Sequence[Any], pieces: Sequence[Any]) -> Any:
+        raise NotImplementedError
+
+
+def mapped(function: Routine, x: Any) -> Any:
+    """The function of a value, or of each item of a sequence."""
+    return x.map(function) if hasattr(x, "map") else function(x)
+
+
 def subset(values: Sequence[Any], rows: Any) -> list[Any]:
     """A single row becomes scalars, with which NumPy is quicker."""
     rows = rows[0] if rows.size == 1 else rows
-    return [x[rows] if isinstance(x, Wide | Condition | Words) else x for x in values]
+
+    def picked(x: Any) -> Any:
+        return x[rows] if isinstance(x, Wide | Compound | Condition | Words) else x
+
+    return [mapped(picked, x) for x in values]
 
 
 def compact(x: Wide) -> Wide:
@@ -30,10 +55,19 @@ def compact(x: Wide) -> Wide:
 
 
 def row_count(values: Sequence[Any]) -> int:
-    arrays = [part for x in values if isinstance(x, Wide) for part in x.parts]
-    arrays += [x.holds for x in values if isinstance(x, Condition)]
-    arrays += [x.words for x in values if isinstance(x, Words)]
-    return int(max(array.size for array in arrays))
+    sizes = [1]
+
+    def note(x: Any) -> Any:
+        for each in x.members() if isinstance(x, Compound) else [x]:
+            if isinstance(each, Wide):
+                sizes.extend(part.size for part in each.parts)
+            elif isinstance(each, Condition | Words):
+                sizes.append((each.holds if isinstance(each, Condition) else each.words).size)
+        return x
+
+    for value in values:
+        mapped(note, value)
+    return int(max(sizes))
 
 
 def branching(routine: Routine) -> Routine:
@@ -95,8 +129,13 @@ def _in_parts(routine: Routine, arguments: Sequence[Any], parts: list[Any]) -> l
 def _merged(size: int, pieces: Sequence[Piece]) -> Any:
     places, results = zip(*pieces, strict=True)
     if isinstance(results[0], tuple):
-        return tuple(gathered(size, places, column) for column in zip(*results, strict=True))
-    return gathered(size, places, results)
+        return tuple(_joined(size, places, column) for column in zip(*results, strict=True))
+    return _joined(size, places, results)
+
+
+def _joined(size: int, places: Sequence[Any], values: Sequence[Any]) -> Any:
+    join = values[0].gathered if isinstance(values[0], Compound) else gathered
+    return join(size, places, values)
 
 
 def gathered(

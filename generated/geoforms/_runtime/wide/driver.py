@@ -27,12 +27,12 @@ def enclose(routine: Routine, values: Sequence[Any], count: int) -> tuple[list[A
     """
     size = max(map(np.size, values), default=1)
     with np.errstate(all="ignore"):
-        results = or_unknown(widened(routine), count, *map(_read, values))
-        pairs = [_rounded(result) for result in results]
+        results = or_unknown(widened(routine), count, *map(read, values))
+        pairs = [rounded(result) for result in results]
     return [np.full(size, x) for x, _ in pairs], [np.full(size, bound) for _, bound in pairs]
 
 
-def _read(value: Any) -> Any:
+def read(value: Any) -> Any:
     if value is None or isinstance(value, str):
         return value
     array = np.asarray(value)
@@ -41,7 +41,8 @@ def _read(value: Any) -> Any:
     return wide(array.astype(np.float64, copy=False).squeeze())
 
 
-def _rounded(x: Wide) -> tuple[Any, Any]:
+def rounded(x: Wide) -> tuple[Any, Any]:
+    """The nearest float, and a bound on its error."""
     exponent = float_exponent(x)
     value = np.ldexp(x.high, exponent)
     error = (abs(x.high - np.ldexp(value, -exponent)) + abs(x.low) + x.radius) * UP

@@ -1,0 +1,161 @@
+"""`gradient`, as a package exports it."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
+from importlib import import_module
+from typing import Any
+
+from ..arrays.driver import _read as read_floats
+from ..exact.driver import _read as read_exactly
+from ..exact.passing import can_move
+from ..signature import Signature
+from .driver import Table
+
+Function = Callable[..., Any]
+
+
+def gradient(kernel: Function) -> Callable[..., Derivatives]:
+    """The derivatives of a kernel's results by each of its numeric inputs.
+
+    Parameters
+    ----------
+    kernel
+        A generated function, a function from ``formwright.lambdify``, or the twin of either.
+
+    Returns
+    -------
+    A function of the kernel's own arguments. It gives a mapping from the name of each input to
+    a result of the kernel's own shape, so ``gradient(f)(...)["x"].y`` is dy/dx. Integers and
+    choices have no entry, and an angle's is per degree. The relative error is at most 1e-10, and
+    a twin's derivatives are right to ``mpmath.mp.dps``.
+
+    Where a result has a kink, a jump or an infinite slope in an input, reading that input's entry
+    raises ``DomainError``. At an end of its range the derivative is one-sided.
+    """
+    signature, _ = _kernel_behind(kernel)
+    # Each package has its own copy of the runtime, with its own kinds of number.
+    runtime = type(signature).__module__.rpartition(".")[0]
+    try:
+        found: Callable[..., Derivatives] = import_module(f"{runtime}.dual.gradient").Gradient(
+            kernel
+        )
+    except ModuleNotFoundError:
+        package = runtime.rpartition(".")[0]
+        raise TypeError(
+            f"{package} is from before there were gradients: generate it anew"
+        ) from None
+    return found
+
+
+def _kernel_behind(function: Any) -> tuple[Signature, Any]:
+    """A lambdified function may nest the arguments and the results of a kernel."""
+    kernel = getattr(function, "_kernel", function)
+    names, name = getattr(kernel, "__globals__", {}), getattr(kernel, "__name__", "")
+    home = vars(names["_arrays"]) if inspect.ismodule(names.get("_arrays")) else names
+    if f"_compute_{name}" not in names or f"_SIGNATURE_{name.upper()}" not in home:
+        raise TypeError(
+            "gradient takes a generated kernel, a function from formwright.lambdify or the twin "
+            f"of either, not {function!r}"
+        )
+    return home[f"_SIGNATURE_{name.upper()}"], kernel
+
+
+class Derivatives(Mapping[str, Any]):
+    """For each input, the derivatives of the results. An entry that does not exist raises."""
+
+    def __init__(self, entries: Mapping[str, Any]) -> None:
+        self._entries = entries
+
+    def __getitem__(self, name: Any) -> Any:
+        """A symbol stands for its name."""
+        if name not in self:
+            raise KeyError(f"{name} is not among the inputs with a derivative: {', '.join(self)}")
+        if isinstance(entry := self._entries[str(name)], Exception):
+            raise copy(entry)
+        return entry
+
+    def __contains__(self, name: object) -> bool:
+        return str(name) in self._entries
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __repr__(self) -> str:
+        return repr(self._entries)
+
+
+class Gradient:
+    """Unlike a function, it can say how it is pickled."""
+
+    def __init__(self, function: Any) -> None:
+        self._function = function
+        self._signature, self._kernel = _kernel_behind(function)
+        self._is_twin = "_arrays" in self._kernel.__globals__
+        self._parameters = inspect.signature(self._kernel)
+        self.__signature__ = inspect.signature(function).replace(return_annotation="Derivatives")
+        self.__name__ = f"gradient_of_{function.__name__}"
+        self._places = self._named_places() if self.__signature__.parameters else {}
+        self.__doc__ = (
+            f"The derivatives of `{self._signature.name}`, whose arguments it takes.\n\n"
+            f"It gives a mapping with the keys {', '.join(self._places)}. Each entry has the shape "
+            "of the\nkernel's own result, and holds the derivatives by that input. See `gradient`."
+        )
+
+    def _named_places(self) -> dict[str, int]:
+        """Two symbols may print alike. The second then goes by the name of its parameter."""
+        places: dict[str, int] = {}
+        arguments = zip(self._signature.arguments, self._parameters.parameters, strict=True)
+        for place, (argument, parameter) in enumerate(arguments):
+            if can_move(argument):
+                places[parameter if argument.name in places else argument.name] = place
+        return places
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return gradient, (self._function,)
+
+    def __repr__(self) -> str:
+        return f"<gradient of {'the twin of ' * self._is_twin}{self._signature.name}>"
+
+    def __call__(self, /, *arguments: Any, **keywords: Any) -> Derivatives:
+        given: list[Any] = []
+
+        def noting(*arguments: Any, **keywords: Any) -> Any:
+            result = self._kernel(*arguments, **keywords)  # for its checks and its errors
+            bound = self._parameters.bind(*arguments, **keywords)
+            bound.apply_defaults()
+            given.extend(bound.arguments.values())
+            return result
+
+        def through(kernel: Function) -> Any:
+            adapted = getattr(self._function, "_adapted", lambda kernel: kernel)
+            return adapted(kernel)(*arguments, **keywords)
+
+        through(noting)
+        entries = self._entries(given)
+        failures = [entry for entry in entries.values() if isinstance(entry, Exception)]
+        if failures and len(failures) == len(entries):
+            raise failures[0]
+        for name, entry in entries.items():
+            if not isinstance(entry, Exception):
+                entries[name] = through(lambda *_, **__: entry)  # noqa: B023
+        return Derivatives(entries)
+
+    def _entries(self, given: Sequence[Any]) -> dict[str, Any]:
+        signature, read = self._signature, read_exactly if self._is_twin else read_floats
+        arrays = [
+            None if x is None else read(each, x)
+            for each, x in zip(signature.arguments, given, strict=True)
+        ]
+        routine = getattr(signature.twin(), f"_compute_{self._kernel.__name__}")
+        table = Table(signature, routine, arrays, list(self._places.values()))
+        table.fill_exactly() if self._is_twin else table.fill_with_floats()
+        return {
+            name: table.errors.get(place) or signature.pack(table.of(place))
+            for name, place in self._places.items()
+        }
