@@ -128,6 +128,8 @@ class Kernel:
 def as_value(each: Input, value: Any) -> Any:
     if isinstance(each, Sequential) and isinstance(value, list | tuple | sp.MatrixBase):
         return Listed(*map(as_sympy, flattened(value)[1]))
+    if isinstance(value, sp.IndexedBase) and not isinstance(each, Sequential):
+        raise DerivationError(f"{each} is one value, so pass it an entry such as {value}[i]")
     is_word = isinstance(each, Choice) and isinstance(value, str)
     return each.option(value) if is_word else as_sympy(value)
 

@@ -257,8 +257,6 @@ class Converter:
     def _open_conditions(self, kernel: Kernel, each: Input, value: sp.Expr) -> list[Any]:
         values = value.args if isinstance(value, Listed) else [value]
         found = [c for x in values for c in open_conditions(kernel.full_name, each, x, self.inputs)]
-        if isinstance(value, Sequential) and not isinstance(each, Sequential):
-            raise DerivationError(f"{kernel.full_name} takes one {each}: pass it {value}[i]")
         return [for_each_entry(x, value) for x in found] if isinstance(value, Sequential) else found
 
     def _taken_in(self, kernel: Kernel, arguments: list[Term], tests: list[Term]) -> list[Term]:
