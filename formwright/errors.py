@@ -51,7 +51,10 @@ def in_words(error: Exception) -> str:
     """What to say of an error that is not ours."""
     if isinstance(error, RecursionError):
         return "a formula is nested too deeply, or a function calls itself without end"
-    return f"{type(error).__name__}: {error}"
+    words = f"{type(error).__name__}: {error}"
+    if "CRootOf is not supported over" in words:
+        return f"{words}. RootOf takes no parameters: use root(equation, unknown, between=(a, b))"
+    return words
 
 
 @contextmanager

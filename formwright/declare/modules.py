@@ -19,6 +19,7 @@ from ..expressions.quantities import Choice, Input, Quantity, check_name
 from ..expressions.steps import in_steps
 from .floats import readings_in
 from .indexing import Indexing, as_input
+from .intake import as_result
 from .results import by_entry, field_of, single_outputs
 from .validation import validate
 from .watching import take_notes, take_numbers
@@ -155,9 +156,11 @@ class Module:
         if len({each.name for each in inputs}) < len(inputs):
             raise DerivationError(f"{name} uses a name twice among its inputs or its outputs")
         indexed = Indexing({each.name: each for each in inputs})
-        (inputs, implied), read = indexed.inputs(), indexed.declared
+        inputs, implied = indexed.inputs()
         given = {output: flattened(value) for output, value in outputs.items()}
-        entries = {output: list(map(read, parts)) for output, (_, parts) in given.items()}
+        entries = {
+            output: [as_result(indexed(x)) for x in parts] for output, (_, parts) in given.items()
+        }
         fields = tuple(field_of(x, shape, entries[x], inputs) for x, (shape, _) in given.items())
         formulas = in_steps([formula for parts in entries.values() for formula in parts])
         self.numbers.extend(
@@ -169,10 +172,12 @@ class Module:
             doc=inspect.cleandoc(doc),
             inputs=tuple(inputs),
             outputs=single_outputs(fields, formulas),
-            defaults={x.name: read(as_value(x, value)) for x, value in defaults.items()},
+            defaults={
+                x.name: indexed.declared(as_value(x, value)) for x, value in defaults.items()
+            },
             requires=tuple(map(indexed.requirement, [*implied, *requires])),
             satisfies=tuple(map(exact_expression, satisfies)),
-            accuracy=by_entry(accuracy or Accuracy(), fields, read),
+            accuracy=by_entry(accuracy or Accuracy(), fields, indexed.declared),
             source=source,
             place=calling_place(),
             odd_bases=take_notes()[1],

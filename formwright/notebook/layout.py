@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ..declare.unreadable import as_expression
 from ..errors import DerivationError
 from ..expressions.wording import text
 from .arguments import Arguments, fresh_name, is_argument
-from .formulas import as_expression
 from .function import NAME
 
 _ARRAYS = sp.MatrixBase | sp.NDimArray
