@@ -27,10 +27,11 @@ _HOMES = {
     "unfold": "expressions.nodes",
 }
 __all__ = list(_HOMES)
-# A file that star-imports this package keeps SymPy's lambdify, and the errors that it had.
+# A file that star-imports this package keeps SymPy's lambdify and gradient, and the errors that it had.
 _HOMES |= {
     "ConvergenceError": "notebook.function",
     "DomainError": "notebook.function",
+    "gradient": "runtime.dual.gradient",
     "lambdify": "notebook.building",
 }
 
@@ -54,6 +55,7 @@ if _TYPE_CHECKING:
     from .pipeline import generate as generate
     from .pipeline import load as load
     from .prove.numbers import algebraic_root as algebraic_root
+    from .runtime.dual.gradient import gradient as gradient
 else:
 
     def __getattr__(name: str) -> object:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -36,6 +36,19 @@ class _Callable(partial[Any]):
 
     __name__: str
     _program: Program
+    _kernel: Callable[..., Any]
+
+    @classmethod
+    def _of(cls, program: Program, package: Package, folder: str) -> Self:
+        kernel = getattr(package.module(f"{folder}.{program.module}"), NAME)
+        self = super().__new__(cls, _adapter(program.adapter)(kernel))
+        self._program, self._kernel = program, kernel
+        return self
+
+    @cached_property
+    def _adapted(self) -> Callable[..., Any]:
+        """For `gradient`, which puts other functions in the kernel's place."""
+        return _adapter(self._program.adapter)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._program,)
@@ -51,8 +64,8 @@ class Lambdified(_Callable):
 
     def __new__(cls, program: Program) -> Lambdified:
         package = Package(program.files)
-        self = super().__new__(cls, _entry(package, PACKAGE, program))
-        self._program, self._package = program, package
+        self = cls._of(program, package, PACKAGE)
+        self._package = package
         self.__name__, self.__doc__ = "lambdified", program.doc
         return self
 
@@ -71,22 +84,25 @@ class Twin(_Callable):
     """A formula in mpmath. Floats, strings, fractions and mpf values are taken as exact."""
 
     def __new__(cls, program: Program, package: Package | None = None) -> Twin:
-        entry = _entry(package or Package(program.files), f"{PACKAGE}.mp", program)
-        self = super().__new__(cls, entry)
-        self._program, self.__name__ = program, "twin"
+        self = cls._of(program, package or Package(program.files), f"{PACKAGE}.mp")
+        self.__name__ = "twin"
         self.__doc__ = f"{Twin.__doc__}\n\n{program.doc.splitlines()[0]}"
         return self
 
 
-def _entry(package: Package, folder: str, program: Program) -> Callable[..., Any]:
-    kernel: Callable[..., Any] = getattr(package.module(f"{folder}.{program.module}"), NAME)
-    if not program.adapter:
-        return kernel
+def _adapter(text: str) -> Callable[..., Any]:
+    """What makes a kernel take and give values as its caller does."""
+    if not text:
+        return lambda kernel: kernel
     scope: dict[str, Any] = {}
-    exec(compile(program.adapter, f"<{PACKAGE}>", "exec"), scope)
-    adapted: Callable[..., Any] = scope["adapt"](kernel, _stack, _unpack)
-    adapted.__qualname__ = NAME
-    return adapted
+    exec(compile(text, f"<{PACKAGE}>", "exec"), scope)
+
+    def adapt(kernel: Callable[..., Any]) -> Any:
+        adapted = scope["adapt"](kernel, _stack, _unpack)
+        adapted.__qualname__ = NAME
+        return adapted
+
+    return adapt
 
 
 def _stack(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:
