@@ -7,6 +7,7 @@ from sympy.codegen.cfunctions import expm1, log1p
 
 from ..expressions.loops import Loop, Root
 from ..expressions.nodes import Block, Named, unfold, walk
+from .jumps import Jump
 
 # Whatever these do near a point shows in their slope far from it. That is not so for a function
 # that levels off, such as tanh or exp, nor for a square root, which can make an absolute value.
@@ -23,6 +24,8 @@ def is_smooth(loop: Loop) -> bool:
 
 
 def _is_smooth_step(node: sp.Basic, x: sp.Symbol) -> bool:
+    if isinstance(node, Jump):
+        return False
     if isinstance(node, _FAR_REACHING) or (node.is_Pow and node.exp.is_Integer):
         return True
     is_radical = node.is_Pow and node.exp.is_Rational
