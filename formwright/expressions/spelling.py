@@ -22,7 +22,9 @@ _LONG_BINARY = 2**30
 @contextmanager
 def spelling(readings: Iterable[Reading]) -> Iterator[None]:
     """Within it, formulas are printed with these numbers as decimals."""
-    token = _typed.set(frozenset(abs(each.value) for each in readings))
+    sizes = {abs(each.value) for each in readings}
+    divisors = {1 / size for size in sizes if size.q > _SIMPLE and not as_decimal(size)}
+    token = _typed.set(frozenset(sizes | divisors))
     try:
         yield
     finally:
@@ -63,16 +65,17 @@ def spelled(node: Any, typed: frozenset[sp.Rational]) -> Any:
 
 def _with_digits(number: sp.Number, others: Any, typed: frozenset[sp.Rational]) -> Any:
     """Their product, or None if the number is to be printed as it is."""
-    if (size := _in_digits(abs(number), typed)) is None:
+    if (size := in_digits(abs(number), typed)) is None:
         return None
     sign = [sp.S.NegativeOne] * bool(number < 0)
     return sp.Mul(*sign, *sp.Mul.make_args(size), *others, evaluate=False)
 
 
-def _in_digits(size: sp.Number, typed: frozenset[sp.Rational]) -> sp.Expr | None:
+def in_digits(size: sp.Number, typed: frozenset[sp.Rational]) -> sp.Expr | None:
+    """A decimal, or one over a decimal. None if it reads better as it is."""
     if size.is_Float:  # in a step of the book, or as a border
         value = as_meant(size)
-        if (digits := _in_digits(value, frozenset([value]))) is not None:
+        if (digits := in_digits(value, frozenset([value]))) is not None:
             return digits
         return _Digits(str(value.p)) / (_Digits(str(value.q)) if value.q > 1 else 1)
     if not size.is_Rational:
