@@ -20,7 +20,7 @@ _MOST_OPERATIONS = 400
 
 def with_real_parts(formula: Any) -> Any:
     """With a node for each ``re``, ``im``, ``Abs`` and ``arg``. An equation becomes two."""
-    if not any(map(is_complex, walk(formula))):
+    if not any(is_complex(x) or isinstance(x, sp.re | sp.im | sp.arg) for x in walk(formula)):
         return formula
     read = rebuild(without_polar(formula), _read)
     return _as_real(read) if isinstance(read, sp.Expr) else read

@@ -40,6 +40,9 @@ class Split(Part, Node):
     def __new__(cls, value: sp.Expr) -> Any:
         return super().__new__(cls, sp.sympify(value))
 
+    def as_sympy(self) -> sp.Expr:
+        return self.shown(*self.args, evaluate=False)
+
     def taken(self, split: Splitter) -> sp.Expr:
         raise NotImplementedError
 
@@ -58,10 +61,10 @@ class Split(Part, Node):
         return self.func(slope)
 
     def _sympystr(self, printer: Any) -> str:
-        return str(printer._print(self.shown(*self.args, evaluate=False)))
+        return str(printer._print(self.as_sympy()))
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = str(printer._print(self.shown(*self.args, evaluate=False)))
+        text = str(printer._print(self.as_sympy()))
         return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 
@@ -101,6 +104,10 @@ class Argument(Split):
 
 class KnownReal(RealPart):
     """A formula that holds ``I``, but has been shown to be real. A real step in it must stay so."""
+
+
+WithDimension = RealPart | ImaginaryPart | Modulus
+"""Those that have the dimension of what they hold."""
 
 
 class SpecialPart(sp.Function):

@@ -186,6 +186,11 @@ def known_of(node: sp.Basic) -> Known | None:
     return known(node.func, len(node.args))
 
 
+def is_special(node: sp.Basic) -> bool:
+    """Whether it has a row, or is defined by functions that have."""
+    return bool(known_of(node) or (node.args and type(node) in _DEFINITIONS) or hasattr(node, "ball"))
+
+
 def by_name(name: str) -> Known | None:
     """The row that generated code calls so."""
     if name.startswith("hyp"):
