@@ -178,6 +178,11 @@ def _function(term: Term, parts: Sequence[Piece]) -> Piece:
         return Piece(f"{sign}{{{a.latex}}}", POWER, dimension)
     if name.startswith("special."):
         return Piece(_special(name.removeprefix("special."), parts), POWER)
+    if name == "sequences.entry":
+        return Piece(f"{{{a.latex}}}_{{{parts[1].latex}}}", ATOM, a.dimension)
+    if name == "sequences.listed":
+        entries = ", ".join(part.latex for part in parts)
+        return Piece(rf"\left[{entries}\right]", ATOM, first_dimension(parts))
     if name == "abs":
         return Piece(rf"\left|{a.latex}\right|", ATOM, a.dimension)
     if name == "expm1":
