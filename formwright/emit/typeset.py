@@ -11,6 +11,7 @@ from fractions import Fraction
 from ..expressions.dimensions import Dimension
 from ..expressions.special import by_name
 from ..stabilise.graph import Term
+from .typed_numbers import decimal_latex, rejoined
 
 # How tightly a piece holds together.
 CONDITION, SUM, PRODUCT, POWER, ATOM = range(5)
@@ -64,6 +65,7 @@ def first_dimension(parts: Sequence[Piece]) -> Dimension | None:
 
 
 def typeset(term: Term, variables: Mapping[str, Piece]) -> Piece:
+    term = rejoined(term)
     if term.op == "variable":
         return variables[term.data]
     if term.op == "number":
@@ -92,6 +94,8 @@ def _applied(name: str, *arguments: str) -> str:
 def _number(value: Fraction) -> Piece:
     if value < 0:
         return Piece("-" + _number(-value).latex, SUM)
+    if digits := decimal_latex(value):
+        return Piece(digits, PRODUCT if "^" in digits else ATOM)
     if value.denominator == 1:
         return Piece(str(value), ATOM, PURE if value else None)
     if value.denominator > 16 and 10**15 % value.denominator == 0:
@@ -185,10 +189,16 @@ def _function(term: Term, parts: Sequence[Piece]) -> Piece:
         return Piece(rf"\left[{entries}\right]", ATOM, first_dimension(parts))
     if name == "abs":
         return Piece(rf"\left|{a.latex}\right|", ATOM, a.dimension)
+    if name == "jumps.floor":
+        return Piece(rf"\left\lfloor {a.latex} \right\rfloor")
+    if name == "jumps.impulse":
+        return Piece(rf"\delta{_bracketed(a.latex)}", POWER, a.dimension and a.dimension**-1)
+    if name == "jumps.no_branch":
+        return Piece(words("no value"), ATOM, None)
     if name == "expm1":
         return Piece(_applied("exp", a.latex) + " - 1", SUM)
     if name == "log1p":
         return Piece(_applied("ln", f"1 + {a.held(PRODUCT)}"), POWER)
-    dimension = first_dimension(parts) if name in ("min", "max", "hypot") else PURE
+    dimension = first_dimension(parts) if name in ("min", "max", "hypot", "jumps.mod") else PURE
     label = _FUNCTION_NAMES.get(name, function_label(name))
     return Piece(_applied(label, *(part.latex for part in parts)), POWER, dimension)
