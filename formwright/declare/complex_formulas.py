@@ -63,7 +63,9 @@ def _mirrored(formula: sp.Expr) -> sp.Expr:
 def _as_real(formula: sp.Expr) -> sp.Expr:
     if not is_complex(formula):
         return formula
-    if _vanishes(Splitter(is_principal=False)(formula).imag) or _vanishes(formula - _mirrored(formula)):
+    if _vanishes(Splitter(is_principal=False)(formula).imag) or _vanishes(
+        formula - _mirrored(formula)
+    ):
         return KnownReal(formula)
     text = str(formula)
     raise DerivationError(

@@ -263,7 +263,9 @@ class Splitter:
         if node is sp.I:
             return Pair(_ZERO, sp.S.One)
         if not (is_complex(node) or self._given & node.free_symbols):
-            if not (self._is_principal and node.args) or (isinstance(node, Node) and not isinstance(node, Cases)):
+            if not (self._is_principal and node.args) or (
+                isinstance(node, Node) and not isinstance(node, Cases)
+            ):
                 return Pair(node)
         if isinstance(node, Named):
             pairs = zip(("re", "im"), self(node.value), strict=True)
@@ -275,7 +277,12 @@ class Splitter:
         if isinstance(node, sp.Sum | sp.Integral):
             return Pair(*(x if x == 0 else node.func(x, *node.limits) for x in self(node.function)))
         if isinstance(node, Loop) and node.op in ("sum", "integral"):
-            return Pair(*(x if x == 0 else node.func(node.args[0], x, *node.args[2:]) for x in self(node.body)))
+            return Pair(
+                *(
+                    x if x == 0 else node.func(node.args[0], x, *node.args[2:])
+                    for x in self(node.body)
+                )
+            )
         if node.is_Add:
             return Pair(*(sp.Add(*column) for column in zip(*map(self, node.args), strict=True)))
         if node.is_Mul:
@@ -331,14 +338,20 @@ class Splitter:
             w = sp.Dummy()
             return Splitter(given={w: z})(node.func(w).rewrite(sp.log))
         if row:
-            raise DerivationError(f"{node} cannot be generated: only its last argument may be complex")
+            raise DerivationError(
+                f"{node} cannot be generated: only its last argument may be complex"
+            )
         raise DerivationError(
             f"{node} cannot be generated: it needs real arguments. Give it re(), im() or Abs() of them"
         )
 
 
 def _branches(labels: Any, conditions: Any, values: Any) -> sp.Expr:
-    return values[0] if len(set(values)) == 1 else Cases.of(zip(labels, conditions, values, strict=True))
+    return (
+        values[0]
+        if len(set(values)) == 1
+        else Cases.of(zip(labels, conditions, values, strict=True))
+    )
 
 
 def _whole_power(z: Pair, count: int) -> Pair:

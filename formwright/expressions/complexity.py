@@ -18,6 +18,11 @@ def is_complex(node: sp.Basic) -> bool:
         return False
     if node is sp.I or isinstance(node, sp.exp_polar | sp.polar_lift | sp.hankel1 | sp.hankel2):
         return True
-    if node.is_Pow and node.base is sp.S.NegativeOne and node.exp.is_Rational and node.exp.q % 2 == 0:
+    if (
+        node.is_Pow
+        and node.base is sp.S.NegativeOne
+        and node.exp.is_Rational
+        and node.exp.q % 2 == 0
+    ):
         return True
     return any(map(is_complex, node.args))

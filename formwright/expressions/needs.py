@@ -21,7 +21,9 @@ def needs_sentence(kernels: Iterable[Kernel]) -> str:
     """Empty if NumPy is enough."""
     names = libraries_of(kernels)
     shown = " and ".join(name.replace("scipy", "SciPy") for name in reversed(names))
-    return f"Needs {shown} as well as NumPy: pip install {' '.join(reversed(names))}" if names else ""
+    return (
+        f"Needs {shown} as well as NumPy: pip install {' '.join(reversed(names))}" if names else ""
+    )
 
 
 def _formulas(kernel: Kernel) -> Iterator[sp.Basic]:

@@ -59,5 +59,8 @@ def _on_its_sheet(node: sp.Basic) -> sp.Basic:
     if isinstance(node, sp.lowergamma):
         (a,) = orders
         return sp.exp(sp.I * angle * a) * size**a / a * sp.hyper([a], [a + 1], size)
-    above = sp.re(node.func(*orders, z), evaluate=False), sp.im(node.func(*orders, z), evaluate=False)
+    above = (
+        sp.re(node.func(*orders, z), evaluate=False),
+        sp.im(node.func(*orders, z), evaluate=False),
+    )
     return above[0] + sp.sign(angle) * sp.I * above[1]

@@ -188,7 +188,9 @@ def known_of(node: sp.Basic) -> Known | None:
 
 def is_special(node: sp.Basic) -> bool:
     """Whether it has a row, or is defined by functions that have."""
-    return bool(known_of(node) or (node.args and type(node) in _DEFINITIONS) or hasattr(node, "ball"))
+    return bool(
+        known_of(node) or (node.args and type(node) in _DEFINITIONS) or hasattr(node, "ball")
+    )
 
 
 def by_name(name: str) -> Known | None:
@@ -221,7 +223,11 @@ def _spherical(kind: Any, parity: int) -> Callable[..., sp.Expr]:
         if x.has(sp.I) or not n.is_integer:
             return sp.sqrt(sp.pi / 2) / sp.sqrt(x) * kind(n + sp.S.Half, x)
         size = sp.sqrt(sp.pi / (2 * abs(x))) * kind(n + sp.S.Half, abs(x))
-        return size if x.is_nonnegative else sp.Piecewise(((-1) ** (n + parity) * size, x < 0), (size, True))
+        return (
+            size
+            if x.is_nonnegative
+            else sp.Piecewise(((-1) ** (n + parity) * size, x < 0), (size, True))
+        )
 
     return of
 

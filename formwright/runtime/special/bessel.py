@@ -53,7 +53,9 @@ def _error(value: Any, order: Any, x: Any, lossy: Any) -> Any:
     order, x = abs(order), abs(x)
     # Near zero it is a power, taken by a logarithm. Up to order**2 a recurrence carries it.
     power = 5 * order * np.log1p(np.minimum(order, 1e300 * x) / (x + 1e-300) + 1 / (x + 1e-300))
-    carried = only(order > _HIGH_ORDER, 12 * x + 12 * order, (x < order * order) * (order > 10) * 6 * x)
+    carried = only(
+        order > _HIGH_ORDER, 12 * x + 12 * order, (x < order * order) * (order > 10) * 6 * x
+    )
     error = 36 + 8 * order + only(x == 0, 0, power) + carried + (to_whole(order) > 0) * lossy
     return trusted(x < 1e9, error)
 

@@ -111,7 +111,9 @@ ROWS = {
     "polygamma": Row(
         _quick_polygamma,
         _polygamma,
-        lambda v, n, x: trusted((x > 0) & (n < 100) & ((n == 0) | (x < 1e7)), 12 + 20 * (n > 0) + 2 * n),
+        lambda v, n, x: trusted(
+            (x > 0) & (n < 100) & ((n == 0) | (x < 1e7)), 12 + 20 * (n > 0) + 2 * n
+        ),
         (unknown, lambda v, n, x: (n + 2) / x),
         lambda v, n, x: abs(v) + (n == 0),
         _from_zero_down,
@@ -127,7 +129,10 @@ ROWS = {
         sc.binom,
         _binomial,
         _binomial_error,
-        (lambda v, n, k: _psi(n + 1) + _psi(n - k + 1), lambda v, n, k: _psi(k + 1) + _psi(n - k + 1)),
+        (
+            lambda v, n, k: _psi(n + 1) + _psi(n - k + 1),
+            lambda v, n, k: _psi(k + 1) + _psi(n - k + 1),
+        ),
         breaks=lambda _: True,
     ),
     "rising": Row(

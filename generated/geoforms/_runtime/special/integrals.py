@@ -139,7 +139,9 @@ ROWS = {
         (lambda v, x: 1.5 + 2 / abs(x),),
         _near_zero_of(0.37),
     ),
-    "si": Row(lambda x: sc.sici(x)[0], lambda mp, x: mp.si(x), fixed(8), (lambda v, x: 1 / abs(x),)),
+    "si": Row(
+        lambda x: sc.sici(x)[0], lambda mp, x: mp.si(x), fixed(8), (lambda v, x: 1 / abs(x),)
+    ),
     "ci": Row(
         lambda x: trusted(x > 0, sc.sici(x)[1]),
         lambda mp, x: mp.ci(x),

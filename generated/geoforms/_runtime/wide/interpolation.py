@@ -49,7 +49,10 @@ def interpolated(special: Special, arguments: Sequence[Wide]) -> Wide | None:
         return None
     name = special.name + "_re" * bool(special.part)
     cells = [_cell(name, place, tuple(key)) for key in keys[:, rows[is_first][is_full]].T.tolist()]
-    rows, which = rows[np.repeat(is_full, counts)], np.repeat(np.arange(len(cells)), counts[is_full])
+    rows, which = (
+        rows[np.repeat(is_full, counts)],
+        np.repeat(np.arange(len(cells)), counts[is_full]),
+    )
     twos, *middles = keys[: 1 + len(moving), rows]
     offsets = [
         (x - wide(middle)).shifted(-twos.astype(np.int64))
@@ -96,7 +99,9 @@ def _transform() -> tuple[list[Any], list[list[Any]], list[list[int]]]:
     mp = precise.context()
     with mp.workprec(_BITS):
         angles = [mp.pi * (2 * k + 1) / (2 * _NODES) for k in range(_NODES)]
-        weights = [[mp.cos(n * a) * (2 if n else 1) / _NODES for a in angles] for n in range(_NODES)]
+        weights = [
+            [mp.cos(n * a) * (2 if n else 1) / _NODES for a in angles] for n in range(_NODES)
+        ]
         points = list(map(mp.cos, angles))
     units = np.eye(_NODES)
     powers = [np.polynomial.chebyshev.cheb2poly(unit).astype(int).tolist() for unit in units]

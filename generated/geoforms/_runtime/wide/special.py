@@ -37,7 +37,9 @@ def _enclosure(special: Special) -> Callable[..., Wide]:
         if fine is None:
             return rough
         # Unknown is NaN, which compares as false.
-        is_worse = np.ldexp(fine.radius, float_exponent(fine.shifted(-rough.exponent))) > rough.radius
+        is_worse = (
+            np.ldexp(fine.radius, float_exponent(fine.shifted(-rough.exponent))) > rough.radius
+        )
         return choose(np.isnan(fine.high) | (is_worse & ~np.isnan(rough.high)), rough, fine)
 
     return branching(enclose)
