@@ -180,6 +180,7 @@ class Tracer:
             return _watching(name, lambda x: odd_root(x, 3))
         function = getattr(self._part(f"_runtime.floats.{file}"), name)
         repeats = {"solve": self._solve, "minimise": self._minimise, "series": self._series}
+        repeats |= dict.fromkeys(("solve_open", "solve_system", "find_least"), self._search)
         if name in repeats:
             return lambda *arguments: repeats[name](function, *arguments)
         return _watching(name, function)
@@ -211,6 +212,20 @@ class Tracer:
         x, y, least = (Watched(each, trace) for each in results)
         objective(x, y, *arguments[6:])
         return x, y, least
+
+    def _search(self, search: Any, routine: Any, ends: str, *arguments: Any) -> Any:
+        """The routine is watched at the solution alone, and so is its nearness to 0 or an end."""
+        found = self._unwatched(search, routine, ends, *arguments)
+        if (trace := _trace_of(arguments)) is None:
+            return found
+        count, results = len(ends) // 2, found if isinstance(found, tuple) else (found,)
+        for place, x in enumerate(results[:count]):
+            limits = filter(math.isfinite, map(plain, arguments[3 * place :][:2]))
+            trace.note(trace.cancelling, sign(x), *(gap(x, limit) for limit in limits))
+        watched = tuple(Watched(x, trace) for x in results)
+        with contextlib.suppress(ValueError, ArithmeticError):  # a slope may be infinite
+            routine(*watched[:count], *arguments[3 * count :])
+        return watched if isinstance(found, tuple) else watched[0]
 
     def _series(self, series: Any, term: Any, *arguments: Any) -> Any:
         """The first and last terms are watched, and the sum against the sizes of all its terms."""

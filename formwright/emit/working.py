@@ -31,6 +31,7 @@ from ..expressions.recurrences import Recurrence, in_words
 from ..expressions.wording import latex
 from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, UseDefault
 from ..stabilise.graph import Term
+from .problems import SEARCHES, problem_of
 from .typeset import ATOM, POWER, PRODUCT, Piece, first_dimension, function_label, typeset, words
 
 Line = dict[str, Any]
@@ -152,7 +153,7 @@ class _Writer:
                     self.assign(statement, uses[statement.target])
                 case Select():
                     self.select(statement)
-                case Repeat(runtime="minima.minimise"):
+                case Repeat() if statement.runtime in SEARCHES:
                     self.search(statement)
                 case Repeat(runtime=Recurrence.runtime):
                     self.carry(statement)
@@ -235,29 +236,28 @@ class _Writer:
             self.define(target, symbol, first_dimension([column[place] for column in columns]))
 
     def search(self, statement: Repeat) -> None:
-        """A minimum in two unknowns. The body is shown once, and then where it is least."""
+        """A minimum or some equations. The body is shown once, and then what is found."""
         routine = self.routines[statement.routine]
-        arguments = [self.typeset(each) for each in statement.arguments]
-        sides, captured = (arguments[:3], arguments[3:6]), arguments[6:]
+        problem = problem_of(statement, [self.typeset(each) for each in statement.arguments])
         unknowns = []
-        for target, name, side in zip(statement.targets, routine.parameters, sides, strict=False):
+        for target, name, side in zip(
+            statement.targets, routine.parameters, problem.sides, strict=False
+        ):
             unknowns.append(
                 _symbol(self.new_symbol(target, latex_name(name)), first_dimension(side))
             )
             self.taken.add(unknowns[-1].latex)
         writer = self.inner()
-        body, (result,) = writer.block(routine.name, [*unknowns, *captured], [""])
-        self.skip_numbers_of(writer)
-        box = r",\ ".join(
-            rf"{low.latex} \le {unknown.latex} \le {high.latex}"
-            for unknown, (low, high, _) in zip(unknowns, sides, strict=True)
+        body, results = writer.block(
+            routine.name, [*unknowns, *problem.captured], [""] * problem.shown
         )
-        least = rf"\min_{{{box}}} {result.held(PRODUCT)}"
-        found = [replace(each, latex=rf"{each.latex} \text{{ at }} {least}") for each in unknowns]
-        symbols = [*(each.latex for each in unknowns), self.new_symbol(statement.targets[2])]
-        shown = zip(statement.targets, symbols, [*found, replace(result, latex=least)], strict=True)
-        for place, (target, symbol, formula) in enumerate(e for e in shown if e[0] != "_"):
-            more = {} if place else {"body": body, "least": True}
+        self.skip_numbers_of(writer)
+        known = {target: x.latex for target, x in zip(statement.targets, unknowns, strict=False)}
+        shown = zip(statement.targets, problem.formulas(unknowns, results), strict=False)
+        kind = {"least": True} if problem.is_minimum else {"unknown": routine.parameters[0]}
+        for place, (target, formula) in enumerate(e for e in shown if e[0] != "_"):
+            symbol = known.get(target) or self.new_symbol(target)
+            more = {} if place else {"body": body, **kind}
             self.add("value" if place else "loop", symbol, formula, variable=target, **more)
             self.define(target, symbol, formula.dimension)
 

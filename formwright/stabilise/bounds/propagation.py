@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...runtime.floats.ratios import FAINTEST
 from ..graph import BORDER, COMPARISONS, LITERALS, Term, name_of, post_order, split_loop
@@ -18,11 +19,11 @@ from .rounding import (
     Bounded,
     add,
     as_absolute,
-    as_relative,
     cheapened,
     clear_of_zero,
 )
 from .sensitivity import RULES
+from .solutions import SOLVERS
 
 _PI_ROUNDINGS = 0.36
 # Compensated summation adds no more than this to the error of each term.
@@ -166,7 +167,9 @@ class Propagation:
 
     def _results(self, loop: Term) -> list[Bounded]:
         if loop not in self._loops:
-            rule = {"term": self._series, "residual": self._root, "objective": self._minimum}
+            rule: dict[str, Callable[[Term], list[Bounded]]]
+            rule = {role: partial(each, self) for role, each in SOLVERS.items()}
+            rule["term"] = self._series
             rule["step"] = lambda loop: carried(self, self._inside, loop)
             self._loops[loop] = rule[loop.data.role](loop)
         return self._loops[loop]
@@ -205,47 +208,6 @@ class Propagation:
         result = Bounded(total, Amount(1), Amount(0, {bound: 1})).after(*ends)
         result = result.provided(sizes.apply("<", bound, 1e200))
         return [result if all(x.is_exact for x in ends) else result.provided(sizes.truth(False))]
-
-    def _at_solution(self, loop: Term) -> tuple[list[Term], Propagation]:
-        """A solver's results, and the bounds within its routine where it stopped."""
-        limits, unknowns, _ = split_loop(loop)
-        found = self._items(self.plain(loop))
-        for place in range(len(unknowns)):
-            self.sizes.range.known[found[place]] = self._between(*limits[3 * place :][:2])
-        pairs = zip(unknowns, found, strict=False)
-        return found, self._inside({unknown: Bounded(value) for unknown, value in pairs})
-
-    def _leftover(self, residual: Bounded) -> Bounded:
-        """How far from zero the true residual may be: what is left of it, and its error."""
-        left = Amount(0, {self.sizes.magnitude(residual.value): 1.001 / ROUNDING})
-        return replace(residual, absolute=residual.absolute + left).provided(
-            small=residual.relative
-        )
-
-    def _root(self, loop: Term) -> list[Bounded]:
-        (root,), inside = self._at_solution(loop)
-        residual, slope = split_loop(loop)[2]
-        left = self._leftover(inside(residual))
-        shift = self.sizes.over(left.absolute, inside.plain(slope))
-        return [as_relative(self.sizes, Bounded(root, NOTHING, shift).after(left))]
-
-    def _minimum(self, loop: Term) -> list[Bounded]:
-        sizes = self.sizes
-        (x, y, least), inside = self._at_solution(loop)
-        objective, *derivatives = split_loop(loop)[2]
-        slopes = [self._leftover(inside(slope)) for slope in derivatives[:2]]
-        xx, xy, yy = map(inside.plain, derivatives[2:])
-        determinant = sizes.apply("-", sizes.apply("*", xx, yy), sizes.apply("square", xy))
-        places, value = [], replace(inside(objective), value=least).after(*slopes)
-        for place, other, (own, cross) in zip(
-            (x, y), (yy, xx), (slopes, slopes[::-1]), strict=True
-        ):
-            pull = sizes.times(own.absolute, sizes.of(other))
-            shift = sizes.over(pull + sizes.times(cross.absolute, sizes.of(xy)), determinant)
-            places.append(as_relative(sizes, Bounded(place, NOTHING, shift).after(*slopes)))
-            rise = sizes.times(own.absolute, shift) * ROUNDING
-            value = replace(value, absolute=value.absolute + rise)
-        return [*places, replace(value, relative=value.relative + 2)]
 
 
 def _is_new_risk(found: Bounded, parts: Sequence[Bounded]) -> bool:
