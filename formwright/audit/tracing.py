@@ -109,6 +109,7 @@ class _Library:
 
     def __init__(self) -> None:
         self.pi, self.e, self.inf = map(_Constant, (math.pi, math.e, math.inf))
+        self.euler, self.catalan = map(_Constant, (0.5772156649015329, 0.915965594177219))
         self.exact = self.mpf = lambda top, bottom=1: top / bottom
         self.sign = _sign
         for name, function in {"power": math.pow, "maximum": max, "minimum": min}.items():

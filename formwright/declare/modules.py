@@ -17,6 +17,7 @@ from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
 from ..expressions.steps import in_steps
+from .complex_formulas import with_real_parts
 from .floats import readings_in
 from .indexing import Indexing, as_input
 from .intake import as_result
@@ -116,7 +117,7 @@ class Module:
                 f"the claim {statement!r} needs conditions such as Eq(a, b) or a <= b; "
                 "Python's == compares the way two expressions are written, not their values"
             )
-        stated = tuple(map(exact_expression, conditions))
+        stated = tuple(with_real_parts(exact_expression(each)) for each in conditions)
         numbers, typed = readings_in(conditions, over), take_numbers()
         self.numbers.extend(numbers)
         parts = statement, stated, exact_ranges(over), exact, source, calling_place()

@@ -10,6 +10,7 @@ import sympy as sp
 from ..declare.modules import Module
 from ..expressions.fields import Field
 from ..expressions.names import public_name
+from ..expressions.needs import needs_sentence
 from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.sequences import Sequential
 from ..expressions.wording import describe_range, text
@@ -71,6 +72,7 @@ def module_docstring(module: Module) -> str:
         lines += _section(
             title, [line for each in sentences for line in _wrapped(each, "- ", "  ")]
         )
+    lines += _section("Requirements", _wrapped(needs_sentence(module.kernels.values())))
     return as_docstring(lines + _section("Source", _wrapped(module.source)))
 
 

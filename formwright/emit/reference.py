@@ -15,6 +15,7 @@ from ..declare.floats import in_words
 from ..declare.modules import Module
 from ..declare.papers import Paper
 from ..expressions.kernels import Kernel
+from ..expressions.needs import needs_sentence
 from ..expressions.nodes import Block, Named, walk
 from ..expressions.quantities import Choice, Input
 from ..expressions.wording import describe_range, latex, text
@@ -148,6 +149,7 @@ def module_page(package: str, module: Module, verdicts: Sequence[Judgement], ori
         "module.md.j2",
         package=package,
         module=module,
+        needs=needs_sentence(module.kernels.values()),
         claims=list(zip(module.claims, verdicts, strict=True)),
         notes=claim_notes,
         claim_cautions=of_claim,

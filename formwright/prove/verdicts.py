@@ -11,6 +11,7 @@ import sympy as sp
 
 from ..errors import DerivationError
 from ..expressions import terms as t
+from ..expressions.complexity import is_complex
 from ..expressions.display import to_sympy
 from ..expressions.evaluation import NotNumericError
 from ..expressions.nodes import substitute, walk
@@ -77,7 +78,7 @@ def verdict_of(case: Case) -> Judgement:
 
     def judged(condition: Any, is_worked_out: bool) -> Judgement:
         try:
-            if any(node is sp.I for node in walk(condition)):
+            if is_complex(condition):
                 raise NotNumericError("I")
             term = implies(left_out, translate(condition))
         except NotNumericError as failure:
