@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, Self
@@ -11,6 +11,7 @@ import numpy as np
 
 from ..runtime.errors import ConvergenceError as ConvergenceError
 from ..runtime.errors import DomainError as DomainError
+from ..runtime.signature import stacked
 from .memory import PACKAGE, Package
 
 NAME = "f"
@@ -98,17 +99,11 @@ def _adapter(text: str) -> Callable[..., Any]:
     exec(compile(text, f"<{PACKAGE}>", "exec"), scope)
 
     def adapt(kernel: Callable[..., Any]) -> Any:
-        adapted = scope["adapt"](kernel, _stack, _unpack)
+        adapted = scope["adapt"](kernel, stacked, _unpack)
         adapted.__qualname__ = NAME
         return adapted
 
     return adapt
-
-
-def _stack(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:
-    if isinstance(entries[0], np.ndarray):
-        return np.stack(entries, axis=-1).reshape(entries[0].shape + shape)
-    return np.array(entries).reshape(shape)
 
 
 def _unpack(group: Any, count: int, label: str) -> Any:

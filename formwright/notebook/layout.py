@@ -11,11 +11,12 @@ import sympy as sp
 
 from ..declare.unreadable import as_expression
 from ..errors import DerivationError
+from ..expressions.fields import flattened as entries_of
 from ..expressions.wording import text
 from .arguments import Arguments, fresh_name, is_argument
 from .function import NAME
 
-_ARRAYS = sp.MatrixBase | sp.NDimArray
+_ARRAYS = sp.MatrixBase | sp.MatrixExpr | sp.NDimArray | np.ndarray
 
 
 def nested_arguments(args: Any) -> list[Any]:
@@ -39,15 +40,11 @@ def flattened(nested: Sequence[Any]) -> list[sp.Basic]:
 
 def nested_results(expression: Any) -> Any:
     """Lists, tuples and NumPy arrays of expressions."""
-    if isinstance(expression, sp.MatrixExpr) and not isinstance(expression, sp.MatrixBase):
-        expression = expression.as_explicit()
-    if isinstance(expression, _ARRAYS | np.ndarray):
-        if 0 in expression.shape:
-            raise DerivationError("a matrix in the formula has no entries")
-        array = np.empty(tuple(map(int, expression.shape)), dtype=object)
-        for index in np.ndindex(array.shape):
-            array[index] = as_expression(expression[index], "an entry of a matrix")
-        return array
+    if isinstance(expression, _ARRAYS):
+        shape, parts = entries_of(expression)
+        array = np.empty(len(parts), dtype=object)
+        array[:] = [as_expression(part, "an entry of a matrix") for part in parts]
+        return array.reshape(shape)
     if isinstance(expression, list | tuple | sp.Tuple):
         return (list if isinstance(expression, list) else tuple)(map(nested_results, expression))
     return as_expression(expression, "a formula")

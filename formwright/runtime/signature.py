@@ -66,7 +66,7 @@ class Signature(NamedTuple):
         """What a caller gets, from a value for each output."""
         if self.shapes:
             rest = iter(values)
-            values = [_stacked(list(islice(rest, prod(shape))), shape) for shape in self.shapes]
+            values = [stacked(list(islice(rest, prod(shape))), shape) for shape in self.shapes]
         return values[0] if self.result is None else self.result(*values)
 
     def unpack(self, result: Any) -> list[Any]:
@@ -89,7 +89,7 @@ class Signature(NamedTuple):
         return case
 
 
-def _stacked(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:
+def stacked(entries: Sequence[Any], shape: tuple[int, ...]) -> Any:
     if not shape:
         return entries[0]
     if isinstance(entries[0], np.ndarray):

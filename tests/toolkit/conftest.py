@@ -48,3 +48,18 @@ def _paths(package, name):
         "array": lambda x, y=0.0: run([x, x], y, 1)[1],
         "twin": lambda x, y=0.0: float(twin(x, y, 1)),
     }
+
+
+@pytest.fixture(scope="module")
+def package_of(tmp_path_factory):
+    """Generate a package from the text of one derivation, and import it."""
+    with pytest.MonkeyPatch.context() as patch:
+
+        def generate(text):
+            folder = tmp_path_factory.mktemp("derived")
+            (folder / "demo.py").write_text(text, "utf-8")
+            formwright.generate(folder / "demo.py", folder / "out", package=folder.name)
+            patch.syspath_prepend(folder / "out")
+            return importlib.import_module(folder.name)
+
+        yield generate
