@@ -20,7 +20,7 @@ from ..blocks import incomplete_d, incomplete_f
 from ..errors import DerivationError
 from ..expressions.dimensions import power_of_angle
 from ..expressions.kernels import Call
-from ..expressions.loops import Loop, Root, Series, as_series
+from ..expressions.loops import Loop, Root, as_series
 from ..expressions.nodes import Cases, Named, as_cases
 from ..expressions.quantities import Input, Quantity
 from .angle_units import DEGREE, PLAIN, RADIAN, Part, Parts, Unit, distinct, side_by_side
@@ -31,9 +31,9 @@ _AS_UNKNOWN = {Unit.DEGREES: DEGREE, Unit.RADIANS: RADIAN}
 
 
 def declared_parts(each: Input) -> Parts:
-    power = power_of_angle(each.declared.dimension) if isinstance(each, Quantity) else 0
+    power = power_of_angle(each.declared.dimension) if isinstance(each, Quantity) else Fraction(0)
     is_angle = isinstance(each, Quantity) and each.declared.dimension == "angle"
-    return (Part(degrees=Fraction(power), inputs=not is_angle),)
+    return (Part(degrees=power, inputs=not is_angle),)
 
 
 class AngleChecker:
@@ -86,8 +86,10 @@ class AngleChecker:
         return side_by_side(part for value in values for part in self.parts(value))
 
     def _of_operation(self, node: sp.Basic, operands: list[Parts]) -> Parts:
-        if isinstance(node, sp.Abs):
+        if isinstance(node, sp.Abs | sp.Mod | sp.re | sp.im | sp.conjugate | sp.floor | sp.ceiling):
             return operands[0]
+        if hasattr(node, "like"):
+            return self.parts(node.like)
         if isinstance(node, sp.Add | sp.Min | sp.Max):
             is_number = all(part.is_constant for parts in operands for part in parts)
             return () if is_number and node.is_Add else self._any_of(node.args)
@@ -99,7 +101,7 @@ class AngleChecker:
             self._check_argument(node, operands[0])
         if isinstance(node, Relational):
             _check_comparison(node, *operands)
-        return (RADIAN if isinstance(node, InverseTrigonometricFunction) else PLAIN,)
+        return (RADIAN if isinstance(node, InverseTrigonometricFunction | sp.arg) else PLAIN,)
 
     def _check_argument(self, function: sp.Expr, parts: Parts) -> None:
         argument, name = function.args[0], type(function).__name__
@@ -127,13 +129,14 @@ class AngleChecker:
         count, unknowns = len(loop.limits) // len(loop.unknowns), {}
         for place, unknown in enumerate(loop.unknowns):
             limits = self._any_of(loop.limits[place * count : (place + 1) * count])
-            unit = None if isinstance(loop, Series) else _sole_unit(limits)
+            unit = None if unknown.is_integer else _sole_unit(limits)
             unknowns[unknown] = (_AS_UNKNOWN[unit] if unit else Part(unknown=unknown),)
         inner = AngleChecker({**self.scope, **unknowns}, self.calls)
-        body = inner.parts(loop.body)
-        if isinstance(loop, Root) and (unit := _sole_unit(body)):
-            for part in body:
-                inner._learn(part, _AS_UNKNOWN[unit])
+        for each in loop.body if isinstance(loop.body, sp.Tuple) else [loop.body]:
+            body = inner.parts(each)
+            if isinstance(loop, Root) and (unit := _sole_unit(body)):
+                for part in body:
+                    inner._learn(part, _AS_UNKNOWN[unit])
         self.learnt |= inner.learnt
         if loop.like in inner.learnt:
             return (inner.learnt[loop.like],)

@@ -9,9 +9,9 @@ from typing import Any
 import sympy as sp
 
 from ..declare.modules import Module
-from ..expressions.dimensions import default_unit
 from ..expressions.names import public_name
 from ..expressions.quantities import Choice, Input
+from ..expressions.sequences import Listed, Sequential
 from ..expressions.wording import describe_range, latex, text
 from ..lower.graph import Routine
 from ..stabilise.constants import constant_bounds, to_float
@@ -42,7 +42,9 @@ def as_json(document: dict[str, Any]) -> str:
     return json.dumps(document, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def _plain(value: sp.Expr) -> str | float:
+def _plain(value: sp.Expr) -> Any:
+    if isinstance(value, Listed):
+        return list(map(_plain, value.args))
     return str(value.name) if value.is_Symbol else to_float(value)
 
 
@@ -54,7 +56,9 @@ def _described(each: Input) -> dict[str, Any]:
     flags = {
         name: True for name in ("integer", "may_be_infinite", "downward") if getattr(declared, name)
     }
-    sizes = {"dimension": declared.dimension, "unit": default_unit(declared.dimension)}
+    sizes = {"dimension": declared.dimension, "unit": each.unit}
+    sizes |= {"sequence": str(each.extent)} if isinstance(each, Sequential) else {}
+    flags |= {"states_unit": True} if declared.unit else {}
     return common | {"meaning": declared.meaning} | sizes | constant_bounds(each) | flags
 
 

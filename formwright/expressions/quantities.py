@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
@@ -9,10 +10,11 @@ from typing import Any
 import sympy as sp
 
 from ..errors import DerivationError
-from .dimensions import parse_dimension
+from .dimensions import default_unit, parse_dimension, power_of_angle
 from .nodes import Cases, exact, latex_name
 from .nodes import Option as Option
 from .nodes import check_name as check_name
+from .units import UnitError, measure
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class _Declaration:
     typical: Any
     symbol: str | None
     downward: bool
+    unit: str
 
 
 class Quantity(sp.Symbol):
@@ -61,7 +64,8 @@ class Quantity(sp.Symbol):
     name, meaning
         The name of the argument or result, and what it stands for.
     dimension
-        Such as ``"force/length^3"``. An ``"angle"`` is in degrees and its name ends in ``_deg``.
+        Such as ``"force/length^3"`` or ``"time/length^(1/3)"``. An ``"angle"`` is in degrees and
+        its name ends in ``_deg``.
     above, at_least, below, at_most
         The range: exact numbers, or expressions in the kernel's other inputs.
     slack
@@ -72,15 +76,20 @@ class Quantity(sp.Symbol):
     integer, may_be_infinite
         For an input that counts something, and for an output that can be infinite.
     typical
-        The value used in examples, and the scale around which test points are drawn.
+        The value used in examples, and the scale around which test points are drawn. For a
+        sequence it may be a list.
     symbol
         LaTeX for the formula book, if the name is not to be typeset as it stands.
     downward
         Whether plots run this quantity down the page, as is the habit for a depth.
+    unit
+        For an empirical formula: the unit that the bare number is in, such as ``"MPa"``. The
+        dimension may then be left out. If one quantity of a kernel that has a dimension states its
+        unit, all must, and the formulas are computed on the bare numbers as they are written.
     """
 
     declared: _Declaration
-    _identity: tuple[str, str]
+    _identity: tuple[str, str, str]
 
     def __new__(
         cls,
@@ -99,9 +108,12 @@ class Quantity(sp.Symbol):
         typical: Any = None,
         symbol: str | None = None,
         downward: bool = False,
+        unit: str = "",
     ) -> Quantity:
         check_name(name, "a quantity")
         parse_dimension(dimension)
+        if unit:
+            dimension = _measured_by(unit, dimension, name)
         if (dimension == "angle") != name.endswith("_deg"):
             raise DerivationError(f"{name}: angles, and only angles, have names that end in _deg")
         above, at_least, below, at_most = (
@@ -116,9 +128,10 @@ class Quantity(sp.Symbol):
         self: Quantity = sp.Symbol.__xnew__(cls, name, **facts)
         self.declared = _Declaration(
             meaning, dimension, above, at_least, below, at_most, exact(slack), why, integer,
-            may_be_infinite, None if typical is None else sp.Rational(str(typical)), symbol, downward,
+            may_be_infinite, _typical(typical), symbol, downward, unit,
         )  # fmt: skip
-        self._identity = (name, repr(self.declared))
+        # SymPy's units are also called Quantity. It can sort them with ours only by this length.
+        self._identity = (name, repr(self.declared), unit)
         return self
 
     def but(self, **changes: Any) -> Quantity:
@@ -134,15 +147,45 @@ class Quantity(sp.Symbol):
         ends = [(keyword, getattr(self.declared, keyword)) for keyword in keywords]
         return [Bound(keyword, value) for keyword, value in ends if value is not None]
 
+    @property
+    def unit(self) -> str:
+        """What `formwright calc` takes a bare number in."""
+        return self.declared.unit or default_unit(self.declared.dimension)
+
     def __getnewargs_ex__(self) -> tuple[tuple[()], dict[str, Any]]:
         parts = {field.name: getattr(self.declared, field.name) for field in fields(self.declared)}
         return (), {"name": self.name, **parts}
 
-    def _hashable_content(self) -> tuple[str, str]:
+    def _hashable_content(self) -> tuple[str, str, str]:
         return self._identity
 
     def _latex(self, printer: Any) -> str:
         return self.declared.symbol or latex_name(self.name)
+
+
+def _typical(value: Any) -> Any:
+    if isinstance(value, list | tuple) and value:
+        return tuple(map(_typical, value))
+    return None if value is None else sp.Rational(str(value))
+
+
+def _measured_by(unit: str, dimension: str, name: str) -> str:
+    """The dimension, which follows from the unit if none is given."""
+    try:
+        size = measure(unit, default_unit(dimension))
+        own = size.dimension
+    except UnitError as reason:
+        raise DerivationError(f"{name}: the unit {unit!r} {reason}") from None
+    if name.endswith("_deg") or power_of_angle(dimension):
+        dimension = "angle" if dimension == "1" else dimension
+        if not re.search("deg|°", unit) or size.roots != measure(default_unit(dimension)).roots:
+            raise DerivationError(
+                f"{name}: an angle is in degrees. To have it in {unit!r}, put 1 for angle in its "
+                "dimension, and leave _deg off its name"
+            )
+    if dimension != "1" and parse_dimension(dimension) != own:
+        raise DerivationError(f"{name} is declared as {dimension}, but {unit!r} measures {own}")
+    return own.text if dimension == "1" else dimension
 
 
 class Choice(sp.Symbol):
