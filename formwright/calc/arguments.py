@@ -8,15 +8,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
+from itertools import starmap
 from typing import Any
 
 from ..catalogue import KernelInfo
 from ..errors import FormwrightError
 from . import limits
 from .fields import DEFAULT_WORDS, Field, find_field, inputs_of
+from .lists import list_items
 from .messages import Notify, listed, quoted
 from .numbers import DECIMAL, check_length, exact, nearest_float, with_hyphens
-from .units import Unit, read_unit
+from .units import Unit, caution, read_unit
 
 _VALUE = re.compile(rf"({DECIMAL})\s*(.*)", re.DOTALL)
 _LOG_DIGITS = 15
@@ -57,15 +60,19 @@ class Span:
 
 @dataclass(frozen=True)
 class Argument:
-    """All that was given for one input. A word is a choice, and None is a default formula."""
+    """All that was given for one input.
+
+    A word is a choice, None is a default formula, and a tuple is one list of entries.
+    """
 
     field: Field
     typed: tuple[str, ...]
-    parts: tuple[Span | str | None, ...]
+    parts: tuple[Span | tuple[Span, ...] | str | None, ...]
 
     @property
     def spans(self) -> list[Span]:
-        return [part for part in self.parts if isinstance(part, Span)]
+        groups = (part if isinstance(part, tuple) else [part] for part in self.parts)
+        return [each for group in groups for each in group if isinstance(each, Span)]
 
     @property
     def count(self) -> int:
@@ -77,17 +84,25 @@ class Argument:
         units = {span.unit for span in self.spans}
         return units.pop() if len(units) == 1 else Unit(self.field.unit)
 
+    @property
+    def is_converted(self) -> bool:
+        return any(span.unit.converts for span in self.spans)
+
     def values(self, *, exactly: bool = False, unit: Unit | None = None) -> list[Any]:
-        over, under = (1 / unit.factor).as_integer_ratio() if unit else (1, 1)
-        name = self.field.name
+        back = unit.inverse if unit and unit.converts else None
+
+        def numbers(span: Span) -> Iterator[Any]:
+            ratios = starmap(back.convert, span.ratios()) if back else span.ratios()
+            return starmap(
+                Fraction if exactly else partial(nearest_float, name=self.field.name), ratios
+            )
+
         values: list[Any] = []
         for part in self.parts:
-            if not isinstance(part, Span):
-                values.append(part)
-            elif exactly:
-                values += (Fraction(a * over, b * under) for a, b in part.ratios())
+            if isinstance(part, tuple):
+                values.append(tuple(number for span in part for number in numbers(span)))
             else:
-                values += (nearest_float(a * over, b * under, name) for a, b in part.ratios())
+                values += numbers(part) if isinstance(part, Span) else [part]
         return values
 
 
@@ -104,7 +119,7 @@ def read_arguments(kernel: KernelInfo, words: Sequence[str]) -> dict[str, Argume
             )
         typed.setdefault(find_field(name, inputs, kernel.name, "input"), []).append(value.strip())
     return {
-        field.name: Argument(field, tuple(texts), tuple(_read(field, text) for text in texts))
+        field.name: Argument(field, tuple(texts), tuple(_read_part(field, text) for text in texts))
         for field, texts in typed.items()
     }
 
@@ -136,6 +151,10 @@ def warn_of_slips(arguments: dict[str, Argument], system: str, notify: Notify) -
     metric = []
     for name, argument in arguments.items():
         bare = [max(abs(span.start), abs(span.stop)) for span in argument.spans if span.is_bare]
+        units = (None if x.is_bare else x.unit for x in argument.spans)
+        for remark in dict.fromkeys(caution(argument.field, unit) for unit in units):
+            if remark:
+                notify(remark)
         if argument.field.is_angle:
             for size in list(filter(looks_like_radians, bare))[:1]:
                 notify(radians_warning(name, float(size), f"write {name}={float(size):g}rad"))
@@ -148,11 +167,24 @@ def warn_of_slips(arguments: dict[str, Argument], system: str, notify: Notify) -
 def _asking_for(field: Field) -> str:
     if field.options:
         return f"{field.meaning} ({listed(field.options, 'or')})"
-    return field.meaning + (f", in {field.unit}" if field.unit else "")
+    return (
+        field.meaning
+        + ", a list" * bool(field.sequence)
+        + (f", in {field.unit}" if field.unit else "")
+    )
+
+
+def _read_part(field: Field, text: str) -> Span | tuple[Span, ...] | str | None:
+    items = list_items(text, field.name) if field.sequence else None
+    if items is None:
+        return _read(field, text)
+    spans = tuple(_read_number(field, each) for each in items)
+    if sum(span.count for span in spans) > limits.CASES:
+        raise FormwrightError(f"the list of {field.name} may have at most {limits.CASES:,} entries")
+    return spans
 
 
 def _read(field: Field, text: str) -> Span | str | None:
-    check_length(text, field.name)
     if not text:
         raise FormwrightError(f"{field.name}= has no value; leave no space after the =")
     if field.optional and text.casefold() in DEFAULT_WORDS and text.casefold() not in field.options:
@@ -160,13 +192,17 @@ def _read(field: Field, text: str) -> Span | str | None:
             return field.default
         value = Fraction(Decimal(repr(field.default)))
         return Span(value, value, Unit(field.unit), is_bare=False)
-    if field.options:
-        return field.option(text)
+    return field.option(text) if field.options else _read_number(field, text)
+
+
+def _read_number(field: Field, text: str) -> Span:
+    check_length(text, field.name)
     if ":" in text:
         return _read_range(field, text)
     number, unit_name = _split(field, text)
     unit = read_unit(unit_name, field)
-    return Span(number * unit.factor, number * unit.factor, unit, is_bare=not unit_name)
+    value = number * unit.factor + unit.offset
+    return Span(value, value, unit, is_bare=not unit_name)
 
 
 def _split(field: Field, text: str) -> tuple[Fraction, str]:
@@ -198,11 +234,10 @@ def _read_range(field: Field, text: str) -> Span:
         read_unit(first_unit or last_unit, field),
         read_unit(last_unit or first_unit, field),
     )
+    start, stop = start * first.factor + first.offset, stop * last.factor + last.offset
     if found[4] and start * stop <= 0:
         raise FormwrightError(f"the logarithmic range of {field.name} cannot reach or cross zero")
     if int(found[3]) > limits.CASES:
         raise FormwrightError(f"the range of {field.name} may have at most {limits.CASES:,} points")
     is_bare = not (first_unit or last_unit)
-    return Span(
-        start * first.factor, stop * last.factor, last, is_bare, int(found[3]), bool(found[4])
-    )
+    return Span(start, stop, last, is_bare, int(found[3]), bool(found[4]))

@@ -17,7 +17,7 @@ Columns = Mapping[str, Any]
 """For each input that is given, one value for all cases or an array with one for each.
 
 Numbers are floats, or fractions for the twin. In an array of floats, NaN asks for the default
-formula, as None does elsewhere.
+formula, as None does elsewhere. The entries of a list are a tuple.
 """
 
 BATCH = 8192
@@ -45,6 +45,8 @@ class Calculator:
 
     def column(self, field: Field, values: Sequence[Any]) -> Any:
         """The values as an array for ``run``."""
+        if field.sequence:
+            return np.fromiter(values, dtype=object, count=len(values))
         return np.array(values, dtype=object if self.digits else str if field.options else float)
 
     def run(self, columns: Columns, count: int, known_errors: Mapping[int, str] = {}) -> Outcome:
@@ -55,8 +57,13 @@ class Calculator:
         if self.digits:
             self._run_twin(columns, cases, results, errors)
         else:
+            # The lists of several cases may differ in length, and so make no array.
+            is_ragged = any(
+                x.sequence and isinstance(columns.get(x.name), np.ndarray) for x in self.inputs
+            )
             for group, given in _by_default(columns, cases):
-                self._run_floats(given, group, results, errors)
+                for part in group[:, None] if is_ragged else [group]:
+                    self._run_floats(given, part, results, errors)
             self._convert(results, errors)
         lists = results.tolist()
         for each in lists:
@@ -110,7 +117,7 @@ class Calculator:
         for row, output, unit in zip(results, self.outputs, self.units, strict=True):
             was_finite = np.isfinite(row)
             with np.errstate(over="ignore", under="ignore"):
-                row[:] = row / float(unit.factor) + 0.0  # adding zero takes the sign off -0.0
+                row[:] = (row - float(unit.offset)) / float(unit.factor) + 0.0  # no -0.0
             for case in np.flatnonzero(was_finite & np.isinf(row)).tolist():
                 errors[case] = f"{output.name} in {unit.name} is beyond the range of a 64-bit float"
 
@@ -126,8 +133,8 @@ class Calculator:
                     errors[case] = self.explain(error)
                     continue
                 for row, value, unit in zip(results, values, self.units, strict=True):
-                    converted = value * unit.factor.denominator / unit.factor.numerator
-                    text = mpmath.nstr(converted, self.digits, strip_zeros=False)
+                    top, bottom = unit.inverse.convert(value, 1)
+                    text = mpmath.nstr(top / bottom, self.digits, strip_zeros=False)
                     row[case] = re.sub(r"^\+|\.(?=e|$)", "", text)
 
 

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import starmap
 
 from rich.console import Console, Group, RenderableType
 from rich.padding import Padding
@@ -13,7 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..catalogue import KernelInfo, Library
-from .fields import Field, inputs_of, outputs_of
+from .fields import Field, by_result, inputs_of, outputs_of
 from .messages import listed
 from .numbers import brief
 
@@ -36,10 +37,11 @@ def description(kernel: KernelInfo, options: Sequence[str], *, formulas: bool) -
     """``options`` are what the example needs in order to find the library."""
     record, module = kernel.record, kernel.module_record
     source = " in ".join(filter(None, [record["source"], module["source"]]))
+    outputs = outputs_of(kernel)
     sections: dict[str, RenderableType | None] = {
         "Inputs": _table(map(_input_row, inputs_of(kernel))),
         "Requires": _bullets(record["requires"]),
-        "Results": _table((e.name, e.unit or "-", e.meaning) for e in outputs_of(kernel)),
+        "Results": _table(starmap(_result_row, by_result(outputs, outputs))),
         "Formulas": _indented("\n".join(record["formulas"])) if formulas else None,
         "Assumes": _bullets(module["premises"]),
         "Leaves out": _bullets(module["leaves_out"]),
@@ -58,7 +60,9 @@ def example(kernel: KernelInfo, options: Sequence[str] = ()) -> str:
     return shlex.join(["formwright", "calc", kernel.name, *given, *options])
 
 
-def _shortest(value: float | str) -> str:
+def _shortest(value: float | str | list[float]) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_shortest, value))
     text = brief(value, 15)
     return text if isinstance(value, str) or float(text) == value else repr(value)
 
@@ -75,7 +79,16 @@ def _input_row(field: Field) -> tuple[str, str, str]:
     allowed = listed(field.options, "or") if field.options else field.allowed
     default = f"; by default {field.default_text}" if field.optional else ""
     limits = allowed.removeprefix("finite and ") + default
-    return field.name, field.unit or "-", f"{field.meaning}\n{limits}"
+    each = f"a list of {field.sequence}, each " if field.sequence else ""
+    return field.name, field.unit or "-", f"{field.meaning}\n{each}{limits}"
+
+
+def _result_row(result: Field, rows: list[list[Field]]) -> tuple[str, str, str]:
+    units = list(dict.fromkeys(each.unit or "-" for row in rows for each in row))
+    shape = f"\n{len(rows)} by {len(rows[0])}" if result.index else ""
+    if len(units) > 1:
+        return result.name, "", f"{result.meaning}{shape}, with entries in {listed(units)}"
+    return result.name, units[0], result.meaning + shape
 
 
 def _indented(text: str) -> Padding:

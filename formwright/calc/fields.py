@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import groupby
+from typing import Any, TypeVar
 
 from ..catalogue import KernelInfo, suggestion
 from ..errors import FormwrightError
+from ..expressions.dimensions import default_unit
 from .messages import listed, quoted
+
+T = TypeVar("T")
 
 DEFAULT_WORDS = ("default", "none")
 """What may be typed for an optional input to leave it to its default."""
+_DIFFERENCE = re.compile(
+    r"\b(changes?|differen(ce|tial)|rise|drop|fall|(in|de)cre(ase|ment)|range|delta|excess|amplitude"
+    r"|swing|variation|lmtd)\b|^d ?t\b|^deltat\b|\N{GREEK SMALL LETTER DELTA}"
+)
+_CLAUSE = re.compile(r"\b(?:after|before|during|at|for|when|with|that|which|from)\b")
 
 
 def plain(text: str) -> str:
@@ -39,6 +48,24 @@ class Field:
     default_formula: str = ""
     """Empty if it is in terms that only the derivation explains."""
     default_latex: str = ""
+    states_unit: bool = False
+    """Whether the formula is for that unit alone."""
+    sequence: str = ""
+    """For an input that is a list, its length, such as ``n + 1``."""
+    field: str = ""
+    index: tuple[int, ...] = ()
+    """For an entry of a vector or a matrix, the name of the whole and its place there."""
+
+    @property
+    def default_unit(self) -> str:
+        return default_unit(self.dimension)
+
+    @property
+    def is_difference(self) -> bool:
+        """Whether a temperature is a difference of two, as its unit, name or meaning may say."""
+        subject = _CLAUSE.split(self.meaning.casefold())[0]
+        words = f"{self.name} {self.unit}".replace("_", " ").casefold()
+        return bool(_DIFFERENCE.search(f"{words} {subject}"))
 
     @property
     def is_angle(self) -> bool:
@@ -70,6 +97,7 @@ def _field(record: dict[str, Any]) -> Field:
     known = {name: record[name] for name in Field.__dataclass_fields__ if name in record}
     more: dict[str, Any] = {
         "options": tuple(record.get("options", ())),
+        "index": tuple(record.get("index", ())),
         "optional": "default" in record,
     }
     return Field(**(known | more))
@@ -93,6 +121,25 @@ def inputs_of(kernel: KernelInfo) -> list[Field]:
 
 def outputs_of(kernel: KernelInfo) -> list[Field]:
     return list(map(_field, kernel.record["outputs"]))
+
+
+def states_units(kernel: KernelInfo) -> bool:
+    """Whether its formulas hold only for numbers in the units that it gives."""
+    fields = (*inputs_of(kernel), *outputs_of(kernel))
+    return any(each.states_unit and each.default_unit for each in fields)
+
+
+def by_result(
+    outputs: Sequence[Field], values: Iterable[T]
+) -> Iterator[tuple[Field, list[list[T]]]]:
+    """Each result as a whole, and the rows of its values. A single number is one row of one."""
+    for _, group in groupby(zip(outputs, values, strict=True), lambda x: x[0].field or x[0].name):
+        entries = list(group)
+        first = entries[0][0]
+        rows = [
+            [value for _, value in row] for _, row in groupby(entries, lambda x: x[0].index[:1])
+        ]
+        yield replace(first, name=first.field or first.name), rows
 
 
 def match_field(name: str, fields: Sequence[Field]) -> Field | None:

@@ -19,9 +19,10 @@ from .files import STREAM, check_distinct, check_suffix, whole_file
 from .messages import Notify, counted
 from .report import json_text, text_lines
 from .study import Study, run_study, varied_arguments
+from .table.layers import layer_words
 from .table.run import TableOptions, run_table
 from .table.writing import Dialect, Digits, check_table_name, table_writer
-from .units import result_units
+from .units import caution, result_units
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Job:
     units: str
     unit: Sequence[str]
     table: Path | None
+    layers: Path | None
     table_options: TableOptions
     out: Path | None
     plot: Path | None
@@ -45,11 +47,18 @@ def run(job: Job, notify: Notify) -> Iterable[str]:
     _check_options(job)
     kernel = open_library(job.library).find(job.kernel)
     arguments = read_arguments(kernel, job.words)
+    if job.layers:
+        options = TableOptions() if job.table else job.table_options
+        words = layer_words(kernel, job.layers, arguments, options, notify)
+        arguments |= read_arguments(kernel, words)
     units = result_units(kernel.name, outputs_of(kernel), job.units, job.unit)
     calculator = Calculator(kernel, units, job.digits)
     if job.table is None:
         require_all(kernel, arguments)
     warn_of_slips(arguments, job.units, notify)
+    for output, unit in zip(calculator.outputs, units, strict=True):
+        if remark := caution(output, unit):
+            notify(remark)
     if job.table is not None:
         _run_table(job, job.table, calculator, arguments, notify)
         return []
@@ -72,9 +81,9 @@ def run(job: Job, notify: Notify) -> Iterable[str]:
 
 
 def _check_options(job: Job) -> None:
-    if job.table is None and job.table_options != TableOptions():
+    if not (job.table or job.layers) and job.table_options != TableOptions():
         raise FormwrightError(
-            "--column, --keep, --decimal, --encoding and --worksheet need --table"
+            "--column, --keep, --decimal, --encoding and --worksheet need --table or --layers"
         )
     for option, given in (("--json", job.as_json), ("--plot", job.plot), ("--sheet", job.sheet)):
         if job.table and given:
@@ -88,7 +97,13 @@ def _check_options(job: Job) -> None:
     if job.sheet:
         check_suffix("--sheet", job.sheet, (".html", ".htm"))
     check_distinct(
-        {"--table": job.table, "--out": job.out, "--plot": job.plot, "--sheet": job.sheet}
+        {
+            "--table": job.table,
+            "--layers": job.layers,
+            "--out": job.out,
+            "--plot": job.plot,
+            "--sheet": job.sheet,
+        }
     )
 
 

@@ -7,7 +7,6 @@ EXACT_CASES = 10_000
 DIGITS = 1_000
 NUMBER_LENGTH = 1_100
 EXPONENT = 1_000
-UNIT_LENGTH = 60
 CURVES = 24
 LINE_LENGTH = 1_000_000
 """Characters in one row of a text table."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -48,10 +49,12 @@ def nearest_float(top: int, bottom: int, name: str) -> float:
     return value
 
 
-def brief(value: float | str, digits: int = SHOWN_DIGITS) -> str:
+def brief(value: float | str | Sequence[float], digits: int = SHOWN_DIGITS) -> str:
     """For reading. Text, which is a choice or a number from the twin, stays as it is."""
     if isinstance(value, str):
         return value
+    if isinstance(value, Sequence):
+        return f"[{', '.join(brief(each, digits) for each in value)}]"
     text = f"{value + 0.0:.{digits}g}"
     return f"{float(text):.0f}" if re.search(r"e\+0[0-8]$", text) else text
 

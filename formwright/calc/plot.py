@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import FormwrightError
 from . import limits
-from .arguments import Argument
+from .arguments import Argument, Span
 from .fields import Field
 from .numbers import brief
 from .study import Study, shown_values, with_unit
@@ -110,7 +110,7 @@ def _repeats_an_input(study: Study, output: Field, unit: Unit, values: list[Any]
 
 
 def _is_numeric(argument: Argument) -> bool:
-    return len(argument.spans) == len(argument.parts)
+    return all(isinstance(part, Span) for part in argument.parts)
 
 
 def _draw_panel(panel: Any, study: Study, axis: Argument, values: Any, is_downward: bool) -> None:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
+from typing import Any
 
-from .fields import defaults_sentence
+from .fields import Field, by_result, defaults_sentence
 from .headings import unused_name
 from .numbers import brief, in_json
 from .study import Study, shown_values
+from .units import Unit, caution
 
 _INPUT_DIGITS = 10
 
@@ -23,24 +25,53 @@ def text_lines(study: Study) -> Iterator[str]:
 
 def json_text(study: Study) -> str:
     """One object keyed by output. In a sweep each is a list, and the varied inputs come first."""
-    names = [each.name for each in study.calculator.outputs]
+    outputs = study.calculator.outputs
+    names = [each.field or each.name for each in outputs]
     members = {}
     cases = list(product(*map(shown_values, study.varied)))
     for place, argument in enumerate(study.varied):
         key = unused_name(argument.field.name, names, "input").replace(" ", "_")
         members[key] = json.dumps([case[place] for case in cases])
-    for name, values in zip(names, study.results, strict=True):
-        numbers = ", ".join(map(in_json, values))
-        members[name] = f"[{numbers}]" if study.varied else numbers
+    for result, rows in by_result(outputs, study.results):
+        texts = [_nested(result, rows, case) for case in range(len(cases))]
+        members[result.name] = _in_brackets(texts) if study.varied else texts[0]
     return "{" + ", ".join(f"{json.dumps(key)}: {text}" for key, text in members.items()) + "}"
 
 
+def _nested(result: Field, rows: list[list[list[Any]]], case: int) -> str:
+    if not result.index:
+        return in_json(rows[0][0][case])
+    texts = [[in_json(values[case]) for values in row] for row in rows]
+    return _in_brackets(map(_in_brackets if len(result.index) > 1 else "".join, texts))
+
+
+def _in_brackets(texts: Iterable[str]) -> str:
+    return f"[{', '.join(texts)}]"
+
+
 def _one_case(study: Study) -> Iterator[str]:
-    outputs, units = study.calculator.outputs, study.calculator.units
-    names = _padded([each.name for each in outputs])
-    values = [f"{brief(v)} {u.name}".rstrip() for (v,), u in zip(study.results, units, strict=True)]
-    for name, value, output in zip(names, _padded(values), outputs, strict=True):
-        yield f"{name} = {value}" + ("" if study.calculator.digits else f"   {output.meaning}")
+    """A matrix is a grid under its name, with the unit that its entries share or with each one's."""
+    units = study.calculator.units
+    entries = [(brief(x), unit.name) for (x,), unit in zip(study.results, units, strict=True)]
+    results = list(by_result(study.calculator.outputs, entries))
+    values = ["" if each.index else " ".join(rows[0][0]).rstrip() for each, rows in results]
+    names = _padded([each.name for each, _ in results])
+    for name, value, (result, rows) in zip(names, _padded(values), results, strict=True):
+        meaning = "" if study.calculator.digits else f"   {result.meaning}"
+        if not result.index:
+            yield f"{name} = {value}{meaning}"
+            continue
+        shared = {unit for row in rows for _, unit in row}
+        yield Unit(shared.pop() if len(shared) == 1 else "").heading(result.name) + f" ={meaning}"
+        columns = [
+            [
+                f"{x.rjust(max(len(x) for x, _ in column))} {unit if shared else ''}"
+                for x, unit in column
+            ]
+            for column in zip(*rows, strict=True)
+        ]
+        for cells in zip(*map(_padded, columns), strict=True):
+            yield "  " + "  ".join(cells).rstrip()
 
 
 def _padded(words: Sequence[str]) -> list[str]:
@@ -68,8 +99,11 @@ def _sweep(study: Study) -> Iterator[str]:
 def _taken_as(study: Study) -> Iterator[str]:
     """What the calculation used that is not plain from the command: conversions and defaults."""
     for name, argument in study.arguments.items():
-        if argument.count == 1 and argument.unit.factor != 1 and not study.calculator.digits:
+        if argument.count == 1 and argument.is_converted and not study.calculator.digits:
             value = f"{brief(argument.values()[0])} {argument.field.unit}".rstrip()
             yield f"{name} = {argument.typed[0]} = {value}"
+        elif argument.count == 1 and any(x.is_bare for x in argument.spans):
+            if caution(argument.field, None):
+                yield f"{name} = {argument.typed[0]} {argument.field.unit}"
     if study.defaulted:
         yield defaults_sentence(study.defaulted)

@@ -17,7 +17,7 @@ import mpmath
 from .. import __version__
 from ..catalogue import KernelInfo
 from ..errors import FormwrightError
-from .fields import Field
+from .fields import Field, by_result, states_units
 from .mathml import mathml
 from .numbers import SHOWN_DIGITS, brief
 from .study import Study
@@ -67,7 +67,8 @@ def sheet_html(study: Study, options: list[str]) -> str:
         kernel=kernel,
         paragraphs=[" ".join(each.split()) for each in kernel.record["doc"].split("\n\n")],
         inputs=[_input(study, each) for each in calculator.inputs],
-        results=list(zip(calculator.outputs, shown, calculator.units, strict=True)),
+        results=list(by_result(calculator.outputs, zip(shown, calculator.units, strict=True))),
+        states_units=states_units(kernel),
         regimes=_regimes(steps),
         steps=list(_without_repeats(_without_guesses(steps))),
         definitions=definitions,
@@ -109,8 +110,8 @@ def _number(value: Any) -> str:
 def _input(study: Study, field: Field) -> _Input:
     argument = study.arguments.get(field.name)
     value = argument.values()[0] if argument else field.default
-    text = "" if value is None else brief(value, 12).replace("_", " ")
-    if argument and argument.unit.factor != 1:
+    text = "" if value is None else brief(value, 12).replace("_", " ").strip("[]")
+    if argument and argument.is_converted:
         return _Input(field, text, f"given as {argument.typed[0]}")
     return _Input(field, text, "" if argument and text else "by default")
 

@@ -40,7 +40,7 @@ class Study:
         """The values under ``headings``."""
         cases = product(*map(shown_values, self.varied))
         for case, results in zip(cases, zip(*self.results, strict=True), strict=True):
-            yield [*case, *results]
+            yield [*(brief(x, 15) if isinstance(x, tuple) else x for x in case), *results]
 
 
 def shown_values(argument: Argument) -> list[Any]:

@@ -19,7 +19,7 @@ from typing import Any
 import mpmath
 
 from ..catalogue import KernelInfo
-from .fields import inputs_of
+from .fields import inputs_of, outputs_of, states_units
 
 # Two cases beside a 0/0 point: by what share the first input moves, and how that grows for the next.
 _APPROACHES = ((Fraction(1, 2**200), 3), (Fraction(1, 2**400), 7))
@@ -38,6 +38,8 @@ class Step:
     """The name of the regime or of the kernel that is called, or the words of a note."""
     is_limit: bool = False
     """Set where its formula has no value at the case itself."""
+    is_declared: bool = False
+    """Whether it is a result that states its unit."""
 
 
 @dataclass
@@ -58,6 +60,8 @@ def follow(kernel: KernelInfo, case: Mapping[str, Any]) -> list[Step]:
     steps = _at(kernel, case)
     if steps is None or any(_is_number(step) and step.value is None for step in steps):
         steps = _with_limits(steps, *(_near(kernel, case, *way) for way in _APPROACHES))
+    if states_units(kernel):  # a step of an empirical formula has no unit to speak of
+        steps = [step if step.is_declared else replace(step, unit="") for step in steps]
     return [
         replace(step, value="not known") if _is_number(step) and step.value is None else step
         for step in steps
@@ -175,11 +179,11 @@ def _steps(kernel: KernelInfo, block: dict[str, Any], run: _Run, depth: int) -> 
             case "check":
                 yield Step("check", depth, line["condition"])
             case "value":
-                yield _value(line, run, depth)
+                yield _value(kernel, line, run, depth)
             case "select":
                 yield from _branch(kernel, line["branches"], inner.pop(0), depth)
             case "loop":
-                yield _value(line, run, depth)
+                yield _value(kernel, line, run, depth)
                 body = line["body"]
                 # A sum of no terms never runs its body.
                 if inner and not inner[0].name and inner[0].inner[0].name == body["routine"]:
@@ -188,9 +192,17 @@ def _steps(kernel: KernelInfo, block: dict[str, Any], run: _Run, depth: int) -> 
                 yield from _call(kernel.library.kernels[line["kernel"]], line, inner.pop(0), depth)
 
 
-def _value(line: dict[str, Any], run: _Run, depth: int) -> Step:
+def _value(kernel: KernelInfo, line: dict[str, Any], run: _Run, depth: int) -> Step:
     value = run.variables[line["variable"]] if "variable" in line else run.result(line["result"])
-    return Step("value", depth, f"{line['symbol']} = {line['formula']}", value, line["unit"])
+    step = Step("value", depth, f"{line['symbol']} = {line['formula']}", value, line["unit"])
+    for output in outputs_of(kernel):
+        if (
+            output.latex == line["symbol"]
+            and (output.states_unit or not step.unit)
+            and not output.is_angle
+        ):
+            return replace(step, unit=output.unit, is_declared=output.states_unit)
+    return step
 
 
 def _branch(

@@ -39,6 +39,9 @@ _FILE = click.Path(path_type=Path, allow_dash=True, readable=False)
 @click.option("--plot", type=_FILE, metavar="FILE", help="Draw a sweep as PNG, SVG or PDF.")
 @click.option("--sheet", type=_FILE, metavar="FILE", help="Write a calculation sheet in HTML.")
 @click.option("--table", type=_FILE, metavar="IN", help="Take a case from each row of CSV or xlsx.")
+@click.option(
+    "--layers", type=_FILE, metavar="IN", help="Take the lists from columns of CSV or xlsx."
+)
 @click.option("--out", type=_FILE, metavar="OUT", help="Write the table or sweep as CSV or xlsx.")
 @click.option(
     "--column", multiple=True, metavar="INPUT=HEADING", help="Read an input from this column."
@@ -71,6 +74,7 @@ def calc(
     depth=33ft             a unit is converted
     depth=0:30:61          61 points from 0 to 30; add :log for equal ratios
     phi_deg=25 phi_deg=35  a repeated input compares cases
+    thickness=[2,3,4]ft    a list, for an input that takes one
     """
     from ..calc.job import Job, run
     from ..calc.table.run import TableOptions

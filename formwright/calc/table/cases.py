@@ -7,7 +7,8 @@ import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
+from itertools import starmap
 from typing import Any
 
 from ...errors import FormwrightError
@@ -16,7 +17,7 @@ from ..calculator import Calculator
 from ..fields import DEFAULT_WORDS, Field
 from ..messages import counted, quoted
 from ..numbers import exact, nearest_float
-from ..units import read_unit
+from ..units import Unit, caution, read_unit
 from .grid import Row, as_text, is_blank
 from .layout import Column, Layout, Naming
 from .notation import Notation
@@ -38,6 +39,8 @@ class CaseReader:
         self.calculator, self.typed = calculator, typed
         self._defaulted: dict[Field, list[int]] = {}  # the first line, and how many
         self._radians: dict[Field, str] = {}
+        self._units: dict[tuple[Field, Unit | None], None] = {}  # those met, in order
+        self._has_list = False
 
     def read(self, rows: Sequence[Row]) -> tuple[dict[str, Any], dict[int, str]]:
         """The arguments, and the errors by place in the batch. Rows are cut to the header's width."""
@@ -45,7 +48,7 @@ class CaseReader:
         errors: dict[int, str] = {}
         for place, (_, cells) in enumerate(rows):
             if len(cells) != width:
-                if fault := self._wrong_width(cells):
+                if fault := width_fault(self.layout, cells):
                     errors[place] = fault
                 cells[:] = (cells + [""] * width)[:width]
         columns = {
@@ -57,32 +60,20 @@ class CaseReader:
 
     def remarks(self) -> list[str]:
         """What the user should know, once every row has been read."""
-        return [
-            f"Note: {field.name} is empty in {counted(count, 'row')}, first on "
-            f"{self.layout.grid.place(line)}, and is there {field.default_text} by default."
-            for field, (line, count) in self._defaulted.items()
-        ] + list(self._radians.values())
-
-    def _wrong_width(self, cells: list[Any]) -> str:
-        """A cell too many or too few may have shifted the others into the wrong columns."""
-        layout, width = self.layout, len(self.layout.header)
-        fault = f"it has {counted(len(cells), 'cell')}, but the header has {width}"
-        if len(cells) < width:
-            lacks_input = any(each.place >= len(cells) for each in layout.columns)
-            return fault if lacks_input and not layout.grid.worksheet else ""
-        extra = [as_text(each) for each in cells[width:] if not is_blank(each)]
-        hint = " (is a comma in a number or a text not in quotes?)" * (layout.delimiter == ",")
-        if extra:
-            return f"{fault}; left over: {', '.join(map(repr, extra))}{hint}"
-        # An empty cell at the end is harmless, unless a number was cut in two and pushed it there.
-        ends_in_need = any(e.place == width - 1 and not e.field.optional for e in layout.columns)
-        is_pushed = hint and not ends_in_need and re.fullmatch(r"[-0-9. ]+", cells[width - 1])
-        return fault + hint if is_pushed and not self._all_rows_trail else ""
-
-    @cached_property
-    def _all_rows_trail(self) -> bool:
-        """Whether every row ends in a delimiter, as some programs write them."""
-        return all(len(cells) > len(self.layout.header) for _, cells in self.layout.rows())
+        cautions = dict.fromkeys(filter(None, starmap(caution, self._units)))
+        if any(each.field.sequence for each in self.layout.columns) and not self._has_list:
+            cautions[
+                "Warning: each row is a case of its own. For a row to each layer, use --layers."
+            ] = None
+        return (
+            [*cautions]
+            + [
+                f"Note: {field.name} is empty in {counted(count, 'row')}, first on "
+                f"{self.layout.grid.place(line)}, and is there {field.default_text} by default."
+                for field, (line, count) in self._defaulted.items()
+            ]
+            + list(self._radians.values())
+        )
 
     def _refuse_second_header(self, row: Row) -> None:
         """Under a header with other units or another order, every later row would be misread."""
@@ -99,9 +90,10 @@ class CaseReader:
     def _column(self, column: Column, rows: Sequence[Row], errors: dict[int, str]) -> Any:
         field = column.field
         cells = [each[column.place] for _, each in rows]
-        is_numeric = not (field.options or self.calculator.digits)
+        is_numeric = not (field.options or field.sequence or self.calculator.digits)
         if is_numeric and (decimals := self.notation.read_simple(cells)):
             values: list[Any] = _converted(decimals, column)
+            self._units[field, column.unit if column.states_unit else None] = None
         else:
             values = self._one_by_one(column, rows, errors)
         if field.is_angle and not column.states_unit and field not in self._radians:
@@ -135,12 +127,8 @@ class CaseReader:
         return field.default
 
     def _value(self, column: Column, cell: Any) -> Any:
-        field, unit = column.field, column.unit
-        if isinstance(cell, UnsavedFormula):
-            raise FormwrightError(
-                f"{field.name} is the formula {quoted(cell)}, with no saved value: open the "
-                "workbook in a spreadsheet and save it"
-            )
+        field = column.field
+        _refuse_unsaved(cell, field)
         text = as_text(cell).strip()
         if (
             field.optional
@@ -150,37 +138,80 @@ class CaseReader:
             return self._default(field)
         if field.options:
             return field.option(text)
-        if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-            raise FormwrightError(f"{field.name} is the date or time {text}, not a number")
-        if type(cell) not in (int, float) or text.endswith(("inf", "nan")):
-            text, unit_name = self.notation.read(text, field.name)
-            if unit_name:
-                unit = read_unit(unit_name, field)
-        elif type(cell) is float and unit.factor == 1 and not self.calculator.digits:
+        if (
+            field.sequence
+            and type(cell) is str
+            and (items := self.notation.items(text, field.name))
+        ):
+            self._has_list = True
+            return tuple(self._number(column, each) for each in items)
+        return self._number(column, cell)
+
+    def _number(self, column: Column, cell: Any) -> Any:
+        field = column.field
+        text, unit_name = cell_number(cell, field, self.notation)
+        unit = read_unit(unit_name, field) if unit_name else column.unit
+        self._units[field, unit if unit_name or column.states_unit else None] = None
+        if type(cell) is float and not (unit.converts or self.calculator.digits):
             return cell
-        value = exact(text, field.name) * unit.factor
-        return (
-            value
-            if self.calculator.digits
-            else nearest_float(*value.as_integer_ratio(), field.name)
-        )
+        ratio = unit.convert(*exact(text, field.name).as_integer_ratio())
+        return Fraction(*ratio) if self.calculator.digits else nearest_float(*ratio, field.name)
 
     def _look_for_radians(
         self, field: Field, values: list[Any], cells: list[Any], rows: Sequence[Row]
     ) -> None:
         for place, value in enumerate(values):
+            value = max(value) if isinstance(value, tuple) else value
             # A cell that states its own unit ends in a letter or a sign.
-            if value and looks_like_radians(value) and as_text(cells[place]).strip()[-1:].isdigit():
+            if (
+                value
+                and looks_like_radians(value)
+                and as_text(cells[place]).strip(" ]")[-1:].isdigit()
+            ):
                 where = f"on {self.layout.grid.place(rows[place][0])}, {field.name}"
                 remedy = f"head the column {field.stem} [rad]"
                 self._radians[field] = radians_warning(where, float(value), remedy)
                 return
 
 
+def cell_number(cell: Any, field: Field, notation: Notation) -> tuple[str, str]:
+    """A cell as a plain decimal, and the name of its unit if it has one."""
+    _refuse_unsaved(cell, field)
+    text = as_text(cell).strip()
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        raise FormwrightError(f"{field.name} is the date or time {text}, not a number")
+    is_number = type(cell) in (int, float) and not text.endswith(("inf", "nan"))
+    return (text, "") if is_number else notation.read(text, field.name)
+
+
+def _refuse_unsaved(cell: Any, field: Field) -> None:
+    if isinstance(cell, UnsavedFormula):
+        raise FormwrightError(
+            f"{field.name} is the formula {quoted(cell)}, with no saved value: open the "
+            "workbook in a spreadsheet and save it"
+        )
+
+
+def width_fault(layout: Layout, cells: list[Any]) -> str:
+    """A cell too many or too few may have shifted the others into the wrong columns."""
+    width = len(layout.header)
+    fault = f"it has {counted(len(cells), 'cell')}, but the header has {width}"
+    if len(cells) <= width:
+        lacks_input = any(each.place >= len(cells) for each in layout.columns)
+        return fault if lacks_input and not layout.grid.worksheet else ""
+    extra = [as_text(each) for each in cells[width:] if not is_blank(each)]
+    hint = " (is a comma in a number or a text not in quotes?)" * (layout.delimiter == ",")
+    if extra:
+        return f"{fault}; left over: {', '.join(map(repr, extra))}{hint}"
+    # An empty cell at the end is harmless, unless a number was cut in two and pushed it there.
+    ends_in_need = any(e.place == width - 1 and not e.field.optional for e in layout.columns)
+    is_pushed = hint and not ends_in_need and re.fullmatch(r"[-0-9. ]+", cells[width - 1])
+    return fault + hint if is_pushed and not layout.all_rows_trail else ""
+
+
 def _converted(decimals: Sequence[str], column: Column) -> list[float]:
     """Rounded once, as a typed value is, so that a row and a command give the same number."""
-    if column.unit.factor == 1:
+    if not column.unit.converts:
         return list(map(float, decimals))
-    over, under = column.unit.factor.as_integer_ratio()
-    ratios = (Decimal(each).as_integer_ratio() for each in decimals)
-    return [nearest_float(a * over, b * under, column.field.name) for a, b in ratios]
+    ratios = (column.unit.convert(*Decimal(each).as_integer_ratio()) for each in decimals)
+    return [nearest_float(*ratio, column.field.name) for ratio in ratios]

@@ -16,7 +16,8 @@ _SIGNED = re.compile(r"""(.*?)([°%'"])""")
 # With no brackets round it, only an everyday unit counts. "in" may as well mean inner or input.
 _EVERYDAY = re.compile(
     r"(?:(?:[mck]?m|met(?:re|er)s?|ft|feet|inch(?:es)?|(?<=[/.*·-])in|[kmg]?pa|[km]?nm?|lb[fs]?|kips?"
-    r"|[pk](?:sf|si|cf|lf)|deg(?:rees?)?|rad(?:ians?)?)(?![a-z])|[-/^*·.0-9])+",
+    r"|[pk](?:sf|si|cf|lf)|deg(?:rees?|[cf])?|°[cf]|rad(?:ians?)?|kg|gpm|cfs|mgd"
+    r"|(?<=[/.*·-])(?:s|min|h|hr|day|yr)|[lgt](?=/))(?![a-z])|[-/^*·.0-9])+",
     re.IGNORECASE,
 )
 _LABELS = {"case", "cases", "name", "note", "notes", "date", "phase", "error"}

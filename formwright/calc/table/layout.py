@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -60,6 +61,11 @@ class Layout:
 
     def rows(self) -> Iterator[Row]:
         return (row for row in self.grid.rows() if row[0] > self.last_header_line)
+
+    @cached_property
+    def all_rows_trail(self) -> bool:
+        """Whether every row ends in a delimiter, as some programs write them."""
+        return all(len(cells) > len(self.header) for _, cells in self.rows())
 
     @property
     def delimiter(self) -> str:
@@ -192,9 +198,8 @@ def _row_of_units(
 
 
 def _check_agreement(heading: str, field: Field, first: str, second: str) -> None:
-    if first and _column(0, heading, field, first).unit.factor != (
-        _column(0, heading, field, second).unit.factor
-    ):
+    above, below = (replace(_column(0, heading, field, x).unit, name="") for x in (first, second))
+    if first and above != below:
         raise FormwrightError(f"{quoted(heading)} has another unit, {quoted(second)}, beneath it")
 
 

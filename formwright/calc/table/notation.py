@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from ...errors import FormwrightError
+from ..lists import list_items
 from ..messages import quoted
 from ..numbers import check_length, with_hyphens
 from .layout import Layout
@@ -52,19 +53,21 @@ def _readings(text: str) -> tuple[dict[str, str], str]:
 class Notation:
     """Reads the numbers of one table. It searches the table for clues only if it has to."""
 
-    def __init__(self, layout: Layout, stated: str | None) -> None:
-        self._layout, self._stated = layout, stated
+    def __init__(self, layout: Layout, stated: str | None, *, has_lists: bool = True) -> None:
+        self.layout, self._stated = layout, stated
+        self._has_lists = has_lists
 
     @cached_property
     def clues(self) -> set[str]:
         """The decimal marks for which some input cell leaves no doubt."""
         if self._stated:
             return {self._stated}
-        if self._layout.delimiter == "," and not self._layout.grid.has_quotes():
+        if self.layout.delimiter == "," and not self.layout.grid.has_quotes():
             return {"."}
-        places = [each.place for each in self._layout.columns if not each.field.options]
+        numeric = [each for each in self.layout.columns if not each.field.options]
+        places = [each.place for each in numeric if not (each.field.sequence and self._has_lists)]
         found: set[str] = set()
-        for _, cells in self._layout.rows():
+        for _, cells in self.layout.rows():
             for place in places:
                 cell = cells[place] if place < len(cells) else None
                 if not isinstance(cell, str):
@@ -78,16 +81,16 @@ class Notation:
     @property
     def writes_commas(self) -> bool:
         """Whether the table's owner would expect decimal commas back."""
-        if self._layout.delimiter == ";":
+        if self.layout.delimiter == ";":
             return "." not in self.clues
-        return self._layout.delimiter == "\t" and self.clues == {","}
+        return self.layout.delimiter == "\t" and self.clues == {","}
 
     def _mark_of(self, text: str) -> str | None:
         """The decimal mark for a number such as 1,250 or 1.250, if there is a clue to it."""
         if len(self.clues) == 1:
             return next(iter(self.clues))
         # Where commas part the cells, and no cell has a decimal comma, a point is a decimal point.
-        is_english = self._layout.delimiter in (",", "|", "") and not self._layout.grid.worksheet
+        is_english = self.layout.delimiter in (",", "|", "") and not self.layout.grid.worksheet
         return "." if is_english and not self.clues and "," not in text else None
 
     def read(self, text: str, name: str) -> tuple[str, str]:
@@ -111,9 +114,25 @@ class Notation:
             f"{large}, and {why}. Pass --decimal point or --decimal comma"
         )
 
+    def items(self, text: str, name: str) -> list[str] | None:
+        """The items of a cell that holds a list. A comma parts them only if it is no decimal mark."""
+        items = list_items(text, name, at_commas="," not in self.clues)
+        readings, rest = _readings(text)
+        if items and readings and not re.search("[;,0-9]", rest):
+            if (
+                "." in readings
+                or " " in text[: len(text) - len(rest)].strip()
+                or not self._mark_of(".")
+            ):
+                raise FormwrightError(
+                    f"{name} is {quoted(text)}, which could be a list or one number. Put a list in "
+                    "square brackets, and write a number with no separator but a decimal point"
+                )
+        return items
+
     def read_simple(self, cells: Sequence[Any]) -> list[str] | None:
         """A whole column as plain decimals, if each cell is a simple one. It is many times faster."""
-        if self._layout.grid.worksheet:
+        if self.layout.grid.worksheet:
             return None
         text = "\n".join(cells)
         if "," in text:

@@ -10,10 +10,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ...catalogue import KernelInfo
 from ...errors import FormwrightError
 from ..arguments import Argument
 from ..calculator import BATCH, Calculator
-from ..fields import find_field, plain
+from ..fields import Field, find_field, plain
 from ..files import STREAM, rereadable, whole_file
 from ..headings import result_headings, unused_name
 from ..messages import Notify, quoted
@@ -62,12 +63,13 @@ def run_table(
         if argument.count > 1:
             raise FormwrightError(f"with --table each row is a case, so {name} takes one value")
     typed = {name: e.values(exactly=bool(calculator.digits))[0] for name, e in arguments.items()}
-    naming = Naming(calculator.inputs, _renamed(calculator, options.columns), options.keep)
-    with whole_file(out) as file, rereadable(source) as path, ExitStack() as stack:
-        stack.enter_context(_naming_the_file(source))
-        layout = find_layout(_grids(path, options, stack, notify), naming, notify)
+    kernel, inputs = calculator.kernel, calculator.inputs
+    with (
+        whole_file(out) as file,
+        opened_table(source, kernel, inputs, options, notify) as (naming, notation),
+    ):
+        layout = notation.layout
         check_inputs(layout, naming, typed, [each.name for each in calculator.outputs], notify)
-        notation = Notation(layout, MARKS.get(options.decimal or ""))
         reader = CaseReader(layout, naming, notation, calculator, typed)
         with table_writer(file, out, _dialect(layout, notation, out)) as write:
             tally = _copy_with_results(reader, write, is_workbook_name(out), notify)
@@ -76,7 +78,27 @@ def run_table(
     return tally
 
 
-def _renamed(calculator: Calculator, requests: Sequence[str]) -> dict[str, Any]:
+@contextmanager
+def opened_table(
+    source: Path,
+    kernel: KernelInfo,
+    inputs: Sequence[Field],
+    options: TableOptions,
+    notify: Notify,
+    *,
+    has_lists: bool = True,
+) -> Iterator[tuple[Naming, Notation]]:
+    """The table with its header found. Any error within is said to be in that file."""
+    naming = Naming(inputs, _renamed(kernel, inputs, options.columns), options.keep)
+    with rereadable(source) as path, ExitStack() as stack:
+        stack.enter_context(_naming_the_file(source))
+        layout = find_layout(_grids(path, options, stack, notify), naming, notify)
+        yield naming, Notation(layout, MARKS.get(options.decimal or ""), has_lists=has_lists)
+
+
+def _renamed(
+    kernel: KernelInfo, inputs: Sequence[Field], requests: Sequence[str]
+) -> dict[str, Any]:
     renamed = {}
     for request in requests:
         name, _, heading = request.partition("=")
@@ -84,7 +106,7 @@ def _renamed(calculator: Calculator, requests: Sequence[str]) -> dict[str, Any]:
             raise FormwrightError(
                 f"--column takes INPUT=HEADING, each heading once, not {quoted(request)}"
             )
-        renamed[heading] = find_field(name, calculator.inputs, calculator.kernel.name, "input")
+        renamed[heading] = find_field(name, inputs, kernel.name, "input")
     return renamed
 
 
@@ -183,8 +205,11 @@ def _batches(layout: Layout) -> Iterator[list[Row]]:
 def _restore_numbers(reader: CaseReader, rows: Sequence[Row]) -> None:
     """In a workbook, inputs are numbers. Other cells are so only if that loses nothing, unlike 007."""
     inputs = {each.place for each in reader.layout.columns if not each.field.options}
+    lists = {each.place for each in reader.layout.columns if each.field.sequence}
     for _, cells in rows:
         for place, cell in enumerate(cells):
+            if place in lists and not re.fullmatch("[-0-9.]+", cell):
+                continue
             if place in inputs or re.fullmatch(
                 r"-?(0|[1-9][0-9]{0,8})([.,][0-9]{0,5}[1-9])?", cell
             ):
