@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..errors import Refusal
-from ..floats.jumps import NO_BRANCH, ON_IMPULSE
+from ..floats.jumps import BY_ZERO, IN_A_BRANCH, NO_BRANCH, ON_IMPULSE
 from .ball import ZERO, exact
 from .bounds import finite, nearest_whole, sign_of, total
 from .number import Void
@@ -27,7 +27,7 @@ def floor(x: Any) -> Any:
 @total
 def mod(x: Any, y: Any) -> Any:
     if not sign_of(y, "the divisor of a remainder"):
-        raise ValueError("a remainder after division by zero")
+        raise ValueError(BY_ZERO)
     return x - y * floor(x / y)
 
 
@@ -40,5 +40,5 @@ def impulse(x: Any) -> Any:
 
 def no_branch(x: Any, name: str = "") -> Any:
     if name:
-        raise Refusal(name, x, "where a branch of the Piecewise gives a number")
+        raise Refusal(name, x, IN_A_BRANCH)
     return Void(ValueError(NO_BRANCH))

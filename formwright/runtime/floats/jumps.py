@@ -8,6 +8,10 @@ from ..errors import NoValue
 
 NO_BRANCH = "no branch of a Piecewise gives a number there"
 ON_IMPULSE = "an impulse, such as the derivative of a jump, has no value at its own point"
+BY_ZERO = "a remainder after division by zero"
+IN_A_BRANCH = "where a branch of the Piecewise gives a number"
+NOT_REMOVABLE = (NO_BRANCH, ON_IMPULSE, BY_ZERO, IN_A_BRANCH)
+"""These points have no value, whatever the points around them have."""
 
 
 def floor(x: float) -> float:
