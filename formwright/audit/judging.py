@@ -10,6 +10,7 @@ from typing import Any
 
 import mpmath
 
+from ..runtime.floats.jumps import NOT_REMOVABLE
 from .errors import (
     condition_number,
     error_on_border,
@@ -57,7 +58,7 @@ class Judge:
             if numbers:
                 values = ", ".join(map(repr, numbers[0]))
                 result.false_numbers.note(0, point, f'{values} for "{_reason(exact)}"')
-            elif isinstance(exact, ValueError) and (limit := missed_limit(self.subject, point)):
+            elif _may_be_removable(exact) and (limit := missed_limit(self.subject, point)):
                 values = ", ".join(repr(float(each)) for each in limit)
                 result.false_refusals.note(0, point, f"the limit is {values}")
                 refusals = []
@@ -142,6 +143,10 @@ class Judge:
                     sides += twin_between(subject, point, place, value, result.digits)
                 error = max(error_on_border(value, sides, scale) for value in values)
         return allowed(error)
+
+
+def _may_be_removable(refusal: Exception) -> bool:
+    return isinstance(refusal, ValueError) and not str(refusal).endswith(NOT_REMOVABLE)
 
 
 def _reason(refusal: Exception) -> str:
