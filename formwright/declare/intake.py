@@ -10,6 +10,7 @@ import sympy as sp
 from ..expressions.borders import exact_but_for_borders
 from ..expressions.nodes import as_sympy, rebuild
 from .calculus import sifted, without_idle_impulses, worked_out
+from .complex_formulas import with_real_parts
 from .objects import in_plain_form
 from .unreadable import as_expression, refuse_objects, refuse_remains
 
@@ -25,7 +26,7 @@ _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
 
 def as_declared(formula: Any) -> Any:
     refuse_objects(as_sympy(formula))
-    declared = rebuild(exact_but_for_borders(formula), _read)
+    declared = rebuild(with_real_parts(exact_but_for_borders(formula)), _read)
     refuse_remains(declared)
     return declared
 

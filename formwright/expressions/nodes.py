@@ -16,6 +16,7 @@ from sympy.printing.latex import translate
 
 from ..errors import DerivationError
 from .balls import Value
+from .complexity import is_complex
 from .decimals import as_meant
 from .evaluation import NotNumericError
 from .terms import Term, make
@@ -197,6 +198,12 @@ class Named(Node):
         return text if exp is None else f"{{{text}}}^{{{exp}}}"
 
 
+class ComplexStep(Named):
+    """SymPy must not take it for real, or it would make its imaginary part zero."""
+
+    is_extended_real: Any = None
+
+
 def named(name: str, value: Any, symbol: str = "") -> sp.Expr:
     """Make ``value`` a step called ``name`` (in LaTeX, ``symbol``) in the code and the book.
 
@@ -204,7 +211,8 @@ def named(name: str, value: Any, symbol: str = "") -> sp.Expr:
     written, unless another form keeps more digits.
     """
     check_name(name, "a step")
-    return Named(Str(name), sp.sympify(value, strict=True), Str(symbol))
+    value = sp.sympify(value, strict=True)
+    return (ComplexStep if is_complex(value) else Named)(Str(name), value, Str(symbol))
 
 
 def is_odd_root(exponent: sp.Expr) -> bool:
@@ -288,7 +296,8 @@ def regimes(branches: Mapping[str, tuple[Any, Any]]) -> sp.Expr:
 
     A branch is only ever computed where it applies. Where none does, there is no value.
     """
-    return Cases.of((label, condition, value) for label, (condition, value) in branches.items())
+    cases = Cases.of((label, condition, value) for label, (condition, value) in branches.items())
+    return cases.as_piecewise() if isinstance(cases, Cases) and is_complex(cases) else cases
 
 
 @cacheit

@@ -14,6 +14,7 @@ from sympy.codegen.cfunctions import log1p
 from ..expressions.kernels import Call
 from ..expressions.loops import Loop
 from ..expressions.nodes import Block, Cases, walk
+from ..expressions.special import is_special
 
 _OPAQUE = Block | Call | Loop | sp.Sum
 
@@ -25,7 +26,7 @@ def hazards(expression: sp.Basic) -> dict[sp.Basic, Any]:
 
 
 def _domain(node: sp.Basic) -> Any:
-    if isinstance(node, _OPAQUE):
+    if isinstance(node, _OPAQUE) or is_special(node):
         return None
     if node.is_Pow:
         base, exponent = node.args

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..expressions.complex_parts import in_parts
 from ..expressions.loops import Loop
 from ..expressions.nodes import exact, rebuild, walk, with_children
 from ..expressions.slopes import differentiable, plain
@@ -16,6 +17,7 @@ from .elementary import defined, refuse_integrated_impulse, with_wide_border, wi
 # What one returns is gone through again, so it may use anything that another one restates.
 _RESTATEMENTS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
     defined,
+    in_parts,
     with_wide_border,
     without_gaps,
     refuse_integrated_impulse,

@@ -68,8 +68,8 @@ def test_odd_roots_are_real(kernel_of, expression, at, expected):
     assert [run(at), run([at])[0], float(twin(at))] == pytest.approx([expected] * 3, rel=1e-15)
 
 
-@pytest.mark.parametrize("name", ["LambertW", "erf", "gamma"])
-def test_a_function_that_numpy_lacks_is_refused_by_name(kernel_of, name):
+@pytest.mark.parametrize("name", ["fibonacci", "primepi", "dirichlet_eta"])
+def test_a_function_that_kernels_lack_is_refused_by_name(kernel_of, name):
     with pytest.raises(FormwrightError, match=rf"demo\.py:5: .*{name} cannot be generated"):
         kernel_of(f"{name}(x**2 + 1)")
 
