@@ -15,7 +15,7 @@ from sympy.core.symbol import Str
 from sympy.printing.latex import translate
 
 from ..errors import DerivationError
-from .balls import Value
+from .balls import NoValueError, Value
 from .complexity import is_complex
 from .decimals import as_meant
 from .evaluation import NotNumericError
@@ -158,7 +158,10 @@ class Node(sp.Expr):
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         if variables(self):
             return None
-        return sp.Float(evaluate(self, {}, prec // 3 + 5), precision=prec)
+        try:
+            return sp.Float(evaluate(self, {}, prec // 3 + 5), precision=prec)
+        except NoValueError:  # to invert a matrix, SymPy tries each entry at 0 and at random
+            return None
 
 
 @cacheit
