@@ -126,7 +126,7 @@ def outputs_of(kernel: KernelInfo) -> list[Field]:
 def states_units(kernel: KernelInfo) -> bool:
     """Whether its formulas hold only for numbers in the units that it gives."""
     fields = (*inputs_of(kernel), *outputs_of(kernel))
-    return any(each.states_unit and each.default_unit for each in fields)
+    return any(each.states_unit and each.dimension not in ("1", "angle") for each in fields)
 
 
 def by_result(

@@ -18,6 +18,7 @@ from sympy.functions.elementary.trigonometric import (
 
 from ..blocks import incomplete_d, incomplete_f
 from ..errors import DerivationError
+from ..expressions.complex_parts import Argument, WithDimension
 from ..expressions.dimensions import power_of_angle
 from ..expressions.kernels import Call
 from ..expressions.loops import Loop, Root, as_series
@@ -25,7 +26,8 @@ from ..expressions.nodes import Cases, Named, as_cases
 from ..expressions.quantities import Input, Quantity
 from .angle_units import DEGREE, PLAIN, RADIAN, Part, Parts, Unit, distinct, side_by_side
 
-_TAKES_RADIANS = TrigonometricFunction | incomplete_f | incomplete_d
+_TAKES_RADIANS = TrigonometricFunction | incomplete_f | incomplete_d | sp.elliptic_f
+_KEEPS_UNIT = sp.Abs | sp.Mod | sp.floor | sp.ceiling | sp.re | sp.im | sp.conjugate | WithDimension
 _CURE = "rad() turns degrees into radians, and deg() radians into degrees"
 _AS_UNKNOWN = {Unit.DEGREES: DEGREE, Unit.RADIANS: RADIAN}
 
@@ -86,7 +88,7 @@ class AngleChecker:
         return side_by_side(part for value in values for part in self.parts(value))
 
     def _of_operation(self, node: sp.Basic, operands: list[Parts]) -> Parts:
-        if isinstance(node, sp.Abs | sp.Mod | sp.re | sp.im | sp.conjugate | sp.floor | sp.ceiling):
+        if isinstance(node, _KEEPS_UNIT):
             return operands[0]
         if hasattr(node, "like"):
             return self.parts(node.like)
@@ -101,7 +103,9 @@ class AngleChecker:
             self._check_argument(node, operands[0])
         if isinstance(node, Relational):
             _check_comparison(node, *operands)
-        return (RADIAN if isinstance(node, InverseTrigonometricFunction | sp.arg) else PLAIN,)
+        return (
+            RADIAN if isinstance(node, InverseTrigonometricFunction | sp.arg | Argument) else PLAIN,
+        )
 
     def _check_argument(self, function: sp.Expr, parts: Parts) -> None:
         argument, name = function.args[0], type(function).__name__

@@ -11,6 +11,7 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from ..errors import DerivationError
+from ..expressions.complex_parts import Argument, WithDimension
 from ..expressions.dimensions import Dimension, parse_dimension
 from ..expressions.kernels import Call
 from ..expressions.loops import Loop, Root, as_series, bound_symbols
@@ -21,8 +22,8 @@ from .scaling import Scaling, as_dimension, in_words, is_multiple, rate_of, vani
 from .stated_units import UnitChecker, advice_on_units, states_units
 
 _PURE = Scaling()
-_KEEPS_DIMENSION = sp.Abs | sp.Mod | sp.re | sp.im | sp.conjugate
-_COMPARES = Relational | sp.atan2 | sp.sign | sp.arg
+_KEEPS_DIMENSION = sp.Abs | sp.Mod | sp.re | sp.im | sp.conjugate | WithDimension
+_COMPARES = Relational | sp.atan2 | sp.sign | sp.arg | Argument
 
 
 class _Clash(DerivationError):

@@ -10,6 +10,7 @@ import sympy as sp
 
 from ..declare.modules import Module
 from ..expressions.names import public_name
+from ..expressions.needs import libraries_of
 from ..expressions.quantities import Choice, Input
 from ..expressions.sequences import Listed, Sequential
 from ..expressions.wording import describe_range, latex, text
@@ -35,6 +36,8 @@ def module_metadata(
         "leaves_out": list(module.leaves_out),
         "kernels": {interface.name: _kernel(interface, twin) for interface in interfaces},
     }
+    if needs := libraries_of(module.kernels.values()):
+        document["needs"] = list(needs)
     return as_json(document)
 
 
