@@ -18,6 +18,7 @@ _HOMES = {
     "Requirement": "expressions.kernels",
     "algebraic_root": "prove.numbers",
     "generate": "pipeline",
+    "in_unit": "declare.stated_units",
     "load": "pipeline",
     "minimum": "expressions.minimum",
     "named": "expressions.nodes",
@@ -38,6 +39,7 @@ _HOMES |= {
 if _TYPE_CHECKING:
     from .declare.modules import Module as Module
     from .declare.papers import Paper as Paper
+    from .declare.stated_units import in_unit as in_unit
     from .errors import FormwrightError as FormwrightError
     from .expressions.kernels import Accuracy as Accuracy
     from .expressions.kernels import Requirement as Requirement

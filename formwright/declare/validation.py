@@ -14,6 +14,7 @@ from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.sequences import Sequential
 from .angles import AngleChecker, declared_parts
 from .dimension_check import DimensionChecker
+from .stated_units import UnitChecker
 
 _SCALE = "the error scale of"
 
@@ -46,11 +47,14 @@ def validate(kernel: Kernel) -> None:
 
 
 def check_units(formula: sp.Expr) -> None:
-    """The checks of dimensions and angles, unless the formula has a symbol that declares neither."""
+    """The checks of dimensions and angles. Beside a plain symbol, only stated units are checked."""
     inputs = {each.name: each for each in variables(formula)}
     if all(isinstance(each, Quantity | Choice) for each in inputs.values()):
         DimensionChecker.of(inputs.values()).dimension(formula)
         AngleChecker({name: declared_parts(each) for name, each in inputs.items()}).parts(formula)
+    else:
+        quantities = [each for each in inputs.values() if isinstance(each, Quantity)]
+        UnitChecker({}).check(formula, None, "the result", quantities)
 
 
 def _check_angles(kernel: Kernel) -> None:

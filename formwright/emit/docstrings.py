@@ -57,7 +57,8 @@ def sentence(words: str) -> str:
 
 def dimension_words(quantity: Quantity) -> str:
     dimension = quantity.declared.dimension
-    return {"1": "dimensionless", "angle": "degrees"}.get(dimension, dimension)
+    words = {"1": "dimensionless", "angle": "degrees"}.get(dimension, dimension)
+    return f"in {quantity.unit}" if quantity.declared.unit else words
 
 
 def meaning(each: Input) -> str:
