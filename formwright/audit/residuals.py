@@ -6,6 +6,7 @@ The roots are noted as the twin runs, so this needs nothing generated for it.
 from __future__ import annotations
 
 import contextlib
+import inspect
 import math
 import sys
 from collections.abc import Callable, Iterator
@@ -43,13 +44,15 @@ def noting_roots(subject: Subject, trials: float = math.inf) -> Iterator[list[Fo
 
     Its solvers together may try their equations so many times.
     """
-    twin, found = subject.kernel.twin, list[Found]()
+    twin, found = inspect.unwrap(subject.kernel.twin), list[Found]()
     entry = next(name for name in twin.__code__.co_names if name.startswith("_compute_"))
     routine = twin.__globals__[entry]
 
     def run(*arguments: Any) -> Any:
         found.clear()
         return routine(*arguments)
+
+    run.__name__ = entry  # by which the driver finds it again, for a kernel that takes sequences
 
     def counted(residual: Callable[..., Any], *arguments: Any) -> Any:
         nonlocal trials

@@ -1,12 +1,15 @@
 """Results that are vectors and matrices."""
 
 import doctest
+from pathlib import Path
 
 import mpmath
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 from formwright import FormwrightError
+from formwright.cli.main import main
 
 FRAME = """
 from sympy import *
@@ -80,6 +83,12 @@ def test_each_entry_has_its_dimension_in_the_docs(package):
     outcome = doctest.testmod(package.frame)
     assert outcome.attempted > 8
     assert not outcome.failed
+
+
+def test_the_precision_check_reads_every_entry(package):
+    folder = str(Path(package.__file__).parent)
+    run = CliRunner().invoke(main, ["precision", "--library", folder, "--points", "4"])
+    assert run.exit_code == 0, run.output
 
 
 @pytest.mark.parametrize(
