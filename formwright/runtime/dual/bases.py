@@ -7,7 +7,7 @@ numbers. So it spoils only the derivatives that need it.
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -23,8 +23,7 @@ from ..wide import number as wide
 from ..wide.conditions import Condition, Unknown
 from ..wide.rows import UNKNOWN
 from ..wide.twin import widened
-
-Test = Callable[[Any, Any], Any]
+from .borders import Tie, Ties
 
 
 class NoSlope(ValueError):
@@ -85,13 +84,13 @@ class Balls:
             return side
         return positive if side > 0 else negative if side else self.no_slope
 
-    def compare(
-        self, test: Test, a: Any, b: Any, keys: Collection[Hashable], is_check: Callable[[], bool]
-    ) -> Any:
-        side = a._order(b)
-        if keys and not side and isinstance(a, ball.Ball) and not is_check():
-            self.tied.update(keys)
-        return test(side, 0)
+    def order(self, a: Any, b: Any) -> int:
+        side: int = a._order(b)
+        return side
+
+    def condition(self, outcome: bool, side: int, keys: Collection[Hashable]) -> Any:
+        """From the ``order`` of two numbers, which move with the inputs ``keys``."""
+        return Tie(outcome, lambda: self.tied.update(keys)) if keys and not side else outcome
 
 
 class Rows:
@@ -100,10 +99,11 @@ class Rows:
     zero, one, no_slope = wide.wide(np.float64(0)), wide.wide(np.float64(1)), UNKNOWN
     kind = wide.Wide
     within = staticmethod(wide.within)
+    order = staticmethod(wide.order)
     bits = 110
 
-    def decided(self, condition: Condition) -> Condition:
-        return condition
+    def decided(self, outcome: Any) -> Any:
+        return outcome
 
     def helper(self, file: str, name: str) -> Any:
         return widened.helper(file, name)
@@ -146,14 +146,10 @@ class Rows:
         either = (self.zero if each is None else each for each in (positive, negative))
         return wide.provided(wide.choose(side > 0, *either), abs(side) > 0)
 
-    def compare(
-        self, test: Test, a: Any, b: Any, keys: Collection[Hashable], is_check: Callable[[], bool]
-    ) -> Any:
-        side = wide.order(a, b)
+    def condition(self, outcome: Any, side: Any, keys: Collection[Hashable]) -> Condition:
         is_known = ~np.isnan(side)
-        if keys and np.any(side == 0) and not is_check():
-            is_known = is_known & (side != 0)
-        return Condition(is_known & test(side, 0), is_known & ~test(side, 0))
+        holds, fails = is_known & outcome, is_known & ~outcome
+        return Ties(holds, fails, side == 0) if keys and not side.all() else Condition(holds, fails)
 
 
 class _Current(threading.local):

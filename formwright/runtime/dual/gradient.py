@@ -8,11 +8,16 @@ from copy import copy
 from importlib import import_module
 from typing import Any
 
-from ..arrays.driver import _read as read_floats
+import numpy as np
+
 from ..exact.driver import _read as read_exactly
+from ..exact.mpf import load_mpmath
 from ..exact.passing import can_move
-from ..signature import Signature
-from .driver import Table
+from ..inputs import read_choice, read_number
+from ..signature import Choice, Number, Signature
+from ..spreading import Layout, has_sequences, layout_of, spread_signature
+from . import ladder
+from .table import Table
 
 Function = Callable[..., Any]
 
@@ -123,39 +128,67 @@ class Gradient:
         return f"<gradient of {'the twin of ' * self._is_twin}{self._signature.name}>"
 
     def __call__(self, /, *arguments: Any, **keywords: Any) -> Derivatives:
-        given: list[Any] = []
+        adapted = getattr(self._function, "_adapted", lambda kernel: kernel)
+        found: list[Any] = []
 
         def noting(*arguments: Any, **keywords: Any) -> Any:
-            result = self._kernel(*arguments, **keywords)  # for its checks and its errors
+            result = self._kernel(*arguments, **keywords)  # first, for its checks and its errors
             bound = self._parameters.bind(*arguments, **keywords)
             bound.apply_defaults()
-            given.extend(bound.arguments.values())
+            found.extend(self._table(list(bound.arguments.values()), result))
             return result
 
-        def through(kernel: Function) -> Any:
-            adapted = getattr(self._function, "_adapted", lambda kernel: kernel)
-            return adapted(kernel)(*arguments, **keywords)
+        def shaped(place: int) -> Any:
+            return adapted(lambda *_, **__: table.result(place))(*arguments, **keywords)
 
-        through(noting)
-        entries = self._entries(given)
-        failures = [entry for entry in entries.values() if isinstance(entry, Exception)]
-        if failures and len(failures) == len(entries):
-            raise failures[0]
-        for name, entry in entries.items():
-            if not isinstance(entry, Exception):
-                entries[name] = through(lambda *_, **__: entry)  # noqa: B023
+        adapted(noting)(*arguments, **keywords)
+        table, layout = found
+        entries = {}
+        for name, place in self._places.items():
+            span = _span(layout, place)
+            if errors := [table.errors[each] for each in span if each in table.errors]:
+                entries[name] = errors[0]
+            else:
+                results = list(map(shaped, span))
+                entries[name] = _stacked(results) if layout.counts[place] else results[0]
+        if entries and all(isinstance(entry, Exception) for entry in entries.values()):
+            raise next(iter(entries.values()))
         return Derivatives(entries)
 
-    def _entries(self, given: Sequence[Any]) -> dict[str, Any]:
-        signature, read = self._signature, read_exactly if self._is_twin else read_floats
-        arrays = [
-            None if x is None else read(each, x)
-            for each, x in zip(signature.arguments, given, strict=True)
-        ]
-        routine = getattr(signature.twin(), f"_compute_{self._kernel.__name__}")
-        table = Table(signature, routine, arrays, list(self._places.values()))
-        table.fill_exactly() if self._is_twin else table.fill_with_floats()
-        return {
-            name: table.errors.get(place) or signature.pack(table.of(place))
-            for name, place in self._places.items()
-        }
+    def _table(self, given: Sequence[Any], result: Any) -> tuple[Table, Layout]:
+        """Each entry of a sequence is an input of its own there."""
+        signature, entry = self._signature, f"_compute_{self._kernel.__name__}"
+        arrays = list(map(self._read, signature.arguments, given))
+        layout = Layout((None,) * len(arrays))
+        if has_sequences(signature):
+            layout = layout_of(signature, arrays)
+            signature, arrays = spread_signature(signature, entry, layout), layout.spread(arrays)
+        by = [each for place in self._places.values() for each in _span(layout, place)]
+        bits = load_mpmath().mp.prec if self._is_twin else None
+        table = Table(signature, getattr(signature.twin(), entry), arrays, by, bits)
+        if self._is_twin:
+            for row in range(table.size):
+                table.fill_case(row, by)
+        else:
+            ladder.fill(table, np.array([np.ravel(x) for x in signature.unpack(result)]))
+        return table, layout
+
+    def _read(self, argument: Number | Choice, value: Any) -> Any:
+        if value is None:
+            return None
+        if self._is_twin:
+            return read_exactly(argument, value)
+        if isinstance(argument, Choice):
+            return read_choice(argument, value)
+        return read_number(argument, value).astype(np.float64, copy=False)
+
+
+def _span(layout: Layout, place: int) -> range:
+    return range(layout.start_of(place), layout.start_of(place + 1))
+
+
+def _stacked(results: Sequence[Any]) -> Any:
+    """One result, with a last axis for the entries of a sequence."""
+    if not isinstance(first := results[0], tuple | list):
+        return np.stack(results, axis=-1)
+    return getattr(first, "_make", type(first))(map(_stacked, zip(*results, strict=True)))

@@ -9,16 +9,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..arrays.control import subset
 from ..rebinding import Routine
+from ..signature import Signature
 from ..wide.driver import read, rounded
 from ..wide.number import Wide
 from ..wide.rows import or_unknown
 from . import seeds
 from .bases import Rows, computing_in
 
+# Each number has several slopes, and all should stay in the processor's cache.
+MOST_ROWS = 4000
 # A tenth of what is promised.
-_BUDGET = 1e-11
-_NOISE_BITS = 70
+BUDGET = 1e-11
+_NOISE = 1e-13
 
 
 class Found(NamedTuple):
@@ -31,36 +35,55 @@ class Found(NamedTuple):
     """Where one cannot be told from zero, and is a minute share of the result over the input."""
 
 
-def enclosed(
-    routine: Routine, values: Sequence[Any], by: Sequence[int], count: int, size: int
-) -> Found:
-    """For the inputs of one run. There are ``count`` outputs and ``size`` cases."""
+class Block(NamedTuple):
+    signature: Signature
+    routine: Routine
+    by: Sequence[int]
+    """The inputs of one run."""
+    rows: Any
+    """The places of its cases among all those of the call."""
+    values: Sequence[Any]
+    results: Any
+    """The kernel's own, by output and case."""
 
-    def flat(*arguments: Any) -> tuple[Wide, ...]:
-        results = seeds.results(routine, values, by, arguments)
-        slopes = (result.slope(place) for place in by for result in results)
-        return *(result.value for result in results), *slopes
+    def part(self, at: Any) -> Block:
+        values, results = subset(self.values, at), self.results[:, at]
+        return self._replace(rows=self.rows[at], values=values, results=results)
 
-    shape = len(by), count, size
-    found = Found(np.empty(shape), np.empty(shape), np.empty(shape, bool), np.zeros(shape, bool))
-    with np.errstate(all="ignore"), computing_in(Rows()):
-        arguments = list(map(read, values))
-        numbers = or_unknown(flat, count * (1 + len(by)), *arguments)
+    def enclosed(self) -> Found:
+        with np.errstate(all="ignore"):
+            return self.judged(self.numbers(list(map(read, self.values))))
+
+    def numbers(self, arguments: Sequence[Any]) -> Sequence[Wide]:
+        """The results, and then their slopes by each input in turn."""
+
+        def flat(*arguments: Any) -> tuple[Wide, ...]:
+            results = seeds.results(self.routine, self.values, self.by, arguments)
+            slopes = (result.slope(place) for place in self.by for result in results)
+            return *(result.value for result in results), *slopes
+
+        with computing_in(Rows()):
+            return or_unknown(flat, len(self.results) * (1 + len(self.by)), *arguments)
+
+    def judged(self, numbers: Sequence[Wide]) -> Found:
+        shape = len(self.by), *self.results.shape
+        found = Found(
+            np.empty(shape), np.empty(shape), np.empty(shape, bool), np.zeros(shape, bool)
+        )
         for at, output in np.ndindex(shape[:2]):
-            slope = numbers[count * (1 + at) + output]
+            slope = numbers[shape[1] * (1 + at) + output]
             nearest, bound = rounded(slope)
-            is_sure = bound <= _BUDGET * np.maximum(abs(nearest), sys.float_info.min)
+            is_sure = bound <= BUDGET * np.maximum(abs(nearest), sys.float_info.min)
             is_sure &= np.isfinite(nearest)
             found.slopes[at, output], found.bounds[at, output] = nearest + 0.0, bound
             found.is_sure[at, output] = is_sure
             if not is_sure.all():
-                is_noise = _is_noise(slope, numbers[output], arguments[by[at]])
-                found.is_noise[at, output] = is_noise & ~is_sure
-    return found
+                is_minute = self._is_minute(bound, self.by[at], output, numbers[output])
+                found.is_noise[at, output] = ~is_sure & (abs(nearest) <= bound) & is_minute
+        return found
 
-
-def _is_noise(slope: Wide, result: Wide, x: Wide | None) -> Any:
-    """A result that may itself be zero gives no scale."""
-    scale = result.exponent - (0 if x is None else np.where(x.high == 0, 0, x.exponent))
-    is_minute = (slope.exponent < scale - _NOISE_BITS) | ~(abs(result.sign()) > 0)
-    return np.isnan(slope.sign()) & np.isfinite(slope.high) & is_minute
+    def _is_minute(self, bound: Any, place: int, output: int, result: Wide) -> Any:
+        """A result that is zero gives no scale. Near a field's zero, a kernel may give rounding."""
+        x, size = self.values[place], abs(self.results[output])
+        is_zero = ~(abs(result.sign()) > 0) & ((size == 0) | bool(self.signature.peak))
+        return is_zero | (bound * (1 if x is None else np.where(x, abs(x), 1)) <= _NOISE * size)

@@ -3,47 +3,29 @@
 
 from __future__ import annotations
 
-import dis
 import operator
-import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import lru_cache
-from types import CodeType
 from typing import Any
 
 from ..wide.number import Wide
 from ..wide.rows import Compound, gathered
-from .bases import Test, base, current
+from .bases import base, current
 
 Slopes = dict[Hashable, Any]
+Test = Callable[[Any, Any], Any]
 
 _mp = base("library")
 
 
 def _comparison(test: Test) -> Callable[[Dual, Any], Any]:
     def compare(self: Dual, other: Any) -> Any:
-        other, asker, numbers = dual(other), sys._getframe(1), current.numbers
-        return numbers.decided(
-            numbers.compare(
-                test,
-                self.value,
-                other.value,
-                self.slopes.keys() | other.slopes.keys(),
-                lambda: asker.f_lineno in _range_checks(asker.f_code),
-            )
-        )
+        other, numbers = dual(other), current.numbers
+        side = numbers.order(self.value, other.value)
+        # The twin notes its branches by the frame that asks, which must be just outside this one.
+        outcome = numbers.decided(test(side, 0))
+        return numbers.condition(outcome, side, self.slopes | other.slopes)
 
     return compare
-
-
-@lru_cache(maxsize=256)
-def _range_checks(code: CodeType) -> set[int]:
-    """The lines that test a range, each of which stands just before a ``raise _Refusal``.
-
-    Beyond such a border there is no other formula, so a tie there does no harm.
-    """
-    steps = [step for step in dis.get_instructions(code) if step.argval == "_Refusal"]
-    return {(step.positions.lineno or 0) - 1 for step in steps if step.positions}
 
 
 class Dual(Compound):

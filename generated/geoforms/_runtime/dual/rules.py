@@ -36,6 +36,12 @@ def stepwise(value: Any, gap: Dual) -> Dual:
     return Dual(value, by_sign(gap, flat, flat))
 
 
+def counted_by(x: Dual, *counts: Dual) -> Dual:
+    """What rests on whole numbers has no slope by an input that moves them."""
+    keys = keys_of(counts)
+    return Dual(x.value, x.slopes | dict.fromkeys(keys, current.numbers.no_slope)) if keys else x
+
+
 def plain(x: Any) -> Any:
     """A dual, a sequence of them or a routine for them, in the base numbers. Others are kept."""
     if hasattr(x, "original"):
