@@ -28,6 +28,7 @@ atanh = smooth(_mp.atanh, lambda x, y: 1 / ((1 - x) * (1 + x)))
 hypot = smooth(_mp.hypot, lambda a, b, y: a / y, lambda a, b, y: b / y)
 power = smooth(_mp.power, lambda x, n, y: n * _mp.power(x, n - 1), lambda x, n, y: y * _mp.log(x))
 pi, e, inf = smooth(_mp.pi), smooth(_mp.e), smooth(_mp.inf)
+euler, catalan = smooth(_mp.euler), smooth(_mp.catalan)
 
 _angle = smooth(_mp.atan2, lambda y, x, _: x / (x**2 + y**2), lambda y, x, _: -y / (x**2 + y**2))
 
