@@ -21,7 +21,9 @@ def exact_but_for_borders(formula: Any) -> Any:
     new: dict[sp.Basic, Any] = {}
     for node in nodes:
         border = _border(node)
-        if border is None or any(x.is_Dummy or x in run_over for x in node.free_symbols):
+        if isinstance(node, sp.Contains):  # its ends are borders once it is read as comparisons
+            new[node] = sp.Contains(new[node.args[0]], node.args[1], evaluate=False)
+        elif border is None or any(x.is_Dummy or x in run_over for x in node.free_symbols):
             new[node] = exact_step(node, new)
         elif isinstance(node, sp.Heaviside):
             gap = new[node.args[0]] - as_meant(border) + _marker(border)

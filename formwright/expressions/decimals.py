@@ -18,6 +18,7 @@ _FLOAT_BITS = 53
 _LARGEST_EXPONENT = 16_000  # in bits
 # With more digits than these, a quotient could pass for a decimal, or any float for a quotient.
 _SHORT_DIGITS, _PRODUCT_DIGITS, _DIVISOR_DIGITS, _LARGEST_DENOMINATOR = 12, 11, 9, 100_000
+_DIFFERENCE_DIGITS, _DIFFERENCE_BITS = 5, 36
 _ROUNDINGS = 4
 
 
@@ -50,22 +51,25 @@ def _reading(parts: tuple[int, ...], bits: int) -> Reading:
     is_decimal = _rounded(Fraction(typed), bits) == value
     if is_decimal and len(_figures(typed)) <= _SHORT_DIGITS:
         return Reading(sp.Rational(Fraction(typed)), digits, "typed")
-    for found in _unfolded(value, typed.adjusted()) if bits >= _FLOAT_BITS else ():
-        # What floats hold exactly comes out exactly, so 1.0000000000000002 is not 1.
-        is_held = found.denominator.bit_count() == 1
-        if not is_held and abs(found / value - 1) * 2**bits <= _ROUNDINGS:
+    for found, error in _unfolded(value, typed.adjusted(), bits) if bits >= _FLOAT_BITS else ():
+        # The neighbour of a power of two, such as 1.0000000000000002, is typed on purpose.
+        is_round = found.numerator.bit_count() == found.denominator.bit_count() == 1
+        if not is_round and abs(found - value) <= error:
             return Reading(sp.Rational(found), digits, "recovered")
     if is_decimal:
         return Reading(sp.Rational(Fraction(typed)), digits, "long")
     return Reading(sp.Rational(value), digits, "binary")
 
 
-def _unfolded(value: Fraction, decade: int) -> Iterator[Fraction]:
-    """As in ``2 / 3``, as in ``x / 9.80665``, and as in ``0.85 * 9.81 * 1.2345``."""
-    scale = Fraction(10) ** decade
-    yield (value / scale).limit_denominator(_LARGEST_DENOMINATOR) * scale
-    yield scale / round(scale / value, _DIVISOR_DIGITS)
-    yield round(value / scale, _PRODUCT_DIGITS - 1) * scale
+def _unfolded(value: Fraction, decade: int, bits: int) -> Iterator[tuple[Fraction, Fraction]]:
+    """What arithmetic on short decimals may have been meant to give, and how far off it could be."""
+    scale, error = Fraction(10) ** decade, _ROUNDINGS * abs(value) / 2**bits
+    yield (value / scale).limit_denominator(_LARGEST_DENOMINATOR) * scale, error  # 2 / 3
+    yield scale / round(scale / value, _DIVISOR_DIGITS), error  # x / 9.80665
+    yield round(value / scale, _PRODUCT_DIGITS - 1) * scale, error  # 0.85 * 9.81 * 1.2345
+    # 1 - 0.99 has lost its leading bits, so it ends in zeros, and is no better than its last 1.
+    if value.denominator > 1 and value.numerator.bit_length() >= _DIFFERENCE_BITS:
+        yield round(value / scale, _DIFFERENCE_DIGITS - 1) * scale, Fraction(2, value.denominator)
 
 
 def _rounded(value: Fraction, bits: int) -> Fraction:
