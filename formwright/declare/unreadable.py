@@ -48,8 +48,9 @@ _OPTIONAL = {
         "density() or cdf() give for it"
     ),
     ("sympy.physics.units.quantities", "Quantity"): (
-        "is one of SymPy's units or physical constants, and a kernel takes bare numbers: write its "
-        "value in your units, or make it an input"
+        "is one of SymPy's units or physical constants, and a kernel takes bare numbers: leave it "
+        "out, and state the unit of each input and result, as in Quantity(..., unit='MPa'). A "
+        "constant is then its value in those units, such as 9.81"
     ),
 }
 
