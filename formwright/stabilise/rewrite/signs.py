@@ -131,10 +131,17 @@ class Signs:
 
     def _is_flat(self, form: Form) -> bool:
         """Whether it might vanish over a whole region, or at inputs that have no neighbours."""
-        if any(part.op in _NOT_ANALYTIC or self._is_opaque(part) for part in below([form])):
+        parts = below([form])
+        opaque = [part.data for part in parts if self._is_opaque(part)]
+        # An entry varies as an input does, but two of one sequence may be the very same.
+        sequences = {x.like for x in opaque if isinstance(x, Entry) and x.like.is_Symbol}
+        if len(opaque) > sum(not x.is_integer for x in sequences):
+            return True
+        if any(part.op in _NOT_ANALYTIC for part in parts):
             return True
         return all(map(self._is_count, form.leaves)) or self._often_vanishes(form)
 
     def _is_count(self, form: Form) -> bool:
-        each = self._inputs.get(form.data.name) if form.op == "leaf" and form.leaves else None
+        is_input = form.op == "leaf" and form.data.is_Symbol
+        each = self._inputs.get(form.data.name) if is_input else None
         return each is not None and each.declared.integer
