@@ -16,7 +16,8 @@ def worked_out(node: sp.Basic) -> sp.Basic:
         if all(x.is_Symbol and order.is_Integer for x, order in node.variable_count):
             slope = node.expr
             for symbol in node.variables:
-                slope = slope_of(slope, symbol)
+                found = _of_sum(slope, symbol)
+                slope = slope_of(slope, symbol) if found is None else found
             return slope
     if isinstance(node, sp.Subs) and not node.expr.has(sp.Derivative):
         value, stand_ins = node.expr, [sp.Dummy() for _ in node.variables]
@@ -24,6 +25,18 @@ def worked_out(node: sp.Basic) -> sp.Basic:
             value = put(value, old, new)
         return value
     return node
+
+
+def _of_sum(total: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
+    """A sum up to ``floor(L/s)`` has the slope of its terms, except where it gains one."""
+    limits = sp.Tuple(*total.limits) if isinstance(total, sp.Sum) else sp.Tuple()
+    steps = [n for n in walk(limits) if isinstance(n, sp.floor | sp.ceiling) and n.has(x)]
+    if not steps or limits.xreplace(dict.fromkeys(steps, sp.Dummy())).has(x):
+        return None
+    if any(step.has(*total.variables) for step in steps):
+        return None
+    is_between = sp.And(*(sp.Ne(sp.frac(step.args[0]), 0) for step in steps))
+    return sp.Piecewise((total.func(slope_of(total.function, x), *total.limits), is_between))
 
 
 def without_idle_impulses(node: sp.Basic) -> sp.Basic:

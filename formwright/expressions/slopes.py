@@ -7,7 +7,6 @@ from typing import Any
 
 import sympy as sp
 
-from .loops import put
 from .nodes import rebuild
 
 
@@ -54,7 +53,7 @@ def plain(formula: Any) -> Any:
 def slope_of(formula: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
     """As in a kernel, symbols of one name are one variable."""
     x = sp.Dummy(**{**symbol.assumptions0, "real": True})
-    for each in formula.free_symbols:
-        if each == symbol or (each.name == symbol.name and not (each.is_Dummy or symbol.is_Dummy)):
-            formula = put(formula, each, x)
-    return put(plain(differentiable(formula).diff(x)), x, symbol)
+    alike = [s for s in formula.free_symbols if s.name == symbol.name and not s.is_Dummy]
+    moved = dict.fromkeys([symbol] if symbol.is_Dummy else alike, x)
+    slope = plain(differentiable(rebuild(formula, lambda node: moved.get(node, node))).diff(x))
+    return rebuild(slope, lambda node: symbol if node == x else node)

@@ -92,6 +92,10 @@ def test_a_sum_runs_to_a_floor():
     k = sp.Symbol("k", integer=True)
     f = lambdify([x, y], Sum(k, (k, 1, floor(x / y))))
     assert f([6, 6.5, 0.3, 1], [2, 2, 0.1, 2]).tolist() == [6, 6, 3, 0]
+    slope = lambdify([x, y], (y * Sum(k * y, (k, 1, floor(x / y)))).diff(y))
+    assert slope(6.5, 2) == 24
+    with pytest.raises(DomainError):
+        slope(6, 2)
 
 
 @pytest.mark.parametrize(
