@@ -82,6 +82,9 @@ class Calculator:
             number = f"{float(value):.15g}"  # type: ignore[arg-type]
         except (OverflowError, TypeError):
             return str(error)
+        index, lists = getattr(error, "index", ()), {x.name for x in self.inputs if x.sequence}
+        if argument in lists:
+            argument = f"entry {index[-1] + 1} of {argument}" if index else argument
         return f"{argument} = {f'{number} {unit}'.rstrip()}, but it must be {allowed}"
 
     def _call(self, columns: Columns, which: Any) -> Sequence[Any]:

@@ -99,11 +99,14 @@ def _sweep(study: Study) -> Iterator[str]:
 def _taken_as(study: Study) -> Iterator[str]:
     """What the calculation used that is not plain from the command: conversions and defaults."""
     for name, argument in study.arguments.items():
-        if argument.count == 1 and argument.is_converted and not study.calculator.digits:
-            value = f"{brief(argument.values()[0])} {argument.field.unit}".rstrip()
-            yield f"{name} = {argument.typed[0]} = {value}"
-        elif argument.count == 1 and any(x.is_bare for x in argument.spans):
-            if caution(argument.field, None):
-                yield f"{name} = {argument.typed[0]} {argument.field.unit}"
+        if argument.count > 1 or not argument.spans:
+            continue
+        field, typed = argument.field, argument.typed[0]
+        # A list is spelled out, in case that its comma was meant as a decimal mark.
+        is_list = isinstance(argument.parts[0], tuple) and not typed.startswith("[")
+        if is_list or (argument.is_converted and not study.calculator.digits):
+            yield f"{name} = {typed} = {brief(argument.values()[0])} {field.unit}".rstrip()
+        elif argument.spans[0].is_bare and caution(field, None):
+            yield f"{name} = {typed} {field.unit}"
     if study.defaulted:
         yield defaults_sentence(study.defaulted)

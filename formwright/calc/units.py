@@ -22,6 +22,7 @@ _US_NAMES = {
 }  # fmt: skip
 _US_HABITS = {"lbf/ft^3": "pcf", "lbf/in^2": "psi"}
 _VISCOSITY = parse_dimension("stress*time")
+_ROUGHNESS = parse_dimension("time/length^(1/3)")
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,8 @@ def caution(field: Field, unit: Unit | None) -> str:
     """What to tell someone who gives a number in this unit, or in none, since it may be misread."""
     name, dimension = field.name, parse_dimension(field.dimension)
     if unit is not None:
+        if dimension == _ROUGHNESS and unit.converts:
+            return f"Note: {name} in {unit.name} is not the n of Manning's tables, which is in s/m^(1/3)."
         if field.dimension != "temperature" or "delta" in unit.name + field.unit:
             return ""
         if unit.offset:

@@ -19,7 +19,7 @@ from ..expressions.nodes import Cases, Named, as_cases, walk
 from ..expressions.quantities import Input, Option, Quantity
 from ..expressions.wording import text
 from .scaling import Scaling, as_dimension, in_words, is_multiple, rate_of, vanishes
-from .stated_units import UnitChecker, advice_on_units, states_units
+from .stated_units import advice_on_units, check_conversions
 
 _PURE = Scaling()
 _KEEPS_DIMENSION = sp.Abs | sp.Mod | sp.re | sp.im | sp.conjugate | WithDimension
@@ -45,7 +45,6 @@ class DimensionChecker:
     def __init__(self, inputs: Iterable[Input]) -> None:
         self.inputs = [each for each in inputs if isinstance(each, Quantity)]
         self._finder = _Finder({each.name: _declared(each) for each in self.inputs}, {})
-        self._units = UnitChecker({each.name: each for each in self.inputs})
 
     @classmethod
     def of(cls, inputs: Iterable[Input]) -> DimensionChecker:
@@ -58,8 +57,7 @@ class DimensionChecker:
         """Check a value that is given for a declared quantity, or for none."""
         wanted = like if isinstance(like, Quantity) else None
         quantities = self.inputs if wanted is None else [*self.inputs, wanted]
-        self._units.check(expression, wanted, what, quantities)
-        if states_units(expression, quantities):
+        if check_conversions(expression, wanted, what, quantities):
             return None
         try:
             return self._finder.check_as(expression, wanted, what)
