@@ -14,7 +14,7 @@ from ..expressions.quantities import Choice, Input, Quantity
 from ..expressions.sequences import Sequential
 from .angles import AngleChecker, declared_parts
 from .dimension_check import DimensionChecker
-from .stated_units import UnitChecker
+from .stated_units import check_conversions
 
 _SCALE = "the error scale of"
 
@@ -54,7 +54,7 @@ def check_units(formula: sp.Expr) -> None:
         AngleChecker({name: declared_parts(each) for name, each in inputs.items()}).parts(formula)
     else:
         quantities = [each for each in inputs.values() if isinstance(each, Quantity)]
-        UnitChecker({}).check(formula, None, "the result", quantities)
+        check_conversions(formula, None, "the result", quantities)
 
 
 def _check_angles(kernel: Kernel) -> None:

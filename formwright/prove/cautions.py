@@ -14,7 +14,7 @@ from ..errors import DerivationError
 from ..expressions import terms as t
 from ..expressions.evaluation import NotNumericError
 from ..expressions.kernels import Kernel
-from ..expressions.loops import bound_symbols
+from ..expressions.loops import Loop, bound_symbols
 from ..expressions.nodes import is_odd_root, substitute, walk
 from ..expressions.wording import text
 from .cases import implies
@@ -102,6 +102,14 @@ def overruns(formulas: Sequence[Any], scope: Scope) -> list[str]:
 
 def _odd_roots(formulas: Sequence[Any], written: Iterable[sp.Expr], scope: Scope) -> list[str]:
     left = [n.base for n in walk(*formulas) if n.is_Pow and is_odd_root(n.exp)]
+    runs = {
+        unknown: (ends[0], ends[1])
+        for loop in walk(*formulas)
+        if isinstance(loop, Loop)
+        for unknown, (_, ends) in zip(loop.unknowns, bound_symbols(loop), strict=True)
+        if ends[0] != ends[1]  # the state of a recurrence only starts there
+    }
+    scope = replace(scope, over={**runs, **scope.over})
     return [
         f"it takes an odd root of {text(base)}, which may be negative. The root is taken as real, "
         "but SymPy rewrites it as if it were complex, and turns sqrt(cbrt(x)**2) into cbrt(x). "
