@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -24,6 +26,7 @@ BATCH = 8192
 """Cases to hand over at a time."""
 _SPLIT = 16
 _GUARD_DIGITS = 10
+_NUDGE, _JUMP = 1e-13, 1e-9
 
 
 @dataclass(frozen=True)
@@ -57,13 +60,9 @@ class Calculator:
         if self.digits:
             self._run_twin(columns, cases, results, errors)
         else:
-            # The lists of several cases may differ in length, and so make no array.
-            is_ragged = any(
-                x.sequence and isinstance(columns.get(x.name), np.ndarray) for x in self.inputs
-            )
-            for group, given in _by_default(columns, cases):
-                for part in group[:, None] if is_ragged else [group]:
-                    self._run_floats(given, part, results, errors)
+            self._run_kernel(columns, cases, results, errors)
+            if self.kernel.record.get("rounds"):
+                self._run_jumps(columns, np.delete(np.arange(count), list(errors)), results, errors)
             self._convert(results, errors)
         lists = results.tolist()
         for each in lists:
@@ -88,14 +87,41 @@ class Calculator:
         return f"{argument} = {f'{number} {unit}'.rstrip()}, but it must be {allowed}"
 
     def _call(self, columns: Columns, which: Any) -> Sequence[Any]:
-        given = {
-            name: (value.item(which) if isinstance(which, int) else value[which])
-            if isinstance(value, np.ndarray)
-            else value
-            for name, value in columns.items()
-        }
-        result = self._function(**given)
+        result = self._function(**_pick(columns, which))
         return result if len(self.outputs) > 1 else [result]
+
+    def _run_kernel(
+        self, columns: Columns, cases: Any, results: Any, errors: dict[int, str]
+    ) -> None:
+        # The lists of several cases may differ in length, and so make no array.
+        is_ragged = any(
+            x.sequence and isinstance(columns.get(x.name), np.ndarray) for x in self.inputs
+        )
+        for group, given in _by_default(columns, cases):
+            for part in group[:, None] if is_ragged else [group]:
+                self._run_floats(given, part, results, errors)
+
+    def _run_jumps(
+        self, columns: Columns, cases: Any, results: Any, errors: dict[int, str]
+    ) -> None:
+        """6 / 0.15 is 40, but not in floats. So a case on a jump is worked in its decimals."""
+        real = [each for each in self.inputs if not (each.options or each.integer)]
+        columns = {**{each.name: each.default for each in real}, **columns}
+        is_steady = np.ones(results.shape[1], dtype=bool)
+        for way in (_NUDGE, -_NUDGE):
+            # Each by its own share, so that no ratio of them stays as it is.
+            shares = {each.name: 1 + way * (place + 2) ** 0.5 for place, each in enumerate(real)}
+            moved = {name: _mapped(columns[name], share.__mul__) for name, share in shares.items()}
+            beside = np.full_like(results, np.nan)
+            self._run_kernel({**columns, **moved}, cases, beside, {})
+            is_steady &= np.isclose(beside, results, rtol=_JUMP, atol=0).all(axis=0)
+        for case in cases[~is_steady[cases]].tolist():
+            typed = {name: _mapped(x, _as_typed) for name, x in _pick(columns, case).items()}
+            try:
+                found = self.kernel.twin(**typed)
+                results[:, case] = list(map(float, found if len(self.outputs) > 1 else [found]))
+            except self.refusals as error:
+                errors[case] = self.explain(error)
 
     def _run_floats(
         self, columns: Columns, cases: Any, results: Any, errors: dict[int, str]
@@ -139,6 +165,28 @@ class Calculator:
                     top, bottom = unit.inverse.convert(value, 1)
                     text = mpmath.nstr(top / bottom, self.digits, strip_zeros=False)
                     row[case] = re.sub(r"^\+|\.(?=e|$)", "", text)
+
+
+def _pick(columns: Columns, which: Any) -> Columns:
+    return {
+        name: (value.item(which) if isinstance(which, int) else value[which])
+        if isinstance(value, np.ndarray)
+        else value
+        for name, value in columns.items()
+    }
+
+
+def _mapped(value: Any, change: Callable[[float], Any]) -> Any:
+    """With each float changed, wherever it is."""
+    if isinstance(value, np.ndarray):
+        return np.fromiter((_mapped(x, change) for x in value.tolist()), value.dtype, len(value))
+    if isinstance(value, tuple):
+        return tuple(map(change, value))
+    return change(value) if isinstance(value, float) else value
+
+
+def _as_typed(value: float) -> Fraction | None:
+    return None if math.isnan(value) else Fraction(repr(value))
 
 
 def _by_default(columns: Columns, cases: Any) -> Iterator[tuple[Any, Columns]]:

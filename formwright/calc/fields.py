@@ -41,6 +41,7 @@ class Field:
     dimension: str = "1"
     unit: str = ""
     options: tuple[str, ...] = ()
+    integer: bool = False
     downward: bool = False
     optional: bool = False
     default: float | str | None = None

@@ -50,10 +50,11 @@ def sheet_html(study: Study, options: list[str]) -> str:
     calculator, kernel = study.calculator, study.calculator.kernel
     case = {name: each.values()[0] for name, each in study.arguments.items()}
     exactly = {name: each.values(exactly=True)[0] for name, each in study.arguments.items()}
+    rounds = kernel.record.get("rounds", False)
     try:
         with mpmath.workdps(_TWIN_DIGITS):
-            comparisons = _compare(kernel, calculator.outputs, case)
-            steps = follow(kernel, exactly if calculator.digits else case)
+            comparisons = _compare(kernel, calculator.outputs, case, exactly if rounds else case)
+            steps = follow(kernel, exactly if calculator.digits or rounds else case)
     except calculator.refusals as error:
         raise FormwrightError(
             f"the sheet cannot check this case: {calculator.explain(error)}"
@@ -155,8 +156,10 @@ def _definitions(used: list[KernelInfo], steps: list[Step]) -> list[str]:
     return [text for name, text in sorted(known) if any(f"{{{name}}}" in s.latex for s in steps)]
 
 
-def _compare(kernel: KernelInfo, outputs: list[Field], case: dict[str, Any]) -> list[_Comparison]:
-    both = [function(**case) for function in (kernel.function, kernel.twin)]
+def _compare(
+    kernel: KernelInfo, outputs: list[Field], case: dict[str, Any], for_twin: dict[str, Any]
+) -> list[_Comparison]:
+    both = [kernel.function(**case), kernel.twin(**for_twin)]
     fast, exact = both if len(outputs) > 1 else ([each] for each in both)
     comparisons = []
     for output, value, twin in zip(outputs, fast, exact, strict=True):

@@ -23,6 +23,8 @@ from .fields import inputs_of, outputs_of, states_units
 
 # Two cases beside a 0/0 point: by what share the first input moves, and how that grows for the next.
 _APPROACHES = ((Fraction(1, 2**200), 3), (Fraction(1, 2**400), 7))
+_MOST_TERMS_SHOWN = 20
+_TERM_WORDS = {"series": "term", "recur": "step"}
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class _Run:
     """One run of one of the twin's routines. A solver or a sum is a run that has no name."""
 
     name: str = ""
+    helper: str = ""
+    """The runtime's function, for a run that has no name."""
     variables: dict[str, Any] = field(default_factory=dict)
     returned: Any = None
     inner: list[_Run] = field(default_factory=list)
@@ -150,7 +154,7 @@ def _watch(twin: Callable[..., Any], call: Callable[[], Any]) -> list[_Run]:
             if name.startswith("_") and frame.f_globals.get("__name__", "").startswith(routines):
                 stack.append((frame, _Run(name)))
             elif run.name:
-                stack.append((frame, _Run()))
+                stack.append((frame, _Run(helper=name)))
         elif event == "return" and frame is innermost:
             stack.pop()
             if run.name:
@@ -222,8 +226,21 @@ def _loop(
 ) -> Iterator[Step]:
     """What the body's own symbols stand for: at the root, at the minimum or in the last term."""
     trials = [each for each in loop.inner if each.returned is not None]
+    is_layered = any(each.sequence for each in inputs_of(kernel))
+    # The terms of a loop within a loop would be too many.
+    is_short = len(trials) <= _MOST_TERMS_SHOWN and depth == 1
+    if is_layered and is_short and loop.helper in _TERM_WORDS:
+        for number, trial in enumerate(trials, 1):
+            words = f"{_TERM_WORDS[loop.helper]} {number}"
+            if steps := list(_steps(kernel, line["body"], trial, depth)):
+                yield from (Step("note", depth, label=f"{words}:"), *steps)
+            if not isinstance(trial.returned, tuple):
+                yield Step("value", depth, rf"\text{{{words} gives}}", trial.returned, line["unit"])
+        return
     place = "at the root" if "unknown" in line else "at the minimum" if "least" in line else ""
     note, trial = f"where, {place or 'in the last term'}:", trials[-1]
+    if "endless" in line:
+        note, trial = "where, in the first term:", trials[0]
     # A solver's last trial is at its result, except in a release that used plain mpmath numbers.
     if "unknown" in line and hasattr(root := run.variables[line["variable"]], "_mpf_"):
         trial = min(trials, key=lambda each: abs(each.variables[line["unknown"]] - root))

@@ -269,7 +269,3 @@ def _unconverted(what: str, like: Quantity, value: sp.Basic) -> DerivationError:
         f"{text(value)} in another unit, and nothing is converted unasked. Write "
         f"formwright.in_unit(value, {like.unit or '1'!r}), with no factor of your own for the units"
     )
-
-
-class UnitChecker(dict[str, Any]):
-    check = staticmethod(check_conversions)

@@ -9,8 +9,10 @@ from typing import Any
 import sympy as sp
 
 from ..declare.modules import Module
+from ..expressions.kernels import Call, Kernel
 from ..expressions.names import public_name
 from ..expressions.needs import libraries_of
+from ..expressions.nodes import walk
 from ..expressions.quantities import Choice, Input
 from ..expressions.sequences import Listed, Sequential
 from ..expressions.wording import describe_range, latex, text
@@ -89,4 +91,13 @@ def _kernel(interface: Interface, twin: Sequence[Routine]) -> dict[str, Any]:
         "budget": kernel.accuracy.budget,
         "accuracy_note": kernel.accuracy.reason,
         "working": kernel_working(kernel, twin),
-    }
+    } | ({"rounds": True} if _rounds(kernel) else {})
+
+
+def _rounds(kernel: Kernel) -> bool:
+    """Whether it counts whole multiples, so that a float's own error can make it one out."""
+    return any(
+        isinstance(node, sp.floor | sp.ceiling | sp.Mod | sp.frac)
+        or (isinstance(node, Call) and _rounds(node.kernel))
+        for node in walk(*kernel.outputs.values())
+    )
