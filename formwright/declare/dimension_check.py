@@ -248,16 +248,15 @@ class _Finder:
     def _of_cases(self, node: Cases) -> Scaling | None:
         conditions, values = zip(*(branch[1:] for branch in node.branches), strict=True)
         self._each_by_itself(conditions)
-        found = [(value, each) for value in values if (each := self.scaling(value))]
         # The integral of r**k has a branch for k = -1, whose dimension is the same only there.
         ties = [x.lhs - x.rhs for x in walk(*conditions) if isinstance(x, sp.Eq | sp.Ne)]
-        general = [each.rate for _, each in found if ties and as_dimension(each.rate) is None]
+        general = next((v for _, when, v in node.branches if when.has(sp.Ne)), values[-1])
+        usual = self.scaling(general)
         rate = self._shared(
             value
-            for value, each in found
-            if not general
-            or each.rate == general[0]
-            or not any(is_multiple(each.rate - general[0], tie) for tie in ties)
+            for value in values
+            if not (usual and (own := self.scaling(value)) and value != general)
+            or not any(is_multiple(own.rate - usual.rate, tie) for tie in ties)
         )
         *drifts, last = ((self.scaling(value) or _PURE).drift for value in values)
         drift = last + sp.Add(

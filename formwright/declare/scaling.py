@@ -54,7 +54,9 @@ def in_words(rate: sp.Expr) -> str:
     if (dimension := as_dimension(rate)) is not None:
         return str(dimension)
     powers = {base: rate.diff(symbol) for base, symbol in _RATES.items()}
-    return "*".join(f"{base}^({text(p)})" for base, p in powers.items() if not vanishes(p))
+    return "*".join(
+        base if p == 1 else f"{base}^({text(p)})" for base, p in powers.items() if not vanishes(p)
+    )
 
 
 def is_multiple(rate: sp.Expr, factor: sp.Expr) -> bool:

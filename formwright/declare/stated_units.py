@@ -33,6 +33,7 @@ from .term_units import (
 )
 
 _LEAST_FACTOR = math.log(3)  # a smaller one may well be folded into an empirical constant
+_GREATEST_CONSTANT = math.log(2000)
 _ANY = TermUnit(is_number=True)
 
 
@@ -134,7 +135,7 @@ def check_conversions(
                 f"the formula in formwright.in_unit({symbol}, {symbol.unit!r}), of the input"
             )
     habits = [declared_unit(each) for each in quantities if has_dimension(each)]
-    terms = _UnitFinder(scope, habits).terms(expression)
+    terms = _UnitFinder(scope, habits).handed_on(expression)
     if like is not None and any(_is_unconverted(x, declared_unit(like), expression) for x in terms):
         raise _unconverted(what, like, expression)
     return bool(sized)
@@ -145,9 +146,12 @@ def _is_unconverted(term: TermUnit, wanted: TermUnit, formula: sp.Basic) -> bool
         return False
     if term.is_called or (isinstance(formula, Quantity) and formula.declared.unit):
         return True
-    # The author may have written the conversion into a constant, or got a percentage from a count.
-    gap, is_count = abs(term.gap(wanted)), term.dimension == PURE and term.size == 1
-    return gap > _LEAST_FACTOR and abs(term.factor) < gap / 3 and not is_count
+    gap = term.gap(wanted)
+    if abs(gap) < _LEAST_FACTOR or (term.dimension == PURE and term.size == 1):
+        return False  # such as a percentage that comes from a count
+    # The conversion may be in the term's constant, unless that is 1 or would leave a strange one.
+    left = abs(term.factor - gap)
+    return term.factor == 0 or left > max(_GREATEST_CONSTANT, abs(term.factor))
 
 
 class _UnitFinder:
@@ -164,6 +168,10 @@ class _UnitFinder:
         if expression not in self.known:
             self.known[expression] = distinct(self._find(as_cases(expression)))
         return self.known[expression]
+
+    def handed_on(self, value: sp.Basic) -> list[TermUnit]:
+        """For a value that goes whole to a declared quantity, which is all that it has to suit."""
+        return self._of_call(value) if isinstance(value, Call) else self.terms(value)
 
     def _find(self, node: sp.Basic) -> Iterable[TermUnit]:
         if isinstance(node, sp.Indexed):
@@ -245,7 +253,7 @@ class _UnitFinder:
         name, given = call.kernel.full_name, list[TermUnit]()
         for each in (each for each in call.kernel.inputs if isinstance(each, Quantity)):
             value, wanted = call.arguments[each.name], declared_unit(each)
-            for term in self._of_call(value) if isinstance(value, Call) else self.terms(value):
+            for term in self.handed_on(value):
                 if not lacks_unit(each):
                     is_count = term.dimension == PURE and term.size == 1 and not value.is_Symbol
                     if term.differs_from(wanted) and not is_count:

@@ -76,6 +76,7 @@ def test_what_is_no_dimension(text):
         (Max(log(r), log(b)) - log(a), "1"),
         (Piecewise((r, log(r) > log(a)), (a, True)), "length"),
         (sp.integrate(x**k, (x, a, b)) / a**k, "length"),
+        (sp.integrate(a**k / x**k, (x, a, b)), "length"),
         (Sum(r**n / a ** (n - 1), (n, 0, 5)), "length"),
         (sp.re(sqrt(r + sp.I * a)) * sp.arg(r + sp.I * a), "length^(1/2)"),
         (sp.Mod(r, a) * sp.floor(r / a) * sp.Heaviside(r - a), "length"),

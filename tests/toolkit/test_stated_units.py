@@ -66,6 +66,7 @@ def test_a_unit_gives_the_dimension(unit, given, dimension):
         ),
         (lambda: kernel([load, area], fc, load / area), r"in_unit\(value, 'MPa'\)"),
         (lambda: kernel([depth, span], number, depth / span), r"in_unit\(value, '1'\)"),
+        (lambda: kernel([span], depth, span / 250), r"in_unit\(value, 'mm'\)"),
         (lambda: kernel([celsius], kelvins, celsius), r"in_unit\(value, 'K'\)"),
         (lambda: kernel([fc_psi], e, modulus(fc_psi)), "fc of demo.k0 is in MPa"),
         (lambda: kernel([fc_psi], e, modulus(Max(fc_psi / 2, 9))), "fc of demo.k0 is in MPa"),
@@ -107,6 +108,7 @@ def test_conversions_that_are_written_out_are_left_alone():
     flow = kernel([rain, land], stated("flow", "m^3/s"), rain * land / 360)
     shear = kernel([fc, area], load, Rational("0.17") * sqrt(fc) * area / 1000)
     strength = kernel([number], fc, 6 * number)
+    assert lambdify(span, kernel([span], depth, 1000 * span / 250)(span))(5) == 20
     both = lambdify([rain, land, number, area], [flow(rain, land), shear(strength(number), area)])
     assert both(90, 2, 6, 1000) == pytest.approx([0.5, 1.02], rel=1e-15)
 
