@@ -1,0 +1,1 @@
+"""Infinite sums, and products: their nodes, and what the form of a term says of its tail."""
