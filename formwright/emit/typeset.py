@@ -143,10 +143,10 @@ def _operation(term: Term, parts: Sequence[Piece]) -> Piece:
     if op == "square":
         return _raised(base, 2 * exponent)
     if op == "power":
-        # Only a constant exponent can act on a dimension.
-        dimension = a.dimension and a.dimension ** (
-            term.args[1].data if term.args[1].op == "number" else 1
-        )
+        if term.args[1].op == "number":
+            dimension = a.dimension and a.dimension ** term.args[1].data
+        else:  # as in a**k, which has no unit until r**k cancels it
+            dimension = PURE if a.dimension == b.dimension == PURE else None
         return Piece(f"{{{a.held(ATOM)}}}^{{{b.latex}}}", POWER, dimension)
     if op == "/":
         dimension = a.dimension and b.dimension and a.dimension * b.dimension**-1
@@ -200,5 +200,7 @@ def _function(term: Term, parts: Sequence[Piece]) -> Piece:
     if name == "log1p":
         return Piece(_applied("ln", f"1 + {a.held(PRODUCT)}"), POWER)
     dimension = first_dimension(parts) if name in ("min", "max", "hypot", "jumps.mod") else PURE
+    if name in ("log", "exp") and a.dimension != PURE:  # as in exp(k*log(r)), likewise
+        dimension = None
     label = _FUNCTION_NAMES.get(name, function_label(name))
     return Piece(_applied(label, *(part.latex for part in parts)), POWER, dimension)
