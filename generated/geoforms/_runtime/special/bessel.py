@@ -55,10 +55,10 @@ def _error(value: Any, order: Any, x: Any, lossy: Any) -> Any:
     # Near zero it is a power, taken by a logarithm. Up to order**2 a recurrence carries it.
     power = 5 * order * np.log1p(np.minimum(order, 1e300 * x) / (x + 1e-300) + 1 / (x + 1e-300))
     carried = only(
-        order > _HIGH_ORDER, 12 * x + 12 * order, (x < order * order) * (order > 10) * 6 * x
+        order > _HIGH_ORDER, 16 * x + 12 * order, (x < order * order) * (order > 10) * 6 * x
     )
     error = 36 + 8 * order + only(x == 0, 0, power) + carried + (to_whole(order) > 0) * lossy
-    return trusted(x < 1e9, error)
+    return trusted(x < only(order > _HIGH_ORDER, 1e6, 1e9), error)
 
 
 def _with_low_orders(own: Fact, general: Fact) -> Fact:
@@ -73,15 +73,15 @@ def _with_low_orders(own: Fact, general: Fact) -> Fact:
 
 def _series_loss(x: Any) -> Any:
     """K of a fractional order is a series that cancels, up to 2."""
-    return 60 + (abs(x) <= 2.01) * 220 * abs(x) ** 2
+    return 60 + (abs(x) <= 2.01) * 400 * abs(x) ** 2
 
 
 def _recurrence_loss(x: Any) -> Any:
-    return 60 + (abs(x) > 2) * 50 * np.minimum(abs(x), 30)
+    return 60 + (abs(x) > 2) * 80 * np.minimum(abs(x), 30)
 
 
 def _order_rate(value: Any, order: Any, x: Any) -> Any:
-    near_whole = only(order < 0, 4 / to_whole(order), 0)
+    near_whole = only(order < 0, 8 / to_whole(order), 0)
     return 3 + np.log1p((2 + 2 * abs(order)) / abs(x)) + near_whole
 
 
@@ -96,6 +96,12 @@ def _regular_rate(value: Any, order: Any, x: Any) -> Any:
 
 def _wave_error(x: Any) -> Any:
     return trusted(abs(x) < 1e9, 12 + only(abs(x) <= _NEAR, abs(x), 0))
+
+
+def _modified_error(value: Any, order: Any, x: Any) -> Any:
+    """Well before it underflows, ``iv`` is wrong by a hundred decades."""
+    is_held = (x == 0) | ((abs(order) + 1) * np.log1p((abs(order) + 1) / abs(x)) < 550)
+    return trusted(is_held, _error(value, order, x, 30))
 
 
 def _airy(place: int, precise: Any) -> Row:
@@ -129,15 +135,16 @@ ROWS = {
         lambda mp, order, x: mp.bessely(order, x),
         _with_low_orders(
             lambda x: _wave_error(x) + 50 * ((x > 2) & (x <= 5)),
-            lambda v, order, x: _error(v, order, x, 60),
+            lambda v, order, x: _error(v, order, x, only(order < 0, _recurrence_loss(x), 100)),
         ),
-        (_order_rate, _rate),
+        # A negative order that is whole, or half of that, makes one of its two terms vanish.
+        (lambda v, order, x: _order_rate(v, 2 * order, x), _rate),
         _wave_size,
     ),
     "besseli": Row(
         _by_order(sc.i0, sc.i1, sc.iv),
         lambda mp, order, x: mp.besseli(order, x),
-        _with_low_orders(lambda x: 30, lambda v, order, x: _error(v, order, x, 30)),
+        _with_low_orders(lambda x: 30, _modified_error),
         (_order_rate, _regular_rate),
         lambda v, order, x: abs(v) + _reflected(sc.iv, order, x),
     ),
@@ -167,32 +174,46 @@ ROWS = {
 }
 
 
-def _complex(name: str, quick: Fact, lossy: Fact, growth: Fact) -> Row:
-    """``growth`` gives the exponent of the envelope, or minus infinity where there are no zeros."""
-
-    def size(value: Any, order: Any, z: Any) -> Any:
-        return np.maximum(abs(value), _wave(order, z) * np.exp(growth(z)) / 2)
-
+def _complex(name: str, quick: Fact, lossy: Fact, envelope: Fact) -> Row:
     def error(value: Any, order: Any, z: Any) -> Any:
         is_known = ((order >= 0) | (to_whole(order) == 0)) & (abs(order) < _HIGH_ORDER)
         is_known &= (decades(value) < 600) & (z != 0)
         return trusted(is_known, _error(value, order, z, lossy(z)))
 
-    return Row(quick, ROWS[name].precise, error, ROWS[name].rates, size)
+    def size(value: Any, order: Any, z: Any) -> Any:
+        return np.maximum(abs(value), envelope(order, z))
+
+    by_order, by_argument = ROWS[name].rates
+    rates = (lambda *given: 2 * by_order(*given) + 4, lambda *given: 1.5 * by_argument(*given))
+    return Row(quick, ROWS[name].precise, error, rates, size)
 
 
 def _both_losses(z: Any) -> Any:
     return _series_loss(z) + _recurrence_loss(z)
 
 
+def _across_the_cut(order: Any, z: Any) -> Any:
+    """K has zeros only in the left half of the plane, where it is a sum of K and I."""
+
+    def of_both(order: Any, z: Any) -> Any:
+        return np.pi * np.maximum(abs(sc.iv(order, z)), _wave(order, z))
+
+    return either(z.real < 0, of_both, lambda *_: 0.0, order, z)
+
+
 COMPLEX_ROWS = {
-    "besselj": _complex("besselj", sc.jv, _recurrence_loss, lambda z: abs(z.imag)),
-    "bessely": _complex("bessely", sc.yv, _both_losses, lambda z: abs(z.imag)),
-    "besseli": _complex("besseli", sc.iv, _recurrence_loss, lambda z: abs(z.real)),
+    "besselj": _complex("besselj", sc.jv, _recurrence_loss, _wave),
+    "bessely": _complex(
+        "bessely",
+        sc.yv,
+        _both_losses,
+        lambda order, z: np.maximum(_wave(order, z), abs(sc.jv(order, z))),
+    ),
+    "besseli": _complex("besseli", sc.iv, _recurrence_loss, _wave),
     "besselk": _complex(
         "besselk",
         sc.kv,
         lambda z: only(z.real < 0, _both_losses(z), _series_loss(z)),
-        lambda z: only(z.real < 0, 1.1 - z.real, -np.inf),
+        _across_the_cut,
     ),
 }

@@ -50,13 +50,18 @@ def _closeness(angle: Any, m: Any) -> Any:
 def _incomplete_error(angle: Any, *parameters: Any) -> Any:
     beyond_one = sum(only(m > 1, 8 * _closeness(angle, m), 0) for m in parameters)
     is_moderate = (abs(angle) < 1e9) & (sum(map(abs, parameters)) < 1e30)
-    return trusted(is_moderate, 20 + beyond_one)
+    return trusted(is_moderate, 24 + beyond_one)
+
+
+def _third_error(angle: Any, m: Any, n: Any) -> Any:
+    """SciPy's R_J loses digits where two of its arguments are small together."""
+    return trusted(abs(1 - m) > 1e-4, 24 + _incomplete_error(angle, m, n))
 
 
 def _angle_rate(angle: Any, *parameters: Any) -> Any:
     rate = 2 / abs(angle)
     for m in parameters:
-        rate = rate * _closeness(angle, m)
+        rate = rate * _closeness(angle, m) * np.sqrt(1 + np.maximum(-m, 0) / 16)
     return rate
 
 
@@ -96,7 +101,7 @@ ROWS = {
     "elliptic_pi": Row(
         lambda n, m: _third(1.0, 0.0, m, n),
         _third_kind,
-        lambda v, n, m: _incomplete_error(0, n, m),
+        lambda v, n, m: _third_error(0, m, n),
         (lambda v, n, m: 1 / (1 - n), lambda v, n, m: 0.5 / (1 - m)),
         lambda v, n, m: np.maximum(v, sc.ellipk(m)),
         _zero_and_one,
@@ -119,7 +124,7 @@ ROWS = {
     "elliptic_pi_to": Row(
         lambda n, angle, m: _up_to(_third, angle, m, n),
         _third_kind,
-        lambda v, n, angle, m: _incomplete_error(angle, m, n),
+        lambda v, n, angle, m: _third_error(angle, m, n),
         (
             lambda v, n, angle, m: 2 * _parameter_rate(angle, n),
             lambda v, n, angle, m: _angle_rate(angle, m, n),

@@ -50,7 +50,7 @@ def _quick_polygamma(n: Any, x: Any) -> Any:
 
 def _incomplete_error(value: Any, a: Any, x: Any) -> Any:
     """Both go through ``exp(a log(x) - x - loggamma(a))``."""
-    return 40 + 4 * (a * (decades(x) + np.log(1 + a)) + x) + 300 * ((a < 1) & (x > 0.9) & (x < 4))
+    return 40 + 4 * (a * (decades(x) + np.log(1 + a)) + x) + only(a < 1, 300, 40) * ((x > 0.9) & (x < 4))
 
 
 def _lower_error(value: Any, a: Any, x: Any) -> Any:
@@ -103,7 +103,7 @@ ROWS = {
     "loggamma": Row(
         lambda x: trusted(x > 0, sc.gammaln(x)),
         lambda mp, x: mp.loggamma(x),
-        fixed(8),
+        fixed(16),
         (lambda v, x: 2.5 / x,),
         lambda v, x: abs(v) + 0.5,
         lambda n: n <= 2,
@@ -112,7 +112,7 @@ ROWS = {
         _quick_polygamma,
         _polygamma,
         lambda v, n, x: trusted(
-            (x > 0) & (n < 100) & ((n == 0) | (x < 1e7)), 12 + 20 * (n > 0) + 2 * n
+            (x > 0) & (n < 100) & ((n == 0) | (n * decades(x) < 500)), 12 + 20 * (n > 0) + 2 * n
         ),
         (unknown, lambda v, n, x: (n + 2) / x),
         lambda v, n, x: abs(v) + (n == 0),
@@ -183,7 +183,7 @@ ROWS = {
     "polylog": Row(
         lambda s, x: trusted(s == 2, sc.spence(1 - x)),
         lambda mp, s, x: mp.polylog(s, x),
-        lambda v, s, x: 16 + 3 / abs(x),
+        lambda v, s, x: 50 + 3 / abs(x),
         (unknown, lambda v, s, x: 1 / abs(x) + 1 / abs(1 - x)),
         breaks=lambda n: n in (0, 1),
     ),

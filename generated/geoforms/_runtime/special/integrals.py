@@ -99,14 +99,14 @@ ROWS = {
     "erfc": Row(
         sc.erfc,
         lambda mp, x: mp.erfc(x),
-        lambda v, x: 24 + 1.2 * np.clip(x, 0, 30) ** 2,
+        lambda v, x: 24 + 1.5 * np.clip(x, 0, 30) ** 2,
         (lambda v, x: 1.2 + 2 * np.clip(x, 0, 30),),
         breaks=nowhere,
     ),
     "erfi": Row(
         sc.erfi,
         lambda mp, x: mp.erfi(x),
-        lambda v, x: 20 + 1.5 * x * x + 300 * (abs(x) < 0.5),
+        lambda v, x: 20 + 2 * x * x + 300 * (abs(x) < 0.5),
         (lambda v, x: 1 / abs(x) + 2 * abs(x),),
     ),
     "erfinv": Row(
@@ -181,7 +181,7 @@ def _complex_erf(quick: Any, precise: Any, size: Any) -> Row:
     return Row(
         quick,
         precise,
-        lambda v, z: 500 + 6 * abs(z) ** 2,
+        lambda v, z: 80 + 6 * abs(z) ** 2 + np.minimum(30 / abs(z), 2000),
         (lambda v, z: 1 / abs(z) + 2 + 4 * abs(z),),
         size,
     )
