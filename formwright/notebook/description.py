@@ -9,6 +9,7 @@ import sympy as sp
 
 from ..expressions.kernels import Kernel
 from ..expressions.nodes import Named, walk
+from ..expressions.quantities import Quantity
 from ..expressions.wording import describe_range, text
 from .arguments import Arguments
 
@@ -34,6 +35,7 @@ def describe(
     ):
         asked = [rule.allowed for rule in kernel.requires if rule.argument.name == each.name]
         name = keyword if keyword == label else f"{keyword}, for {label}"
+        name += f", in {each.unit}" if isinstance(each, Quantity) and each.declared.unit else ""
         ranges.append(f"{name}: {' and '.join([describe_range(each), *asked])}")
     parts = [call, _section("Formula", lines), _section("Arguments", ranges or ["none"]), _USAGE]
     return title if is_shown else call, "\n\n".join(parts)
