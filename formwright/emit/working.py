@@ -32,6 +32,7 @@ from ..expressions.wording import latex
 from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, UseDefault
 from ..stabilise.graph import Term
 from .problems import SEARCHES, problem_of
+from .series import TAILS, Unshown, limit_count, shown_arguments, total
 from .typeset import ATOM, POWER, PRODUCT, Piece, first_dimension, function_label, typeset, words
 
 Line = dict[str, Any]
@@ -104,9 +105,14 @@ def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Count
                 if not uses[target]:
                     continue
                 uses.update(_variables([value]))
+            case Select(targets, _) if targets[0] in hidden and not any(uses[x] for x in targets):
+                kept.append(Unshown(statement))
+                continue
             case Select(_, branches):
                 uses.update(_variables(t for b in branches for t in (b.condition, *b.arguments)))
-            case Repeat() | Invoke():
+            case Repeat():
+                uses.update(_variables(shown_arguments(statement)))
+            case Invoke():
                 uses.update(_variables(statement.arguments))
             case Require():
                 uses.update(_variables([statement.condition]))
@@ -151,6 +157,8 @@ class _Writer:
             match statement:
                 case Assign():
                     self.assign(statement, uses[statement.target])
+                case Unshown():
+                    self.lines.append(statement.line)
                 case Select():
                     self.select(statement)
                 case Repeat() if statement.runtime in SEARCHES:
@@ -263,9 +271,10 @@ class _Writer:
 
     def repeat(self, statement: Repeat) -> None:
         routine = self.routines[statement.routine]
-        arguments = [self.typeset(each) for each in statement.arguments]
+        arguments = list(map(self.typeset, shown_arguments(statement)))
         is_root = statement.runtime == "roots.solve"
-        limits, captured = arguments[: 3 if is_root else 2], arguments[3 if is_root else 2 :]
+        count = 3 if is_root else limit_count(statement)
+        limits, captured = arguments[:count], arguments[count:]
         (target,) = statement.targets
         unknown = latex_name(routine.parameters[0])
         symbol = self.new_symbol(target, unknown if is_root and unknown not in self.taken else "")
@@ -277,18 +286,17 @@ class _Writer:
         dimension = first_dimension(limits)
         body, (result,) = writer.block(routine.name, [_symbol(unknown, dimension), *captured], [""])
         self.skip_numbers_of(writer)
-        low, high = limits[0].latex, limits[1].latex
         if is_root:
-            bracket = rf"\text{{ from }} {low} \text{{ to }} {high}"
+            bracket = rf"\text{{ from }} {limits[0].latex} \text{{ to }} {limits[1].latex}"
             which = words("the root") if is_itself else words("the root ") + unknown
             text = rf"{which} {bracket} \text{{ of }} {result.latex}"
+            formula = replace(result, latex=text, dimension=dimension)
         else:
-            text = rf"\sum_{{{unknown} = {low}}}^{{{high}}} {result.held(PRODUCT)}"
-            dimension = result.dimension
-        formula = replace(result, latex=text, dimension=dimension)
-        more = {"unknown": routine.parameters[0]} if is_root else {}
+            formula = total(statement, unknown, limits, result)
+        more: Line = {"unknown": routine.parameters[0]} if is_root else {}
+        more |= {"endless": True} if statement.runtime in TAILS else {}
         self.add("loop", symbol, formula, variable=target, body=body, **more)
-        self.define(target, symbol, dimension)
+        self.define(target, symbol, formula.dimension)
 
     def carry(self, statement: Repeat) -> None:
         """A recurrence. Its steps are shown with the first result that is used."""

@@ -105,7 +105,7 @@ def _program(args: Any, expression: Any, over: Mapping[Any, Any]) -> Program:
         output = Quantity(fresh_name(f"result_{place}" if place else "result", taken), label)
         outputs[output] = as_declared(arguments.put_in(formula, inputs, "the formula"))
         labels[output.name] = label
-        check_units(formula)
+        check_units(as_declared(formula))
     kernel = Kernel(
         module=fresh_name("formula", taken),
         name=NAME,

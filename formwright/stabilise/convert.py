@@ -17,6 +17,7 @@ from ..expressions.names import public_name
 from ..expressions.nodes import Cases, Named, as_cases, substitute, walk
 from ..expressions.quantities import Input, Option
 from ..expressions.sequences import Entry, Length, Listed, Sequential, for_each_entry
+from ..expressions.series.nodes import Unending, holds_series
 from ..expressions.wording import describe_range
 from .call_ranges import open_conditions
 from .conditions import as_branches, hazards
@@ -24,7 +25,7 @@ from .constants import as_root, fits_a_float, roundings_in, to_float
 from .graph import BORDER, COMPARISONS, LITERALS, CallShape, Graph, LoopShape, Term
 from .operations import Operations
 from .refusals import refuse_fractional_limits, refuse_long_number
-from .restating import returns_of
+from .restating import restated, returns_of
 from .rewrite.bodies import Body
 from .smoothness import is_smooth
 from .variants import Variant, variant_of
@@ -85,7 +86,9 @@ class Converter:
             return self._condition(node)
         if isinstance(node, Listed):
             return term("helper", *map(self, node.args), data="sequences.listed")
-        if not node.free_symbols and (constant := self._constant(node)):
+        if isinstance(node, Unending):
+            return self(restated(node.lowered(for_floats=not self.exact)))
+        if not (node.free_symbols or holds_series(node)) and (constant := self._constant(node)):
             return constant
         if isinstance(node, Named):
             value = self(node.value)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -23,6 +22,7 @@ from .rounding import (
     clear_of_zero,
 )
 from .sensitivity import RULES
+from .series import bound_product, bound_tail
 from .solutions import SOLVERS
 
 _PI_ROUNDINGS = 0.36
@@ -92,8 +92,7 @@ class Propagation:
         held = self.sizes.apply("max", x.value, FAINTEST)
         value = self.sizes.graph.term(term.op, held, data=term.data)
         self.sizes.range.known[value] = Range(0, self.sizes.range(value).high)
-        found = RULES["exp"](self.sizes, value, x).after(x)
-        return replace(found, absolute=Amount(math.exp(FAINTEST) / ROUNDING))
+        return RULES["ratios.faint_exp"](self.sizes, value, x).after(x)
 
     def plain(self, term: Term) -> Term:
         """The term with no guard, at the values that the unknowns have here."""
@@ -170,6 +169,8 @@ class Propagation:
             rule: dict[str, Callable[[Term], list[Bounded]]]
             rule = {role: partial(each, self) for role, each in SOLVERS.items()}
             rule["term"] = self._series
+            rule["amplitude"] = partial(bound_tail, self)
+            rule["factor"] = partial(bound_product, self)
             rule["step"] = lambda loop: carried(self, self._inside, loop)
             self._loops[loop] = rule[loop.data.role](loop)
         return self._loops[loop]
