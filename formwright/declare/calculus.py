@@ -76,11 +76,15 @@ def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp
             continue
         place = -put(gap, x, sp.S.Zero) / rate
         # As in SymPy, an impulse at a limit counts half.
-        share = sp.Heaviside(high - place) - sp.Heaviside(low - place)
+        share = _is_beyond(high, place) - _is_beyond(low, place)
         taken = share * put(weight, x, place) / sp.Abs(rate)
         total += sp.Piecewise((0, sp.Eq(share, 0)), (taken, True))
         integrand = marked.xreplace({size: sp.S.Zero})
     return total if integrand == 0 else total + sp.Integral(integrand, (x, low, high))
+
+
+def _is_beyond(end: sp.Expr, place: sp.Expr) -> sp.Expr:
+    return sp.Heaviside(end if end.is_infinite else end - place)
 
 
 def _has_impulse(formula: sp.Expr, x: sp.Symbol) -> bool:

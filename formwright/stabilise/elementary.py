@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
@@ -11,6 +11,7 @@ from sympy.core.relational import Relational
 
 from ..errors import DerivationError
 from ..expressions.decimals import as_meant
+from ..expressions.kernels import Call
 from ..expressions.loops import Loop
 from ..expressions.names import public_name
 from ..expressions.nodes import Cases, Option, as_cases, variables, walk
@@ -105,11 +106,23 @@ def _gap(cases: Cases) -> sp.Expr:
 
 def refuse_integrated_impulse(node: sp.Basic) -> sp.Basic:
     """No quadrature would ever meet it."""
-    if isinstance(node, Loop) and node.op == "integral":
-        for part in walk(node.body):
-            if isinstance(part, impulse) and part.free_symbols & set(node.unknowns):
-                raise DerivationError(
-                    "an Integral holds an impulse that cannot be taken out of it. Only a factor "
-                    "DiracDelta(x - a) can be: give the effect of any other as a term of its own"
-                )
+    if isinstance(node, Loop) and node.op == "integral" and _has_impulse(node.body, node.unknowns):
+        raise DerivationError(
+            "an Integral holds an impulse that cannot be taken out of it. Only a factor "
+            "DiracDelta(x - a) can be: let integrate() work it out, or give its effect as a term "
+            "of its own"
+        )
     return node
+
+
+def _has_impulse(formula: sp.Expr, unknowns: Sequence[sp.Symbol]) -> bool:
+    """In these unknowns, and in the kernels that it calls too."""
+    for part in walk(formula):
+        if isinstance(part, sp.SingularityFunction):
+            is_impulse = not part.args[2].is_nonnegative
+        else:
+            is_impulse = isinstance(part, impulse | sp.DiracDelta)
+        if (is_impulse or isinstance(part, Call)) and part.free_symbols & set(unknowns):
+            if is_impulse or _has_impulse(part.definition(), unknowns):
+                return True
+    return False
