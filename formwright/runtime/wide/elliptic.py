@@ -1,6 +1,7 @@
-"""Elliptic integrals, all from Carlson's R_F and R_D (DLMF 19.16, 19.25 and 19.26).
+"""Elliptic integrals: complete ones by Gauss's two means, incomplete ones by Carlson's method.
 
-The differences lose digits as ``u`` or ``m`` nears zero, which their radii show.
+The formulas are those of DLMF 19.8, 19.16, 19.25 and 19.26. A difference loses digits as ``m``
+nears zero, which its radius shows.
 """
 
 from __future__ import annotations
@@ -17,26 +18,25 @@ _SMALL_GAP = 2.0**-51
 
 
 def complete_k_rise(u: Wide) -> Wide:
-    return _complete(u)[0] - pi() / 2
+    return _complete(u)[0]
 
 
 def complete_d(u: Wide) -> Wide:
-    return _complete(u)[1]
+    rise, b, _ = _complete(u)
+    return rise + (pi() / 2 - b)
 
 
 def complete_b(u: Wide) -> Wide:
-    k, d = _complete(u)
-    return k - d
+    return _complete(u)[1]
 
 
 def complete_c(u: Wide) -> Wide:
-    k, d = _complete(u)
-    return (k - 2 * d) / expm1(-2 * u)
+    return _complete(u)[2]
 
 
 def slope_of_d(u: Wide) -> Wide:
-    k, d = _complete(u)
-    return k - d + (k - 2 * d) / expm1(2 * u)
+    _, b, c = _complete(u)
+    return b - exp(-2 * u) * c
 
 
 def incomplete_f(phi: Wide, m: Wide) -> Wide:
@@ -58,9 +58,24 @@ def sine4_over_cube(phi: Wide, m: Wide) -> Wide:
     return (sine2_over_cube(phi, m) - incomplete_d(phi, m)) / m
 
 
-def _complete(u: Wide) -> tuple[Wide, Wide]:
-    """K and D."""
-    return _carlson(exact(0), exp(-2 * provided(u, (u >= LEAST_U).holds)), exact(1))
+def _complete(u: Wide) -> tuple[Wide, Wide, Wide]:
+    """K - pi/2, B and C, by the twin's own steps and its bound on those that are left out."""
+    u = provided(u, (u >= LEAST_U).holds)
+    kc, m = exp(-u), -expm1(-2 * u)
+    x, y = (1 + kc).shifted(-1), sqrt(kc)
+    fall = gap = (1 / x).shifted(-2)
+    squares = (gap * gap).shifted(1)
+    for count in range(_MOST_DUPLICATIONS):
+        half_difference = m * gap
+        if not np.any(abs(nearest_float(half_difference / x)) > _SMALL_GAP**2):
+            break
+        x, y = (x + y).shifted(-1), sqrt(x * y)
+        gap = (half_difference * gap / x).shifted(-2)
+        squares, fall = squares + (gap * gap).shifted(count + 2), fall + gap
+    share = m * gap / x
+    rest = 1 + provided(within(share), share.exponent < -40)
+    k = (pi() / (x * rest)).shifted(-1)
+    return k * m * fall * rest, (k * (1 - m * squares * rest)).shifted(-1), k * squares * rest
 
 
 def _arguments(phi: Wide, m: Wide) -> tuple[Wide, Wide, Wide]:
