@@ -9,6 +9,7 @@ import sympy as sp
 
 from ..expressions.borders import exact_but_for_borders
 from ..expressions.nodes import as_sympy, rebuild
+from ..expressions.series.nodes import as_total
 from .calculus import sifted, without_idle_impulses, worked_out
 from .complex_formulas import with_real_parts
 from .objects import in_plain_form
@@ -21,6 +22,7 @@ _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
     worked_out,
     without_idle_impulses,
     sifted,
+    as_total,
 )
 
 
