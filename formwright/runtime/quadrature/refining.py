@@ -1,0 +1,187 @@
+"""Cut the panels of each case until its integrand is resolved on all that matter.
+
+What is done for a case depends on that case alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import IntEnum
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .gauges import MAY_HIDE
+from .panels import FAR, NEAR, OUT, STRAIGHT, Measures, Panels, Pieces, ends_touched, joined, taken
+from .tails import cover, survey
+
+# More panels than this are worked in two lots, which bounds the memory.
+_MOST_AT_ONCE = 60_000
+# A panel this narrow, on the end of a piece, is taken as a tail if it is still not resolved.
+_END_WIDTH = 2.0**-5
+# The narrowest panel that is cut only because of a gauge.
+_FINEST_SEARCH = 2.0**-40
+# A panel narrower than this may have a node or two with no value, as on a jump.
+_SLIVER, _FEW = 2.0**-30, 0.1
+# Half the least width of the part that is cut round a jump, in those of the narrowest panel.
+_BRACKET = 4
+RESOLVED_BITS = 10
+
+
+class Trouble(IntEnum):
+    NONE = 0
+    NO_VALUE = 1
+    SLOW_TAIL = 2
+    STEEP_END = 3
+    POLE = 4
+    TOO_MANY_PANELS = 5
+
+
+class Finished(NamedTuple):
+    """All the panels of some cases."""
+
+    panels: Panels
+    measures: Measures
+    case: Any
+
+
+def summed(sizes: Any, case: Any, count: int) -> Any:
+    """For each case, the size of the sum."""
+    top = np.full(count, -(2.0**60))
+    np.maximum.at(top, case, sizes)
+    return top + np.log2(np.bincount(case, np.exp2(sizes - top[case]), count))
+
+
+def _cut_at(panels: Panels, offsets: Any) -> list[Panels]:
+    """Adding the end and taking it off again rounds a cut so that the widths are exact."""
+    piece, chart, start, width = panels
+    end = start + width
+    edges = [start, *(np.clip(start + each + end - end, start, end) for each in offsets), end]
+    return [Panels(piece, chart, a, b - a) for a, b in pairwise(edges)]
+
+
+class Refinement:
+    """Iterate over it, with NumPy's flags ignored. ``rest`` is the size of what the tails leave out."""
+
+    def __init__(self, pieces: Pieces, count: int) -> None:
+        self.pieces, self.count = pieces, count
+        self.trouble = np.zeros(count, np.int8)
+        self.rest = np.full(count, -np.inf)
+
+    def __iter__(self) -> Iterator[Finished]:
+        pieces = self.pieces
+        piece = np.arange(len(pieces.case))
+        whole = np.ones_like(piece) * pieces.one
+        panels = Panels(piece, np.full(piece.size, STRAIGHT, np.int8), 0 * whole, whole)
+        if not piece.size:
+            return
+        measures = pieces.measure(panels)
+        endless = np.flatnonzero(pieces.is_endless)
+        fresh = self._tails(panels, measures, endless, np.full(endless.size, OUT), 0 * endless)
+        waiting = [(panels, measures, fresh)]
+        while waiting:
+            panels, measures, fresh = waiting.pop()
+            if lots := self._in_lots(panels, measures, fresh):
+                waiting += lots
+                continue
+            if (fresh := taken(fresh, self.trouble[pieces.case[fresh.piece]] == 0)).piece.size:
+                panels, measures = (
+                    joined([panels, fresh]),
+                    joined([measures, pieces.measure(fresh)]),
+                )
+            case = pieces.case[panels.piece]
+            is_cut = self._to_cut(panels, measures, case)
+            is_going = np.zeros(self.count, bool)
+            is_going[case[is_cut]] = True
+            is_sound, is_going = self.trouble[case] == 0, is_going[case]
+            if (done := np.flatnonzero(is_sound & ~is_going)).size:
+                yield Finished(taken(panels, done), taken(measures, done), case[done])
+            if (cut := np.flatnonzero(is_sound & is_cut)).size:
+                kept = np.flatnonzero(is_sound & is_going & ~is_cut)
+                fresh = self._parts(panels, measures, cut)
+                waiting.append((taken(panels, kept), taken(measures, kept), fresh))
+
+    def _in_lots(
+        self, panels: Panels, measures: Measures, fresh: Panels
+    ) -> list[tuple[Panels, Measures, Panels]]:
+        if len(panels.piece) + len(fresh.piece) <= _MOST_AT_ONCE or not fresh.piece.size:
+            return []
+        old, new = (self.pieces.case[each.piece] for each in (panels, fresh))
+        if (middle := (new.min() + new.max()) // 2) == new.max():
+            return []
+        sides = [(old > middle, new > middle), (old <= middle, new <= middle)]
+        return [(taken(panels, a), taken(measures, a), taken(fresh, b)) for a, b in sides]
+
+    def _to_cut(self, panels: Panels, measures: Measures, case: Any) -> Any:
+        pieces, (_, size, rough, noise, missing, sighting) = self.pieces, measures
+        counts = np.bincount(case, minlength=self.count)
+        total = summed(size, case, self.count)
+        allowed = np.maximum(total - pieces.aim - np.log2(counts) / 2, self.rest - 4)[case]
+        is_cut = rough > np.maximum(allowed, noise)
+        if (is_noisy := noise > allowed + 6).any():  # it may all come from the node on an end
+            is_cut |= is_noisy & np.logical_or(*ends_touched(pieces, panels))
+        if (may_hide := sighting == MAY_HIDE).any():
+            is_cut |= may_hide & (panels.width > _FINEST_SEARCH)
+        if missing.any():
+            is_cut |= missing > np.where(panels.width < _SLIVER, _FEW, 0)
+            self.trouble[case[missing > 0.5]] = Trouble.NO_VALUE
+        if (
+            is_stuck := is_cut & (panels.width < pieces.finest * np.maximum(panels.start, 1))
+        ).any():
+            self.trouble[case[is_stuck & (size > total[case] - RESOLVED_BITS)]] = Trouble.POLE
+            # Beside a singularity, most of what the panel holds may lie between its nodes.
+            is_steep = size - np.log2(panels.width.astype(float)) > total[case] + 6
+            rough[is_stuck] = (size + 5 * is_steep)[is_stuck]
+        self.trouble[counts > pieces.most_panels] = Trouble.TOO_MANY_PANELS
+        return is_cut & ~is_stuck
+
+    def _parts(self, panels: Panels, measures: Measures, cut: Any) -> Panels:
+        """Halves, but a quarter on an end, and a tail where the end itself is the trouble."""
+        piece, _, start, width = old = taken(panels, cut)
+        is_near, is_far = ends_touched(self.pieces, old)
+        is_spike = (measures.rough[cut] > measures.size[cut] + 2) | (measures.missing[cut] > 0)
+        is_tail = (is_near != is_far) & (is_spike | (width <= _END_WIDTH))
+        halves = _cut_at(old, [width * (2 - is_near + is_far) / 4])
+        is_crossed = (measures.sighting[cut] > 0) & ~is_near & ~is_far
+        is_crossed &= (
+            width > 4 * _BRACKET * self.pieces.finest * np.maximum(start, 1)
+            if is_crossed.any()
+            else False
+        )
+        if (is_tail | is_crossed).any():
+            halves = [taken(each, ~(is_tail | is_crossed)) for each in halves]
+            halves += self._round(taken(old, is_crossed), measures.sighting[cut][is_crossed])
+        if (rows := np.flatnonzero(is_tail)).size:
+            depth = 1 - np.frexp(width[rows].astype(float))[1].astype(int)
+            tails = self._tails(
+                panels, measures, piece[rows], np.where(is_near[rows], NEAR, FAR), depth
+            )
+            halves.append(tails)
+        parts = joined(halves)
+        return taken(parts, np.argsort(parts.chart != STRAIGHT, kind="stable"))
+
+    def _round(self, panels: Panels, crossing: Any) -> list[Panels]:
+        """A narrow part round the place where a gauge is zero, and those on either side."""
+        start, width, one = panels.start, panels.width, self.pieces.one
+        least = _BRACKET * self.pieces.finest * np.maximum(start, 1) / width
+        # The narrower the panel, the straighter the gauge, and the better the place is known.
+        reach = np.maximum(np.clip(4 * width.astype(float), 2.0**-30, 2.0**-7), least.astype(float))
+        shares = np.rint(np.clip([crossing - reach, crossing + reach], 0, 1) * 2**40).astype(int)
+        parts = _cut_at(panels, width * (shares * one / 2**40))
+        return [taken(part, part.width > 0) for part in parts]
+
+    def _tails(self, panels: Panels, known: Measures, piece: Any, chart: Any, start: Any) -> Panels:
+        pieces, chart = self.pieces, chart.astype(np.int8)
+        if not piece.size:
+            return taken(panels, piece)
+        case = pieces.case[piece]
+        sure = np.where(known.rough < known.size - RESOLVED_BITS, known.size, -np.inf)
+        faint = summed(sure, pieces.case[panels.piece], self.count)[case] - pieces.aim - 4
+        stop, rest = survey(pieces, piece, chart, start, faint)
+        is_lost = np.isnan(rest)
+        kinds = np.where(chart[is_lost] == OUT, Trouble.SLOW_TAIL, Trouble.STEEP_END)
+        earlier = self.trouble[case[is_lost]]
+        self.trouble[case[is_lost]] = np.where(earlier, earlier, kinds)
+        np.logaddexp2.at(self.rest, case[~is_lost], rest[~is_lost])
+        return cover(pieces, piece, chart, start, np.where(is_lost, start, stop))

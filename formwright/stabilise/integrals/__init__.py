@@ -1,0 +1,1 @@
+"""What the generator can tell of an integral before it is sampled."""
