@@ -10,6 +10,7 @@ from sympy.core.cache import cacheit
 
 from ..errors import DerivationError
 from .nodes import Node, rebuild
+from .slopes import slope_of
 from .terms import Term, bind
 from .translation import Translator
 
@@ -117,7 +118,8 @@ class Root(Loop):
 
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        return put(-self.body.diff(symbol) / self.returns[1], self.unknowns[0], self)
+        (x,) = self.unknowns
+        return put(-slope_of(self.body, symbol) / slope_of(self.body, x), x, self)
 
     def _sympystr(self, printer: Any) -> str:
         body, x, low, high = map(printer._print, (self.body, *self.unknowns, *self.limits[:2]))

@@ -1,127 +1,222 @@
-"""The least value of a smooth function of two unknowns, found by a generated loop."""
+"""The least value of a function in a box, found by a generated loop."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.core.cache import cacheit
+from sympy.core.relational import Relational
 
 from ..errors import DerivationError
-from .loops import Loop, new_unknown, put
+from ..runtime.search.outcomes import HIGH, KINK, LOW
+from .loops import Loop
+from .nodes import Cases, unfold, walk
+from .roots import solve_linear
+from .slopes import slope_of
+from .solved import Solved
+from .spans import spans_of
+from .terms import Term
+from .translation import Translator
 
-_VALUE = 2  # the results are the two unknowns, then the value
+_MAY_BEND = (Loop, sp.floor, sp.ceiling, sp.frac, sp.Mod)
+_BARRED = str.maketrans("[]", "||")
 
 
 class Least(NamedTuple):
-    """What `minimum` finds: the least value, and the two unknowns that give it."""
+    """What `minimum` finds: the least value, and the unknowns that give it."""
 
     value: sp.Expr
-    at: tuple[sp.Expr, sp.Expr]
+    at: tuple[sp.Expr, ...]
 
 
-class Minimum(Loop):
-    runtime = "minima.minimise"
+class Minimum(Solved):
+    """Its results are the unknowns, the value, what holds each unknown, and a lead for the guard."""
+
+    runtime = "minima.find_least"
     role = "objective"
-    op = "minimum"
 
     @cached_property
     def returns(self) -> tuple[sp.Expr, ...]:
-        return tuple(_with_derivatives(self.body, *self.unknowns))
+        return tuple(_with_derivatives(self.body, self.unknowns))
+
+    @property
+    def result_count(self) -> int:
+        return 2 * len(self.unknowns) + 2
+
+    @property
+    def like(self) -> sp.Expr:
+        parts = (*self.unknowns, self.body)
+        return parts[self.result_index] if self.result_index < len(parts) else sp.S.One
+
+    def side_is(self, place: int, side: int) -> Any:
+        return sp.Eq(self.result(len(self.unknowns) + 1 + place), side, evaluate=False)
+
+    @cacheit
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        count, first = len(self.unknowns), self.result(0)
+        if self.result_index > count:
+            return sp.S.Zero
+        is_value = self.result_index == count
+        level = (
+            _slope_of_value(first, symbol) if is_value else _moves(first, symbol)[self.result_index]
+        )
+        if count > 1 or (move := _move_of_kink(first, symbol)) is None:
+            return level
+        if is_value:  # the slopes on either side of the kink give the same sum
+            push, rate = (_slope_at(first, self.body, x) for x in (symbol, *self.unknowns))
+            move = push + rate * move
+        return _either([(self.side_is(0, KINK), move)], level)
+
+    def _sympystr(self, printer: Any) -> str:
+        pairs = zip(map(printer._print, self.unknowns), self._text_ranges(printer), strict=True)
+        box = ", ".join(f"{x}: {ends}" for x, ends in pairs)
+        edges = ", edges=True" * bool(set(self.ends) & set("[]"))
+        beyond = self.result_index - len(self.unknowns)
+        part = f"side[{beyond - 1}]" if beyond > 0 else f"at[{self.result_index}]"
+        part = part if beyond else "value"
+        return f"minimum({printer._print(self.body)}, {{{box}}}{edges}).{part}"
+
+    def _latex(self, printer: Any) -> str:
+        least = rf"\min_{{{self._latex_box(printer)}}} \left({printer._print(self.body)}\right)"
+        if not (beyond := self.result_index - len(self.unknowns)):
+            return least
+        x = printer._print(self.unknowns[beyond - 1] if beyond > 0 else self.like)
+        what = r"\text{side of } " * (beyond > 0) + x
+        return rf"\left[\, {what} \text{{ at }} {least} \,\right]"
+
+
+class LocalMinimum(Minimum):
+    """The one that a descent reaches, inside a finite box of two unknowns."""
+
+    runtime = "minima.minimise"
+    op = "minimum"
+
+    @property
+    def arguments(self) -> tuple[sp.Basic, ...]:
+        return self.limits
 
     @property
     def result_count(self) -> int:
         return 3
 
-    @property
-    def like(self) -> sp.Expr:
-        return (*self.unknowns, self.body)[self.result_index]
-
-    @cacheit
-    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        if self.result_index == _VALUE:  # the gradient is zero, so moving the point adds nothing
-            slope = self.body.diff(symbol)
-        else:  # the point moves so that the gradient stays zero
-            _, fx, fy, fxx, fxy, fyy = self.returns
-            dx, dy = fx.diff(symbol), fy.diff(symbol)
-            moves = (fxy * dy - fyy * dx, fxy * dx - fxx * dy)
-            slope = moves[self.result_index] / (fxx * fyy - fxy**2)
-        stand_ins = [sp.Dummy(real=True) for _ in self.unknowns]
-        found = [self.func(*self.args[:3], sp.Integer(index)) for index in range(2)]
-        for old, new in zip([*self.unknowns, *stand_ins], [*stand_ins, *found], strict=True):
-            slope = put(slope, old, new)
-        return slope
-
-    def _sympystr(self, printer: Any) -> str:
-        box = ", ".join(f"{x}: ({low}, {high})" for x, low, high in self._sides(printer))
-        part = "value" if self.result_index == _VALUE else f"at[{self.result_index}]"
-        return f"minimum({printer._print(self.body)}, {{{box}}}).{part}"
-
-    def _latex(self, printer: Any) -> str:
-        box = r",\ ".join(rf"{low} \le {x} \le {high}" for x, low, high in self._sides(printer))
-        least = rf"\min_{{{box}}} \left({printer._print(self.body)}\right)"
-        if self.result_index == _VALUE:
-            return least
-        return rf"\left[\, {printer._print(self.like)} \text{{ at }} {least} \,\right]"
-
-    def _sides(self, printer: Any) -> list[list[str]]:
-        ends = (self.limits[:2], self.limits[3:5])
-        return [
-            list(map(printer._print, (x, *pair)))
-            for x, pair in zip(self.unknowns, ends, strict=True)
-        ]
+    def as_term(self, translate: Translator) -> Term:
+        """Terms have no derivative of a solution, so one within the objective needs SymPy's."""
+        is_nested = any(isinstance(x, Loop) and x.op == Solved.op for x in walk(self.body))
+        return (Solved if is_nested else Loop).as_term(self, translate)
 
 
 @cacheit
-def _with_derivatives(body: sp.Expr, x: sp.Dummy, y: sp.Dummy) -> tuple[sp.Expr, ...]:
-    fx, fy = body.diff(x), body.diff(y)
-    return body, fx, fy, fx.diff(x), fy.diff(x), fy.diff(y)
+def _with_derivatives(body: sp.Expr, unknowns: tuple[sp.Dummy, ...]) -> tuple[sp.Expr, ...]:
+    slopes = [body.diff(x) for x in unknowns]
+    rows = (slope.diff(x) for place, slope in enumerate(slopes) for x in unknowns[: place + 1])
+    return body, *slopes, *rows
+
+
+def _slope_at(least: Minimum, formula: sp.Expr, symbol: sp.Symbol) -> Any:
+    return least.at_solution(slope_of(formula, symbol))
+
+
+def _held_by(least: Minimum, place: int) -> list[tuple[Any, sp.Expr]]:
+    """Each end that may hold an unknown, with the condition that it does."""
+    ends = zip(least.ends[2 * place :], (LOW, HIGH), least.ranges[place], strict=False)
+    return [(least.side_is(place, side), end) for kind, side, end in ends if kind in "[]"]
+
+
+def _either(branches: Sequence[tuple[Any, Any]], otherwise: Any) -> sp.Expr:
+    return Cases.of(("", *branch) for branch in (*branches, (sp.true, otherwise)))
+
+
+def _slope_of_value(least: Minimum, symbol: sp.Symbol) -> sp.Expr:
+    """A free unknown has no slope, so its moving adds nothing. A held one follows its end."""
+    total = _slope_at(least, least.body, symbol)
+    for place, x in enumerate(least.unknowns):
+        moves = [(when, slope_of(end, symbol)) for when, end in _held_by(least, place)]
+        rises = [(when, _slope_at(least, least.body, x) * by) for when, by in moves if by != 0]
+        total += _either(rises, 0)
+    return total
+
+
+@cacheit
+def _moves(least: Minimum, symbol: sp.Symbol) -> Sequence[sp.Expr]:
+    """The free unknowns move so that their slopes stay zero."""
+    matrix, right = [], []
+    for place, x in enumerate(least.unknowns):
+        slope, held = slope_of(least.body, x), _held_by(least, place)
+        row = [_slope_at(least, slope, other) for other in least.unknowns]
+        ends = [(when, slope_of(end, symbol)) for when, end in held]
+        right.append(_either(ends, -_slope_at(least, slope, symbol)))
+        matrix.append(
+            [_either([(when, int(j == place)) for when, _ in held], e) for j, e in enumerate(row)]
+        )
+    return solve_linear(matrix, right)
+
+
+def _borders(formula: sp.Basic, x: sp.Symbol) -> Iterator[sp.Expr]:
+    for node in walk(formula):
+        if x not in node.free_symbols:
+            continue
+        if isinstance(node, sp.Min | sp.Max):
+            yield from (a - b for a, b in combinations(node.args, 2))
+        elif isinstance(node, Relational):
+            yield node.lhs - node.rhs
+        elif isinstance(node, sp.Abs | sp.sign | sp.Heaviside):
+            yield node.args[0]
+
+
+def _move_of_kink(least: Minimum, symbol: sp.Symbol) -> sp.Expr | None:
+    """It stays on the border that makes it. None if the objective can have no kink."""
+    (x,), body = least.unknowns, unfold(least.body)
+    gaps = [gap for gap in dict.fromkeys(_borders(body, x)) if x in gap.free_symbols]
+    if not gaps and not any(isinstance(node, _MAY_BEND) for node in walk(body)):
+        return None
+    moves = [
+        (
+            sp.Eq(least.at_solution(gap), 0, evaluate=False),
+            -_slope_at(least, gap, symbol) / _slope_at(least, gap, x),
+        )
+        for gap in gaps
+        if gap.free_symbols <= body.free_symbols
+    ]
+    # A kink that a loop makes has no border to follow, so the derivative has no value there.
+    return _either(moves, sp.DiracDelta(least.result(2) - KINK))
 
 
 def minimum(
     objective: Any,
-    between: Mapping[sp.Symbol, tuple[Any, Any]],
-    start: Mapping[sp.Symbol, Any] | None = None,
+    between: Mapping[sp.Symbol, Any],
+    start: Any = None,
+    edges: bool = False,
 ) -> Least:
-    """The minimum of ``objective`` inside the box ``between={x: (low, high), y: (low, high)}``.
+    """The minimum of ``objective`` in the box ``between={x: (low, high), ...}``.
 
-    The result has ``.value``, and ``.at`` with the unknowns in the order given. The search runs
-    downhill from ``start={x: ..., y: ...}``, by default the middle of the box, with a gradient
-    and a Hessian that are derived here. It ends where the gradient vanishes and the Hessian is
-    positive definite, or else the kernel raises ``ConvergenceError``, as it does when a side of
-    the box stops the descent. The minimum is local: the derivation should show that it is the
-    one wanted.
+    The result has ``.value``, and ``.at`` with the unknowns in the order given. An end may be
+    ``oo``, and an ``Interval`` may leave its ends out. The box is surveyed, and the least minimum
+    that shows is confirmed, or else the kernel raises ``ConvergenceError``. It does so too if the
+    least value is on an edge or a corner, unless ``edges`` is true. ``start={x: ..., ...}`` is one
+    more point to try. In one unknown the minimum may be at a kink, and poles are passed over.
+
+    Two unknowns in a finite box, without ``edges``, get no survey. The search runs downhill from
+    ``start``, by default the middle of the box, and the minimum is local: the derivation should
+    show that it is the one wanted.
     """
-    body, guesses = sp.sympify(objective, strict=True), dict(start or {})
-    if not isinstance(between, Mapping) or len(between) != 2:
-        raise DerivationError(
-            "a minimum needs two unknowns: between={x: (low, high), y: (low, high)}. "
-            "For one unknown, take the root() of the derivative"
-        )
-    unknowns, limits = [], []
-    for unknown, ends in between.items():
+    body = sp.sympify(objective, strict=True)
+    if not isinstance(body, sp.Expr) or body.is_Matrix:
+        raise DerivationError(f"the objective of a minimum must be one expression, not {body}")
+    if not isinstance(between, Mapping) or not between:
+        raise DerivationError("a minimum needs its unknowns and their ranges, as {x: (low, high)}")
+    if not isinstance(edges, bool):
+        raise DerivationError(f"edges= is True or False, not {edges!r}")
+    unknowns = list(between)
+    spans = spans_of(unknowns, between, start)
+    for unknown in unknowns:
         if unknown not in body.free_symbols:
             raise DerivationError(f"the objective of the minimum does not contain {unknown}")
-        limits += _limits(unknown, ends, guesses.pop(unknown, None))
-        unknowns.append(new_unknown(unknown))
-        body = put(body, unknown, unknowns[-1])
-    if guesses:
-        raise DerivationError(f"start gives a value for {next(iter(guesses))}, which is no unknown")
-    if sp.Tuple(*limits).free_symbols & set(between):
-        raise DerivationError("the box and the start of a minimum cannot depend on its unknowns")
-    x, y, value = (
-        Minimum(sp.Tuple(*unknowns), body, sp.Tuple(*limits), sp.Integer(index))
-        for index in range(3)
-    )
-    return Least(value, (x, y))
-
-
-def _limits(unknown: sp.Symbol, ends: Any, guess: Any) -> list[sp.Expr]:
-    if not isinstance(ends, tuple | list) or len(ends) != 2:
-        raise DerivationError(f"the range of {unknown} must be a pair (low, high)")
-    low, high = (sp.sympify(end, strict=True) for end in ends)
-    if low.is_infinite or high.is_infinite or (high - low).is_nonpositive:
-        raise DerivationError(f"the range of {unknown} must be finite, with low below high")
-    return [low, high, (low + high) / 2 if guess is None else sp.sympify(guess, strict=True)]
+    if not edges:
+        spans = [span._replace(ends=span.ends.translate(_BARRED)) for span in spans]
+    kind = LocalMinimum if [span.ends for span in spans] == ["||", "||"] else Minimum
+    *at, value = map(kind.posed(unknowns, body, spans).result, range(len(unknowns) + 1))
+    return Least(value, tuple(at))

@@ -18,7 +18,7 @@ _LARGEST_COEFFICIENT = 1000
 def is_smooth(loop: Loop) -> bool:
     """Whether it is a root for which Newton's last, small step needs no look at where it lands."""
     x = loop.unknowns[0]
-    return isinstance(loop, Root) and all(
+    return type(loop) is Root and all(
         _is_smooth_step(node, x) for node in walk(loop.body) if x in node.free_symbols
     )
 

@@ -112,10 +112,10 @@ def test_mistakes_in_the_declaration_are_named():
     u, v, w = sp.symbols("u v w")
     bowl, unit = u**2 + v**2, (0, 1)
     for arguments, message in [
-        ((bowl, {u: unit}), "two unknowns"),
+        ((bowl, [u, v]), "needs its unknowns"),
         ((bowl, {u: unit, w: unit}), "does not contain w"),
         ((bowl, {u: unit, v: 1}), "must be a pair"),
-        ((bowl, {u: unit, v: (0, sp.oo)}), "must be finite"),
+        ((bowl, {u: unit, v: (0, None)}), "must be a number"),
         ((bowl, {u: unit, v: (1, 0)}), "low below high"),
         ((bowl, {u: unit, v: (0, u)}), "cannot depend on its unknowns"),
         ((bowl, {u: unit, v: unit}, {w: 0}), "w, which is no unknown"),

@@ -1,4 +1,4 @@
-"""The search for a minimum, for a block of cases at once. Its steps are those of ``descent``."""
+"""Minima for a block of cases at once: the least in a box, or the one that ``descent`` reaches."""
 
 from __future__ import annotations
 
@@ -10,10 +10,23 @@ import numpy as np
 from .. import descent
 from ..descent import Box, Objective, Pace, Spot
 from ..errors import ConvergenceError
+from ..search.driver import least_or_raise
+from ..search.outcomes import parts_of_objective
 from .control import on_trial, or_nan, subset
+from .systems import posed
 
 _EPS = float(np.finfo(np.float64).eps)
 _STEPS = descent.STEPS + np.finfo(np.float64).nmant + 1
+
+
+def find_least(objective: Objective, ends: str, *arguments: Any) -> tuple[Any, ...]:
+    """The least of the minima in a box: its unknowns, its value, their sides, and its lead.
+
+    The arguments are low, high and start for each unknown, and then the rest. The objective
+    returns its value, its slopes, and the lower triangle of its Hessian by rows.
+    """
+    problem = posed(objective, parts_of_objective(len(ends) // 2), ends, arguments)
+    return problem.results(least_or_raise(problem.look, problem.box))
 
 
 def minimise(objective: Objective, *arguments: Any) -> tuple[Any, ...]:

@@ -1,19 +1,60 @@
-"""A local minimum: found as for floats, then enclosed by Newton's method on balls."""
+"""A minimum: found as for floats, then enclosed on balls."""
 
 from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+
 from ..descent import BAD_BOX, NO_MINIMUM, Box, Objective, find_minimum
 from ..errors import ConvergenceError
-from .ball import ZERO_BITS, Ball
-from .bounds import finite, somewhere, with_depth, within
-from .number import is_singular
+from ..search.driver import all_stops
+from ..search.outcomes import (
+    KINK,
+    NOT_REACHED,
+    ON_EDGE,
+    complaint,
+    contenders,
+    is_barred,
+    parts_of_objective,
+    winners,
+)
+from .ball import ZERO, Ball, exact
+from .bounds import finite, somewhere
+from .hollows import bottom, confirmed
+from .library import minimum
+from .number import Void, is_singular
 from .plain import Plain, plain
+from .probing import Probe, rough, unconfirmed
 from .work import TOO_MUCH_WORK, Undecided, spend, work
 
 _STEPS_PER_TRIAL = 8
 _BLURRED = "the objective of a minimum is lost in rounding"
+
+
+def find_least(objective: Objective, ends: str, *arguments: Any) -> tuple[Any, ...]:
+    """Of minima that tie, the first. Their value does not have to wait until that is known."""
+    probe = Probe(objective, parts_of_objective(len(ends) // 2), ends, arguments)
+    stops = all_stops(probe.look, box := probe.box)
+    rivals = [confirmed(probe, stop) for stop in contenders(stops, box)]
+    if not rivals:
+        raise probe.failure(complaint(box, winners(stops, box)[0], 0))
+    best, *others = sorted(rivals, key=lambda rival: bool(is_barred(box, rival.sides)))
+    value, doubt = best.value, None
+    for other in others:
+        value = minimum(value, other.value)
+        try:
+            best = other if other.value < best.value else best
+        except Undecided as error:
+            doubt = Void(error)
+    if is_barred(box, best.sides):
+        raise ConvergenceError(ON_EDGE)
+    if not box.is_clear(np.array([list(map(rough, best.point))])):
+        raise ConvergenceError(NOT_REACHED)
+    if others and best.sides[0] != KINK:
+        probe(best.point)  # a calculation sheet shows the last call
+    point, sides = ([doubt or x for x in xs] for xs in (best.point, map(exact, best.sides)))
+    return *point, value, *sides, ZERO
 
 
 def minimise(objective: Objective, *arguments: Any) -> tuple[Any, Any, Any]:
@@ -25,7 +66,10 @@ def minimise(objective: Objective, *arguments: Any) -> tuple[Any, Any, Any]:
         spend(_STEPS_PER_TRIAL)
         return list(map(finite, objective(x, y, *arguments[6:])))
 
-    x, y, least = _enclose(bounded, *_search(bounded, (x_low, x_high, y_low, y_high, x, y)))
+    near = _search(bounded, (x_low, x_high, y_low, y_high, x, y))
+    if (found := bottom(lambda point: bounded(*point), near, [0, 1])) is None:
+        raise unconfirmed(NO_MINIMUM)
+    (x, y), (least, *_) = found
     if not (x_low <= x <= x_high and y_low <= y <= y_high):
         raise ConvergenceError(NO_MINIMUM)
     return x, y, least
@@ -75,37 +119,3 @@ def _is_blurred(parts: list[Ball]) -> bool:
     errors = [part.exp + part.rad.bit_length() for part in parts if part.rad]
     sizes = [part.top for part in parts[1:] if not part.holds_zero]
     return bool(errors) and (not sizes or max(errors) > max(sizes) - work.bits // 3)
-
-
-def _enclose(objective: Any, x: Ball, y: Ball) -> tuple[Ball, Ball, Ball]:
-    """The minimum near a point, and the value there.
-
-    If Newton's step, taken with every Hessian in a box, stays in that box, then the gradient has
-    just one zero there. If every such Hessian is positive definite, that zero is a minimum.
-    """
-    _, fx, fy, *hessian = objective(x, y)
-    steps = _newton_step(fx, fy, *hessian)
-    for _ in range(4):
-        reaches = [4 * within(step) for step in steps]
-        box = with_depth(x + reaches[0], 0), with_depth(y + reaches[1], 0)
-        value, *gradient, fxx, fxy, fyy = objective(*box)
-        steps = _newton_step(fx, fy, fxx, fxy, fyy)
-        if all(map(_fits, steps, reaches)):
-            depth = max(part.depth for part in gradient)
-            return with_depth(x + steps[0], depth), with_depth(y + steps[1], depth), value
-    raise _unconfirmed()
-
-
-def _fits(step: Ball, reach: Ball) -> bool:
-    return step.is_zero or (not reach.is_zero and step.top < reach.top)
-
-
-def _newton_step(fx: Ball, fy: Ball, fxx: Ball, fxy: Ball, fyy: Ball) -> list[Ball]:
-    determinant = fxx * fyy - fxy * fxy
-    if not all(each.man > each.rad for each in (fxx, determinant)):
-        raise _unconfirmed()
-    return [(fxy * fy - fyy * fx) / determinant, (fxy * fx - fxx * fy) / determinant]
-
-
-def _unconfirmed() -> Exception:
-    return Undecided(NO_MINIMUM) if work.level < ZERO_BITS else ConvergenceError(NO_MINIMUM)

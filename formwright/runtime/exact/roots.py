@@ -10,11 +10,14 @@ from collections.abc import Callable
 from math import inf
 from typing import Any
 
-from ..errors import NO_ROOT, NO_SIGN_CHANGE, ConvergenceError, Refusal
+from ..errors import NO_ROOT, NO_SIGN_CHANGE, ConvergenceError
+from ..search.ladder import NO_CROSSING
 from .ball import ZERO, ZERO_BITS, Ball
 from .bounds import finite, is_round_zero, somewhere, split
+from .ladder import brackets_in
 from .number import Void, is_singular
 from .plain import Plain, plain
+from .probing import NO_VALUE, Probe
 from .trials import BLURRED, Equation, Trial, attempt, between, enclose, failure
 from .work import Undecided, extra_bits, spend, work
 
@@ -27,7 +30,6 @@ _WIDEST_BLUR = 12
 _MOST_LEAPS = 64
 _MOST_CELLS = 300
 _CANCELLING_ORDERS = 4
-_NO_VALUE = (Undecided, Refusal, ValueError, ArithmeticError)
 
 
 def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: Any) -> Any:
@@ -35,7 +37,7 @@ def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: 
         spend(_STEPS_PER_TRIAL)
         try:
             value, slope = residual(x, *rest)
-        except _NO_VALUE as error:
+        except NO_VALUE as error:
             spend(0)  # an inner solver may fail at one trial, but the work must not have run out
             value = slope = Void(error)
         return value, slope
@@ -149,7 +151,7 @@ def _by_bracket(equation: Equation, low: Ball, high: Ball) -> Ball:
         if ends[0].sign * ends[1].sign < 0:
             return _narrow(equation, *ends)
         raise _why_no_change(values, ends)
-    except _NO_VALUE as error:
+    except NO_VALUE as error:
         if str(error) == BLURRED or (root := _scan(equation, *ends)) is None:
             raise
         return root
@@ -267,3 +269,20 @@ def _middle_in_size(low: Any, high: Any, leaps: int) -> Any:
     if not near:
         return far.scaled(-(2**leaps))
     return far.sign * (near * far) ** 0.5 if far / near > 4 else None
+
+
+def solve_open(residual: Callable[..., Any], ends: str, *arguments: Any) -> Any:
+    """The same in a range with an end that is infinite or left out, as ``ends`` says."""
+    probe, doubt = Probe(residual, 2, ends, arguments), None
+    for low, high in brackets_in(probe):
+        try:
+            return solve(residual, low, high, (low + high) / 2, *arguments[3:])
+        except NO_VALUE as error:
+            spend(0)
+            if isinstance(error, Undecided):
+                if str(error) != NO_SIGN_CHANGE:
+                    raise
+                doubt = error
+    reason = probe.failure(NO_CROSSING)
+    # A root may lie nearer to an end than this precision can show.
+    raise doubt or (failure(NO_CROSSING, 0) if str(reason) == NO_CROSSING else reason)

@@ -31,9 +31,15 @@ _NARROW = 2.0**-40
 _FLOOR = 2.0**-80
 # A difference in value below this share may be rounding.
 _NOISE = 1e-12
+# A smooth objective strays from its samples by less than this share of its change over a cell.
+_STRAY = 1e-6
 
 # A sample is a column of these four.
 _X, _VALUE, _SLOPE, _CURVATURE = range(4)
+
+
+def aside(x: Any, scale: Any) -> Any:
+    return np.where(x == 0, 2 * _FLOOR * scale, ASIDE * abs(x))
 
 
 def hollows(look: Look, box: Box) -> Stops:
@@ -52,10 +58,12 @@ def hollows(look: Look, box: Box) -> Stops:
     samples = sample(_grid(box.part(case)), case)
     stops, ended, cases = [_at_ends(samples, case)], [], []
     for round_ in range(_ROUNDS + 1):
+        _bridge_lone_gaps(samples)
         left, right = samples[..., :-1], samples[..., 1:]
         row, place = np.nonzero(_may_hold_minimum(left, right))
         left, right, case = left[:, row, place], right[:, row, place], case[row]
-        is_crowded = np.bincount(case)[case] > _MOST_CELLS
+        kind = 2 * case + _turns(left, right)
+        is_crowded = np.bincount(kind)[kind] > _MOST_CELLS
         is_over = _is_narrow(left, right, box.scale[case, 0]) | is_crowded | (round_ == _ROUNDS)
         ended.append(np.array([left, right])[..., is_over])
         cases.append(case[is_over])
@@ -67,7 +75,7 @@ def hollows(look: Look, box: Box) -> Stops:
 
     (left, right), case = np.concatenate(ended, axis=-1), np.concatenate(cases)
     x = _bottom(left, right)
-    offset = ASIDE * np.where(x == 0, _FLOOR * box.scale[case, 0], abs(x))
+    offset = aside(x, box.scale[case, 0])
     around = np.clip(np.array([x - offset, x, x + offset]).T, box.low[case], box.high[case])
     around[~_turns(left, right)] = np.nan
     return joined([*stops, _judged(left, right, sample(around, case), case, box)])
@@ -86,6 +94,14 @@ def _grid(box: Box) -> Any:
 
 def _has_value(sample: Any) -> Any:
     return np.isfinite(sample[_VALUE]) & np.isfinite(sample[_SLOPE])
+
+
+def _bridge_lone_gaps(samples: Any) -> None:
+    """A point with no slope may be the very kink. The sample before it takes its place."""
+    row, place = np.nonzero(~_has_value(samples[..., 1:-1]))
+    is_lone = _turns(samples[:, row, place], samples[:, row, place + 2])
+    row, place = row[is_lone], place[is_lone]
+    samples[:, row, place + 1] = samples[:, row, place]
 
 
 def _at_ends(samples: Any, case: Any) -> Stops:
@@ -114,10 +130,11 @@ def _may_hold_minimum(left: Any, right: Any) -> Any:
     disagree |= (sa == 0) & (sb == 0) & (abs(fb - fa) > noise)
     # The slope heads for zero from both sides, and may cross it twice.
     dips = (sa * sb > 0) & (sa * ca < 0) & (sb * cb > 0) & (abs(sa / ca) + abs(sb / cb) < 2 * width)
-    # Past a crest, the cubic may still hide a hollow.
-    mean = (fb - fa) / width
-    hides = (sa > 0) & (sb < 0) & (np.maximum(mean - sa, sb - mean) * width > noise)
-    is_odd = has_left & has_right & (disagree | dips | hides)
+    # The values belie the slopes and curvatures, as they do across a faint pole or a narrow well.
+    stray = abs(fb - fa - width * (sa + sb) / 2 + width * width * (cb - ca) / 12)
+    bend = width * np.minimum(abs(ca / sa), abs(cb / sb))
+    strays = stray > width * (abs(sa) + abs(sb)) * (_STRAY + bend**4) + 100 * noise
+    is_odd = has_left & has_right & (disagree | dips | strays)
     return (width > 0) & (_turns(left, right) | into_gap | is_odd)
 
 
@@ -131,7 +148,7 @@ def _is_narrow(left: Any, right: Any, scale: Any) -> Any:
     width, size = right[_X] - left[_X], np.maximum(abs(left[_X]), abs(right[_X]))
     is_even = _is_even(left, right, 1e-6) & ((width <= 1e-7 * size) | (right[_SLOPE] == 0))
     is_narrow = np.where(
-        _turns(left, right), is_even | (width <= 4 * EPS * size), width <= _NARROW * size
+        _turns(left, right), is_even | (width <= 8 * EPS * size), width <= _NARROW * size
     )
     return is_narrow | (width <= _FLOOR * scale) | (width == np.inf)
 
@@ -173,7 +190,8 @@ def _cuts(left: Any, right: Any) -> Any:
 
 
 def _bottom(left: Any, right: Any) -> Any:
-    x = np.where(_is_even(left, right, 0.5), _newton(left, right), right[_X])
+    end = np.where(left[_X] == 0, 0, right[_X])
+    x = np.where(_is_even(left, right, 0.5), _newton(left, right), end)
     return np.clip(x, left[_X], right[_X])
 
 
@@ -193,6 +211,7 @@ def _judged(left: Any, right: Any, around: Any, case: Any, box: Box) -> Stops:
     is_kink &= is_joined & _turns(before, after)
     value = np.where(is_kink, before[_VALUE] + before[_SLOPE] * meeting, bottom[_VALUE])
     is_minimum = _turns(left, right) & np.isfinite(value) & (is_kink | is_level)
+    is_minimum &= _is_narrow(left, right, box.scale[case, 0])
 
     is_left = _has_value(left) & ~(_has_value(right) & (right[_VALUE] < left[_VALUE]))
     x, height, slope, curvature = np.where(is_left, left, right)

@@ -22,7 +22,7 @@ NOT_REACHED = (
 NOT_SMOOTH = ", or at a pole, on a kink or in a level trough, which need a minimum in one unknown"
 
 # Values that agree to this may be in either order, and places that do are one.
-_TIE, _SAME = 1e-12, 1e-7
+TIE, _SAME = 1e-12, 1e-7
 _NO_RIVAL = 1e300
 
 
@@ -38,6 +38,11 @@ class Stops(NamedTuple):
         return Stops(*(each[rows] for each in self))
 
 
+def parts_of_objective(count: int) -> int:
+    """Its value, its slopes and the lower triangle of its Hessian."""
+    return (count + 1) * (count + 2) // 2
+
+
 def joined(batches: Sequence[Stops]) -> Stops:
     return Stops(*map(np.concatenate, zip(*batches, strict=True)))
 
@@ -45,7 +50,7 @@ def joined(batches: Sequence[Stops]) -> Stops:
 def _ranked(stops: Stops) -> Stops:
     """By case, and then by value. A minimum goes before an unsettled place that ties with it."""
     stops = stops.part(np.isfinite(stops.value))
-    rank = stops.value + _TIE * abs(stops.value) * (stops.sides[:, 0] == UNSETTLED)
+    rank = stops.value + TIE * abs(stops.value) * (stops.sides[:, 0] == UNSETTLED)
     return stops.part(np.lexsort((stops.sides[:, 0] == UNSETTLED, rank, stops.case)))
 
 
@@ -71,7 +76,7 @@ def contenders(stops: Stops, box: Box) -> list[Stops]:
     stops = _ranked(stops)
     if not stops.case.size or stops.sides[0, 0] == UNSETTLED:
         return []
-    is_close = stops.value <= stops.value[0] + _TIE * abs(stops.value[0])
+    is_close = stops.value <= stops.value[0] + TIE * abs(stops.value[0])
     kept: list[Stops] = []
     for stop in map(stops.part, np.flatnonzero(is_close & (stops.sides[:, 0] != UNSETTLED))):
         if all(_is_apart(box, stop.x, other.x) for other in kept):
@@ -81,7 +86,7 @@ def contenders(stops: Stops, box: Box) -> list[Stops]:
 
 def is_barred(box: Box, sides: Any) -> Any:
     """Whether a side that the author has not allowed holds the minimum."""
-    low, high = box.are("|")
+    (low, high), sides = box.are("|"), np.asarray(sides)
     return ((sides == LOW) & low | (sides == HIGH) & high).any(axis=-1)
 
 

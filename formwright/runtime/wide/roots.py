@@ -12,9 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..search.ladder import first_brackets
 from .library import maximum, minimum
 from .number import Wide, choose, fits, nearest_float, order, provided, wide, within
 from .rows import Routine, compact, or_unknown_at, row_count
+from .systems import posed
 
 Equation = Callable[[Wide], Sequence[Wide]]
 
@@ -134,3 +136,10 @@ def _by_bracket(look: Callable[[Any], _Trial], low: Any, high: Any) -> Any:
         found = np.where(is_over, x - trial.step, found)
         going = going & ~is_over & ~np.isnan(trial.sign)
     return found
+
+
+def solve_open(residual: Routine, ends: str, *arguments: Any) -> Wide:
+    """In the first bracket that the ladder gives. Any other is left to the twin."""
+    problem = posed(residual, 2, ends, arguments)
+    low, high = first_brackets(problem.look, problem.box)
+    return solve(residual, wide(low), wide(high), wide(low / 2 + high / 2), *problem.rest)

@@ -19,7 +19,10 @@ Pick = Callable[[Any, Any, Any], Any]
 
 BAD_BOX = "the box given for the minimum is empty"
 BAD_START = "the objective or its derivatives have no finite value at the start of the search"
-NO_MINIMUM = "the search found no point inside its box that it could confirm as a minimum"
+NO_MINIMUM = (
+    "the search found no point inside its box that it could confirm as a minimum. "
+    "If that may lie on an edge, pass edges=True to minimum()"
+)
 
 STEPS = 400
 # A step this much smaller than the last shows quadratic convergence.

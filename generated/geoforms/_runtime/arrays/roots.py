@@ -8,6 +8,7 @@ is scanned one case at a time.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -25,8 +26,11 @@ from ..bracketing import (
     root_in_bracket,
 )
 from ..errors import ConvergenceError
+from ..search.box import Box
+from ..search.ladder import NO_CROSSING, first_brackets, float_brackets
 from .control import NO_VALUE, on_trial, or_nan, subset
 from .root_scan import scan
+from .systems import posed
 
 Residual = Callable[..., tuple[Any, Any]]
 
@@ -122,3 +126,27 @@ def _alone(residual: Residual, tiny: float, low: Any, high: Any, start: Any, *re
         residual(np.float64(start), *rest)  # its own error, if it has one, says more
         raise ConvergenceError(_NOWHERE)
     return root
+
+
+def solve_open(residual: Residual, ends: str, *arguments: Any) -> Any:
+    """The same in a range with an end that is infinite or left out, as ``ends`` says."""
+    problem, trial = posed(residual, 2, ends, arguments), on_trial(residual)
+    with np.errstate(all="ignore"):
+        low, high = first_brackets(problem.look, problem.box)
+        roots, rows = np.full(low.size, np.nan), np.flatnonzero(~np.isnan(low))
+        if rows.size:
+            given = subset([low, high, low / 2 + high / 2, *problem.rest], rows)
+            with suppress(*NO_VALUE):
+                roots[rows] = _quickly(trial, TINY_STEP, roots[rows], *given)
+        for row in np.flatnonzero(np.isnan(roots)):
+            box, rest = problem.box.part([row]), subset(problem.rest, row)
+            roots[row] = _in_any_bracket(residual, trial, box, rest)
+    return roots[0] if problem.is_single else roots
+
+
+def _in_any_bracket(residual: Residual, trial: Residual, box: Box, rest: Sequence[Any]) -> Any:
+    for low, high in float_brackets(lambda x: or_nan(residual, 2, np.float64(x), *rest), box):
+        with suppress(*NO_VALUE):
+            limits = np.array([low, high, low / 2 + high / 2])
+            return _alone(trial, TINY_STEP, *limits, *rest)
+    raise ConvergenceError(NO_CROSSING)

@@ -76,6 +76,7 @@ class Box(NamedTuple):
         return np.all([~is_open | (gap > CLEAR * abs(x)) for is_open, gap in gaps], axis=(0, 2))
 
 
+@np.errstate(all="ignore")
 def box_of(ends: str, limits: Sequence[Any], size: int) -> Box:
     """From the low end, the high end and the start of each unknown in turn."""
     table = np.empty((size, len(limits)))
