@@ -9,6 +9,7 @@ the result bounds the probability of bursting from above, for that scatter.
 
 import sys
 from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,18 +18,45 @@ from geoforms import cofferdam
 BATCHES, BATCH_SIZE = 16, 50_000
 
 
-def simulate(seed: int) -> cofferdam.StabilityResult[np.ndarray]:
+class Scatter(NamedTuple):
+    """A normal variable, or a lognormal one, whose spread is that of its logarithm."""
+
+    median: float
+    spread: float
+    is_lognormal: bool = False
+
+    def at(self, u: Any) -> Any:
+        """Its value where a standard normal variable is ``u``."""
+        if self.is_lognormal:
+            return self.median * np.exp(self.spread * u)
+        return self.median + self.spread * u
+
+    def stretch(self, value: float) -> float:
+        """The slope of `at`, where that gives this value."""
+        return self.spread * value if self.is_lognormal else self.spread
+
+
+CELL: dict[str, Any] = {
+    "height": 20,
+    "radius": 7.5,
+    "moment_strength": 9,
+    "base": "simply_supported",
+}
+SCATTER = {
+    "unit_weight": Scatter(18, 0.8),
+    "phi_deg": Scatter(30, 2.5),
+    "hoop_strength": Scatter(1300, 0.15, is_lognormal=True),
+}
+
+
+def inputs_at(u: np.ndarray) -> dict[str, Any]:
+    return {name: x.at(each) for (name, x), each in zip(SCATTER.items(), u, strict=True)}
+
+
+def simulate(seed: int) -> cofferdam.StabilityResult[Any]:
     """One batch of cells. A worker sends back the kernel's own result."""
-    random = np.random.default_rng(seed)
-    return cofferdam.stability(
-        height=20,
-        radius=7.5,
-        unit_weight=random.normal(18, 0.8, BATCH_SIZE),
-        phi_deg=random.normal(30, 2.5, BATCH_SIZE),
-        hoop_strength=random.lognormal(np.log(1300), 0.15, BATCH_SIZE),
-        moment_strength=9,
-        base="simply_supported",
-    )
+    u = np.random.default_rng(seed).standard_normal((len(SCATTER), BATCH_SIZE))
+    return cofferdam.stability(**CELL, **inputs_at(u))
 
 
 def failure_probability(batches: Iterable[cofferdam.StabilityResult[np.ndarray]]) -> float:

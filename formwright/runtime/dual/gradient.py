@@ -34,8 +34,8 @@ def gradient(kernel: Function) -> Callable[..., Derivatives]:
     -------
     A function of the kernel's own arguments. It gives a mapping from the name of each input to
     a result of the kernel's own shape, so ``gradient(f)(...)["x"].y`` is dy/dx. Integers and
-    choices have no entry, and an angle's is per degree. The relative error is at most 1e-10, and
-    a twin's derivatives are right to ``mpmath.mp.dps``.
+    choices have no entry, and an angle's is per degree. A sequence adds a last axis. The
+    relative error is at most 1e-10, and a twin's derivatives are right to ``mpmath.mp.dps``.
 
     Where a result has a kink, a jump or an infinite slope in an input, reading that input's entry
     raises ``DomainError``. At an end of its range the derivative is one-sided.
@@ -157,7 +157,8 @@ class Gradient:
 
     def _table(self, given: Sequence[Any], result: Any) -> tuple[Table, Layout]:
         """Each entry of a sequence is an input of its own there."""
-        signature, entry = self._signature, f"_compute_{self._kernel.__name__}"
+        signature, _ = _kernel_behind(self._kernel)  # its module may have been reloaded
+        entry = f"_compute_{self._kernel.__name__}"
         arrays = list(map(self._read, signature.arguments, given))
         layout = Layout((None,) * len(arrays))
         if has_sequences(signature):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import seeds
-from .block import BUDGET, MOST_ROWS, Block, Found
+from .block import BUDGET, Block, Found, most_rows
 from .lines import extrapolated, lines_through
 from .table import Table
 
@@ -19,8 +19,9 @@ _MANY = 32
 
 def fill(table: Table, results: Any) -> None:
     """``results`` are the kernel's own, by output and case."""
-    for start in range(0, table.size, MOST_ROWS):
-        rows = np.arange(start, min(start + MOST_ROWS, table.size))
+    step = most_rows(table.by)
+    for start in range(0, table.size, step):
+        rows = np.arange(start, min(start + step, table.size))
         if rows.size <= _FEW:
             for row in rows:
                 table.fill_case(row, table.by)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..exact.ball import ORDER, ZERO, Ball
+from ..exact.ball import ORDER, ZERO, ZERO_BITS, Ball
 from ..exact.number import Void
 from ..exact.work import Undecided, work
 
@@ -25,8 +25,7 @@ def without_noise(slope: Any, result: Any, x: Any) -> Any:
     if type(result) is Ball and not result.holds_zero:
         scale = result.top - (x.top if type(x) is Ball and not x.is_zero else 0)
         bits = max(bits, work.level + slope.top - scale + _NOISE_BITS)
+    bits = min(bits, work.level + slope.top + ZERO_BITS)  # by which it is below every float
     if work.level >= bits:
         return ZERO
-    if slope.depth > 2**16:  # only the twin's own rule sees past a steep exponential
-        return slope
-    return Void(Undecided("a derivative cannot be told from zero", bits, slope.depth))
+    return Void(Undecided("a derivative cannot be told from zero", bits))

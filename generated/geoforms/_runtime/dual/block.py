@@ -18,11 +18,15 @@ from ..wide.rows import or_unknown
 from . import seeds
 from .bases import Rows, computing_in
 
-# Each number has several slopes, and all should stay in the processor's cache.
-MOST_ROWS = 4000
+# A number with its slopes has at most about this many entries, which keeps memory use flat.
+_MOST_ENTRIES = 32_000
 # A tenth of what is promised.
 BUDGET = 1e-11
 _NOISE = 1e-13
+
+
+def most_rows(by: Sequence[int]) -> int:
+    return max(1000, _MOST_ENTRIES // max(4, 1 + len(by)))
 
 
 class Found(NamedTuple):

@@ -16,7 +16,7 @@ import numpy as np
 from ..signature import Number
 from ..wide.driver import read, rounded
 from ..wide.number import Wide, provided, wide, within
-from .block import BUDGET, MOST_ROWS, Block, Found
+from .block import BUDGET, Block, Found, most_rows
 
 _POINTS = 6
 # How many bits below the input the steps lie. Short ones lose digits, and long ones miss features.
@@ -50,7 +50,7 @@ def lines_through(block: Block) -> Iterator[tuple[Line, Any]]:
 
 
 def extrapolated(block: Block, line: Line) -> Found:
-    count = -(-block.rows.size * _POINTS * len(line.steps) // MOST_ROWS)
+    count = -(-block.rows.size * _POINTS * len(line.steps) // most_rows(block.by))
     with np.errstate(all="ignore"):
         parts = map(block.part, np.array_split(np.arange(block.rows.size), count))
         pieces = zip(*(_in_one_run(part, line) for part in parts), strict=True)
