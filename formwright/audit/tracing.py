@@ -21,6 +21,7 @@ from ..runtime.floats import sequences
 from ..runtime.floats.control import odd_root
 from ..runtime.floats.recurrences import recur
 from ..runtime.sequences import Entries
+from .integrals import rough_integral
 from .series import traced_product, traced_tail
 from .watched import Trace, Watched, gap, plain, sign
 
@@ -180,6 +181,8 @@ class Tracer:
             return recur
         if file in ("series", "products"):
             return traced_tail if file == "series" else traced_product
+        if file == "integrals":
+            return rough_integral
         if name == "cbrt":
             return _watching(name, lambda x: odd_root(x, 3))
         function = getattr(self._part(f"_runtime.floats.{file}"), name)

@@ -10,8 +10,9 @@ import sympy as sp
 
 from ..errors import DerivationError
 from ..expressions.balls import UnsureError
+from ..expressions.integrals import Integrated
 from ..expressions.kernels import Call, Kernel
-from ..expressions.nodes import substitute
+from ..expressions.nodes import substitute, walk
 from ..expressions.quantities import Quantity
 from ..expressions.sequences import Sequential, passed
 from ..expressions.solutions import BreakError
@@ -19,7 +20,7 @@ from ..expressions.values import evaluate
 from ..prove.sampling import Point, show_point
 from ..runtime.sequences import NO_SUCH_ENTRY
 
-_DIGITS = 60
+_DIGITS, _INTEGRAL_DIGITS = 60, 10
 _NEAR, _NEARER = sp.Rational(1, 10**20), sp.Rational(1, 10**40)
 
 
@@ -64,7 +65,16 @@ def _results(kernel: Kernel, point: Point) -> list[float]:
             conditions += [bound.holds_for(x, slack) for bound in each.bounds for x in values]
     if not all(evaluate(condition, point, _DIGITS) for condition in conditions):
         raise _OutsideError
-    return [float(evaluate(value, point, _DIGITS)) for value in kernel.outputs.values()]
+    values = kernel.outputs.values()
+    return [float(evaluate(value, point, _digits_for(value))) for value in values]
+
+
+def _digits_for(value: sp.Expr) -> int:
+    """Only six are shown, and the time of an integral grows fast with them."""
+    parts = list(walk(value))
+    called = [_digits_for(x.kernel.outputs[x.output]) for x in parts if isinstance(x, Call)]
+    is_dear = any(isinstance(x, Integrated) for x in parts)
+    return min([_INTEGRAL_DIGITS if is_dear else _DIGITS, *called])
 
 
 def _limits(kernel: Kernel, point: Point) -> list[float] | None:

@@ -23,6 +23,7 @@ from typing import Any
 import sympy as sp
 
 from ..expressions.dimensions import Dimension, parse_dimension
+from ..expressions.integrals import Integrated
 from ..expressions.kernels import Call, Kernel
 from ..expressions.names import entry_name
 from ..expressions.nodes import Block, latex_name, unfold, walk
@@ -95,6 +96,12 @@ def _variables(terms: Iterable[Term | None]) -> Iterator[str]:
         yield from [term.data] if term.op == "variable" else _variables(term.args)
 
 
+def _without_marks(integral: Repeat) -> tuple[Term, ...]:
+    """Its limits, and what its integrand captures."""
+    _, count, *rest = integral.arguments
+    return *rest[:2], *rest[int(count.data) :]
+
+
 def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Counter[str]]:
     """The statements that lead to the results, and how often each variable is then used."""
     uses = Counter(_variables(results))
@@ -110,6 +117,8 @@ def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Count
                 continue
             case Select(_, branches):
                 uses.update(_variables(t for b in branches for t in (b.condition, *b.arguments)))
+            case Repeat(runtime=Integrated.runtime):
+                uses.update(_variables(_without_marks(statement)))
             case Repeat():
                 uses.update(_variables(shown_arguments(statement)))
             case Invoke():
@@ -165,6 +174,8 @@ class _Writer:
                     self.search(statement)
                 case Repeat(runtime=Recurrence.runtime):
                     self.carry(statement)
+                case Repeat(runtime=Integrated.runtime):
+                    self.integrate(statement)
                 case Repeat():
                     self.repeat(statement)
                 case Invoke():
@@ -297,6 +308,23 @@ class _Writer:
         more |= {"endless": True} if statement.runtime in TAILS else {}
         self.add("loop", symbol, formula, variable=target, body=body, **more)
         self.define(target, symbol, formula.dimension)
+
+    def integrate(self, statement: Repeat) -> None:
+        routine, (target,) = self.routines[statement.routine], statement.targets
+        low, high, *captured = map(self.typeset, _without_marks(statement))
+        symbol = self.new_symbol(target)
+        self.taken.add(symbol)
+        writer, name = self.inner(), routine.parameters[0]
+        x = _symbol(writer.new_symbol("", latex_name(name)), first_dimension([low, high]))
+        writer.taken.add(x.latex)
+        body, (height,) = writer.block(routine.name, [x, *captured], [""])
+        self.skip_numbers_of(writer)
+        text = rf"\int_{{{low.latex}}}^{{{high.latex}}} {height.held(PRODUCT)} \, d{x.latex}"
+        dimension = height.dimension and x.dimension and height.dimension * x.dimension
+        along = {"variable": name, "symbol": x.latex, "unit": _unit(x.dimension)}
+        formula = Piece(text, PRODUCT, dimension)
+        self.add("loop", symbol, formula, variable=target, body=body, along=along)
+        self.define(target, symbol, dimension)
 
     def carry(self, statement: Repeat) -> None:
         """A recurrence. Its steps are shown with the first result that is used."""

@@ -12,7 +12,8 @@ from flint import arb, ctx, fmpq
 from . import balls
 from .balls import NotRealError, NoValueError, TooLongError, UnsureError, Value, sign_of
 from .calculus import NoDerivativeError, derivative
-from .solutions import find_any_root, find_least, integrate
+from .quadrature import integral_value
+from .solutions import find_any_root, find_least
 from .terms import ELEMENTARY, Term, over_pi
 
 _LONGEST_SUM = 20_000
@@ -191,7 +192,7 @@ class Frame:
 
     def _loop(self, op: str, term: Term) -> Value:
         if op == "integral":
-            return integrate(term, self.value, self.run.spend)
+            return integral_value(term, self, lambda x: self._within(term, x))
         if op == "minimum":
             if term.args not in self._least:
                 self._least[term.args] = self._minimum(term)

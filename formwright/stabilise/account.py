@@ -24,6 +24,7 @@ _KINDS = {
     "residual": "root",
     "objective": "minimum",
     "term": "series",
+    "integrand": "integral",
 }
 _PLURALS = {"minimum": "minima", "series": "series"}
 

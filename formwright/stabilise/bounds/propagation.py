@@ -10,6 +10,7 @@ from ...runtime.floats.ratios import FAINTEST
 from ..graph import BORDER, COMPARISONS, LITERALS, Term, name_of, post_order, split_loop
 from . import sequences
 from .amounts import NOTHING, Amount, Sizes
+from .integrals import integrated
 from .ranges import Range, hull
 from .recurrences import carried
 from .rounding import (
@@ -172,6 +173,7 @@ class Propagation:
             rule["amplitude"] = partial(bound_tail, self)
             rule["factor"] = partial(bound_product, self)
             rule["step"] = lambda loop: carried(self, self._inside, loop)
+            rule["integrand"] = lambda loop: integrated(self, self._inside, loop)
             self._loops[loop] = rule[loop.data.role](loop)
         return self._loops[loop]
 

@@ -8,6 +8,7 @@ from itertools import count
 
 import sympy as sp
 
+from ...expressions.integrals import Integrated
 from ...expressions.kernels import Call
 from ...expressions.loops import Loop, Root, Series, as_series, put
 from ...expressions.quantities import Input, Quantity
@@ -55,7 +56,7 @@ def _outermost_loops(expressions: Sequence[sp.Basic]) -> Iterator[sp.Basic]:
     while waiting:
         if (node := waiting.pop()) not in seen:
             seen.add(node)
-            if isinstance(node, Root | Series | sp.Sum):
+            if isinstance(node, Root | Series | Integrated | sp.Sum):
                 yield node
             elif not isinstance(node, Loop):
                 waiting += reversed(node.args)
@@ -67,6 +68,9 @@ def _stand_in(loop: Loop, inputs: Sequence[Input]) -> Quantity:
     name = next(f"unknown_{n}" for n in count(1) if f"unknown_{n}" not in taken)
     # The index of a sum in reverse lies between its limits the other way round.
     is_in_order = isinstance(loop, Root) or (high - low + 1).is_nonnegative
+    if isinstance(loop, Integrated):
+        is_in_order = (high - low).is_extended_nonnegative
     ends = {"at_least": low, "at_most": high} if is_in_order else {}
+    ends = {key: end for key, end in ends.items() if not end.is_infinite}
     plain = {key: end for key, end in ends.items() if not end.has(Loop, sp.Sum, Call)}
     return Quantity(name, "", integer=isinstance(loop, Series), symbol=sp.latex(unknown), **plain)
