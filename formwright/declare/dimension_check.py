@@ -275,14 +275,15 @@ class _Finder:
             if limit.free_symbols:
                 inner._alike([loop.unknowns[place // each], limit])
         inner._each_by_itself([loop.body])
-        rate = inner.rate(loop.like)
-        for unknown in set(loop.unknowns) & (set() if rate is None else rate.free_symbols):
+        if (rate := inner.rate(loop.like)) is None:
+            return None
+        for unknown in (each for each in loop.unknowns if each in rate.free_symbols):
             if not vanishes(rate - rate.xreplace({unknown: sp.Dummy()})):
                 raise _Clash(
                     f"dimensions clash: {text(loop.like)} is {self._words(rate)}, which changes "
                     f"with {unknown.name}"
                 )
-        return None if rate is None else Scaling(rate)
+        return Scaling(rate)
 
     def _of_unknown(
         self, loop: Loop, unknown: sp.Dummy, symbol: sp.Symbol, ends: Sequence[sp.Expr]
