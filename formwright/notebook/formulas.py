@@ -8,11 +8,9 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from ..declare.unreadable import as_expression as as_expression
 from ..expressions.borders import exact_but_for_borders
 from ..expressions.loops import put
 from ..expressions.nodes import rebuild
-from .definitions import defined
 
 
 def plain_name(name: str) -> str:
@@ -48,6 +46,6 @@ def restated(expression: sp.Expr, inputs: Mapping[sp.Basic, sp.Basic]) -> sp.Exp
             return inputs[node]
         if node.is_Dummy and plain_name(node.name) != node.name:
             return sp.Dummy(plain_name(node.name), **node.assumptions0)
-        return defined(node)
+        return node
 
     return rebuild(exact_but_for_borders(expression), restate)
