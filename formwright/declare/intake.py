@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..expressions.borders import exact_but_for_borders
+from ..expressions.integrals import as_integrated
 from ..expressions.nodes import as_sympy, rebuild
 from ..expressions.series.nodes import as_total
 from .calculus import sifted, without_idle_impulses, worked_out
@@ -23,6 +24,7 @@ _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
     without_idle_impulses,
     sifted,
     as_total,
+    as_integrated,
 )
 
 

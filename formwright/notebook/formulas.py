@@ -24,10 +24,10 @@ def plain_name(name: str) -> str:
 
 
 def with_own_indices(expression: sp.Expr) -> sp.Expr:
-    """Give each Sum or Product an index that nothing else uses, since an argument may be the same symbol."""
+    """Give each Sum, Product or Integral a symbol of its own, since an argument may be the same one."""
 
     def renew(node: sp.Basic) -> sp.Basic:
-        if not isinstance(node, sp.Sum | sp.Product):
+        if not isinstance(node, sp.Sum | sp.Product | sp.Integral):
             return node
         total = node.function
         for index, *ends in node.limits:

@@ -12,6 +12,7 @@ from ..expressions.loops import Loop
 from ..expressions.nodes import exact, rebuild, walk, with_children
 from ..expressions.slopes import differentiable, plain
 from .elementary import defined, refuse_integrated_impulse, with_wide_border, without_gaps
+from .integrals.marks import marked
 
 # Each is given every node, children first, and returns the node itself unless it has a restatement.
 # What one returns is gone through again, so it may use anything that another one restates.
@@ -21,6 +22,7 @@ _RESTATEMENTS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
     with_wide_border,
     without_gaps,
     refuse_integrated_impulse,
+    marked,
 )
 
 

@@ -16,6 +16,7 @@ from ..expressions.kernels import Kernel
 from ..expressions.nodes import substitute
 from ..expressions.quantities import Input, Quantity
 from ..expressions.wording import describe_range
+from .integrals.ends import from_singular_ends
 from .restating import restated
 from .rewrite.bodies import MachineForm, machine_form
 
@@ -50,7 +51,7 @@ class Variant:
         if self.kernel.accuracy.unguarded:
             return MachineForm(tuple(self.outputs), {})
         scales = map(self.filled, self.kernel.accuracy.scale.values())
-        expressions = (*self.outputs, *scales)
+        expressions = tuple(map(from_singular_ends, (*self.outputs, *scales)))
         names = [output.name for output in self.kernel.outputs]
         scaled = enumerate(self.kernel.accuracy.scale, len(names))
         try:
