@@ -23,6 +23,7 @@ from .fields import inputs_of, outputs_of, states_units
 
 # Two cases beside a 0/0 point: by what share the first input moves, and how that grows for the next.
 _APPROACHES = ((Fraction(1, 2**200), 3), (Fraction(1, 2**400), 7))
+_NODE_SHOWN = 16
 _MOST_TERMS_SHOWN = 20
 _TERM_WORDS = {"series": "term", "recur": "step"}
 
@@ -226,6 +227,13 @@ def _loop(
 ) -> Iterator[Step]:
     """What the body's own symbols stand for: at the root, at the minimum or in the last term."""
     trials = [each for each in loop.inner if each.returned is not None]
+    if along := line.get("along"):  # an integral, whose first few nodes lie close to its end
+        trial = trials[min(len(trials) - 1, _NODE_SHOWN)]
+        if steps := list(_steps(kernel, line["body"], trial, depth)):
+            yield Step("note", depth, label="where, at one point of the range:")
+            x = trial.variables[along["variable"]]
+            yield from (Step("value", depth, along["symbol"], x, along["unit"]), *steps)
+        return
     is_layered = any(each.sequence for each in inputs_of(kernel))
     # The terms of a loop within a loop would be too many.
     is_short = len(trials) <= _MOST_TERMS_SHOWN and depth == 1

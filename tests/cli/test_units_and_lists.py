@@ -269,6 +269,7 @@ def test_a_row_for_each_layer(calc, tmp_path):
         ("layers", "thickness,unit_weight\n1,3\n2,\n", "line 3: unit_weight is empty"),
         ("layers", "thickness,unit_weight\n1,5,18\n", "line 2: it has 3 cells"),
         ("layers", "thickness,unit_weight\n", "no rows"),
+        ("layers", "soil,thickness,unit_weight\nclay,1,3\nTotal,1,3\n", "may be no layer"),
         ("layers", "thickness\n1\n", "no column for unit_weight"),
         ("layers thickness=2", "thickness,unit_weight\n1,3\n", "also typed"),
         ("modulus", "fc\n30\n", "use --table"),

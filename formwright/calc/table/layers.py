@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -9,13 +10,15 @@ from typing import Any
 from ...catalogue import KernelInfo
 from ...errors import FormwrightError
 from ..fields import inputs_of
-from ..messages import Notify, counted, listed
+from ..messages import Notify, counted, listed, quoted
 from .cases import cell_number, width_fault
 from .coverage import check_inputs
-from .grid import is_blank
+from .grid import as_text, is_blank
 from .layout import Column
 from .notation import Notation
 from .run import TableOptions, opened_table
+
+_TOTAL = re.compile(r"\s*(?:(?:grand |sub-?)?totals?|sum|average|mean|Σ)\b", re.IGNORECASE)
 
 
 def layer_words(
@@ -39,9 +42,19 @@ def layer_words(
         for line, cells in rows:
             if fault := width_fault(layout, cells):
                 raise FormwrightError(f"{layout.grid.place(line)}: {fault}")
+            if label := next((x for x in cells if _TOTAL.match(as_text(x))), None):
+                raise FormwrightError(
+                    f"{layout.grid.place(line)} says {quoted(label)}, and so may be no layer: "
+                    "delete that row, or rename it"
+                )
         words = [_word(each, rows, notation) for each in layout.columns]
     names = listed(each.field.name for each in layout.columns)
-    notify(f"Note: {counted(len(rows), 'row')} of {names}, read from the top down.")
+    used = {each.place for each in layout.columns}
+    others = [
+        quoted(x) for at, x in enumerate(layout.headings[:30]) if at not in used and x.strip()
+    ]
+    unread = f" Not read: {listed(others)}." if others else ""
+    notify(f"Note: {counted(len(rows), 'row')} of {names}, read from the top down.{unread}")
     return words
 
 
