@@ -30,9 +30,12 @@ _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
 
 def as_declared(formula: Any) -> Any:
     refuse_objects(as_sympy(formula))
-    declared = rebuild(with_real_parts(exact_but_for_borders(formula)), _read)
-    refuse_remains(declared)
+    refuse_remains(declared := as_read(formula))
     return declared
+
+
+def as_read(formula: Any) -> Any:
+    return rebuild(with_real_parts(exact_but_for_borders(formula)), _read)
 
 
 def as_result(formula: Any) -> Any:
