@@ -24,7 +24,7 @@ _HOMES = {
     "named": "expressions.nodes",
     "recurrence": "expressions.recurrences",
     "regimes": "expressions.nodes",
-    "root": "expressions.loops",
+    "root": "expressions.roots",
     "unfold": "expressions.nodes",
 }
 __all__ = list(_HOMES)
@@ -43,7 +43,6 @@ if _TYPE_CHECKING:
     from .errors import FormwrightError as FormwrightError
     from .expressions.kernels import Accuracy as Accuracy
     from .expressions.kernels import Requirement as Requirement
-    from .expressions.loops import root as root
     from .expressions.minimum import minimum as minimum
     from .expressions.nodes import named as named
     from .expressions.nodes import regimes as regimes
@@ -51,6 +50,7 @@ if _TYPE_CHECKING:
     from .expressions.quantities import Choice as Choice
     from .expressions.quantities import Quantity as Quantity
     from .expressions.recurrences import recurrence as recurrence
+    from .expressions.roots import root as root
     from .notebook.building import lambdify as lambdify
     from .notebook.function import ConvergenceError as ConvergenceError
     from .notebook.function import DomainError as DomainError

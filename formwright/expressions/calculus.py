@@ -50,6 +50,8 @@ def derivative(term: Term, x: Term) -> Term:
                     off_it = compare(border.args[0], border.args[1], NONZERO)
                     value = given(off_it, value, "a derivative is taken on the border of a branch")
             return value
+        if op == "solution":
+            raise NoDerivativeError("write the derivative of a root or a minimum with .diff()")
         if op in ("root", "sum", "integral", "minimum"):
             return of_binder(node)
         return add(

@@ -40,7 +40,7 @@ def to_sympy(term: Term, symbols: Mapping[str, sp.Symbol] | None = None) -> Any:
             value = sp.Piecewise((args[1], args[0]), (args[2], True))
         elif op in ("sum", "integral"):
             value = (sp.Sum if op == "sum" else sp.Integral)(args[1], (args[0], *args[2:]))
-        elif op in ("root", "minimum", "given"):
+        elif op in ("root", "given", "list", "entry", *t.SEARCHED):
             value = args[1] if op == "given" else sp.Dummy(op, real=True)
         else:
             plain = {"add": sp.Add, "mul": sp.Mul, "raise": sp.Pow, "and": sp.And, "or": sp.Or}

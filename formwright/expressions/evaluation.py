@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from flint import arb, ctx, fmpq
 
@@ -15,6 +15,7 @@ from .calculus import NoDerivativeError, derivative
 from .quadrature import integral_value
 from .solutions import find_any_root, find_least
 from .terms import ELEMENTARY, Term, over_pi
+from .twinned import as_value, solved
 
 _LONGEST_SUM = 20_000
 
@@ -63,7 +64,7 @@ class Frame:
     def __init__(self, values: Mapping[str, Value], run: Run, outer: Frame | None = None) -> None:
         self.values, self.run, self.outer = values, run, outer
         self.known: dict[Term, Value] = {}
-        self._least: dict[tuple[Term, ...], tuple[Value, ...]] = {}
+        self._least: dict[tuple[object, ...], tuple[Value, ...]] = {}
 
     def value(self, term: Term) -> Value:
         op = term.op
@@ -149,6 +150,8 @@ class Frame:
             return balls.real_roots(data[0], ctx.prec)[data[1]]
         if op in ("pi", "infinity"):
             return arb.pi() if op == "pi" else math.inf * data
+        if op == "entry":
+            return self.value(args[0])[data]
         if op == "word":
             raise NotNumericError(repr(data))
         return self._loop(op, term)
@@ -193,6 +196,8 @@ class Frame:
     def _loop(self, op: str, term: Term) -> Value:
         if op == "integral":
             return integral_value(term, self, lambda x: self._within(term, x))
+        if op == "solution":
+            return self._solution(term)
         if op == "minimum":
             if term.args not in self._least:
                 self._least[term.args] = self._minimum(term)
@@ -216,6 +221,18 @@ class Frame:
             raise TooLongError("a sum has too many terms")
         terms = [self._within(term, fmpq(n)).value(body) for n in range(first, last + 1)]
         return balls.total([fmpq(), *terms]) * sign
+
+    def _solution(self, term: Term) -> Value:
+        runtime, ends, index = term.data
+
+        def parts(point: tuple[Value, ...]) -> list[Callable[[], Value]]:
+            within = self._within(term, point)
+            return [partial(within.value, each) for each in body]
+
+        self.run.has_chosen, body, key = True, term.args[1].args, (*term.args, runtime, ends)
+        if key not in self._least:
+            self._least[key] = solved(runtime, ends, parts, list(map(self.value, term.args[2:])))
+        return as_value(self._least[key][index])
 
     def _minimum(self, term: Term) -> tuple[Value, ...]:
         self.run.has_chosen = True

@@ -21,6 +21,9 @@ root                       unknown, body, low, high, start
 sum, integral              unknown, body, low, high
 minimum                    x, y, body, and three limits    which of x, y and the value it is
                            for each
+solution                   point, list, three limits for   its solver, its kinds of ends, and
+                           each unknown                    which result it is
+list; entry                what a solver needs; a point    none; which unknown it is
 =========================  ==============================  =====================================
 """
 
@@ -41,7 +44,9 @@ NONNEGATIVE, NONPOSITIVE, NONZERO = NIL | POSITIVE, NIL | NEGATIVE, NEGATIVE | P
 ANY_SIGN = NIL | NONZERO
 
 # How many of the first args are bound variables. The body comes next, and then the limits.
-BINDERS = {"root": 1, "sum": 1, "integral": 1, "minimum": 2}
+BINDERS = {"root": 1, "sum": 1, "integral": 1, "minimum": 2, "solution": 1}
+# What a search finds. Nothing is proved of it.
+SEARCHED = ("minimum", "solution")
 ELEMENTARY = ("exp", "log", "sin", "cos", "atan", "asin")
 _LARGEST_EXACT_BITS = 1 << 16
 

@@ -140,7 +140,7 @@ class Cases:
                 t.compare(node.args[0], x, NONNEGATIVE),
                 t.compare(x + 1, node.args[0], POSITIVE),
             ]
-        if node.op == "minimum":
+        if node.op in t.SEARCHED:
             return []
         unknown, body, low, high = node.args[:4]
         if node.op == "root":

@@ -136,9 +136,9 @@ class _Existence:
                 self._require(path, t.has_sign(part, signs), f"{_shown(part)} is never negative")
 
     def _loop(self, term: Term, path: Path) -> None:
-        if term.op == "minimum":
+        if term.op in t.SEARCHED:
             if term.free or not _enclosed_sign(term**2 + 1):
-                raise UnprovedError("its minimum exists")
+                raise UnprovedError(f"its {term.op} exists")
             return
         cases = self._cases
         x, self._region = cases.fresh(self._region, is_whole=term.op == "sum")

@@ -113,7 +113,7 @@ def _with_constants_decided(condition: Term) -> Term:
     new: dict[Term, Term] = {}
 
     def decided(test: Term) -> Term:
-        if test.op == "compare" and not test.free and test.ops.isdisjoint(("root", "minimum")):
+        if test.op == "compare" and not test.free and test.ops.isdisjoint(("root", *t.SEARCHED)):
             with suppress(NoValueError, UnsureError, NotNumericError):
                 holds = frame.holds(test)
                 return test if run.has_estimated else t.TRUE if holds else t.FALSE

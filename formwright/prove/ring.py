@@ -268,7 +268,7 @@ def _weight(poly: Poly) -> int:
 
 
 def certain_sign(constant: Term, bits: int) -> int | None:
-    if not constant.ops.isdisjoint(("root", "minimum")):
+    if not constant.ops.isdisjoint(("root", "minimum", "solution")):
         return None  # the one that is found is one of them, and a proof is about them all
     run = Run(steps_left=20_000)
     with ctx.workprec(bits):

@@ -205,6 +205,8 @@ def _fall_back(search: Search, term: Term, condition: Any, is_worked_out: bool) 
         raise UndecidedError("no closed form of its sum or integral was proved")
     if "minimum" in term.ops:
         remark = "it rests on a minimum, which is found by a local search"
+    elif "solution" in term.ops:
+        remark = "it rests on a root or a minimum, which is found by a search"
     elif second_opinion.agrees(condition):
         remark = _ON_SYMPYS_WORD
     else:
