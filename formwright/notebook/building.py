@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from ..declare.indexing import Indexing
-from ..declare.intake import as_declared
+from ..declare.intake import as_declared, as_read
 from ..declare.modules import Module
 from ..declare.validation import check_units
 from ..emit.interface import Interface
@@ -105,7 +105,7 @@ def _program(args: Any, expression: Any, over: Mapping[Any, Any]) -> Program:
         output = Quantity(fresh_name(f"result_{place}" if place else "result", taken), label)
         outputs[output] = as_declared(arguments.put_in(formula, inputs, "the formula"))
         labels[output.name] = label
-        check_units(as_declared(formula))
+        check_units(as_read(formula))
     kernel = Kernel(
         module=fresh_name("formula", taken),
         name=NAME,
