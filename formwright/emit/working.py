@@ -106,13 +106,14 @@ def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Count
     """The statements that lead to the results, and how often each variable is then used."""
     uses = Counter(_variables(results))
     kept: list[Any] = []
+    has_tail = any(isinstance(x, Repeat) and x.runtime in TAILS for x in routine.statements)
     for statement in reversed(routine.statements):
         match statement:
             case Assign(target, value):
                 if not uses[target]:
                     continue
                 uses.update(_variables([value]))
-            case Select(targets, _) if targets[0] in hidden and not any(uses[x] for x in targets):
+            case Select(targets, _) if has_tail and not any(uses[x] for x in targets):
                 kept.append(Unshown(statement))
                 continue
             case Select(_, branches):
