@@ -39,7 +39,12 @@ def turned(kind):
 
 
 POSITIVE = mixed(
-    spread(1e-200, 1e-3), spread(1e-3, 3), even(0, 5), even(0, 50), spread(30, 1e3), spread(1e3, 1e12)
+    spread(1e-200, 1e-3),
+    spread(1e-3, 3),
+    even(0, 5),
+    even(0, 50),
+    spread(30, 1e3),
+    spread(1e3, 1e12),
 )
 REAL = about(0, POSITIVE)
 TINY = spread(1e-15, 0.5)
@@ -67,7 +72,7 @@ POINTS = {
     "lambertw_lower": (mixed(NEAR_BRANCH, about(0, spread(1e-300, 0.36), [-1])),),
     "gamma": (mixed(REAL, even(-170, 172), about(-3, TINY)),),
     "loggamma": (mixed(POSITIVE, about(1, TINY), about(2, TINY)),),
-    "polygamma": (mixed(whole(0, 3), whole(0, 99)), POSITIVE),
+    "polygamma": (mixed(whole(0, 3), whole(0, 99)), mixed(POSITIVE, even(-200, 0))),
     "beta": (SHAPE, SHAPE),
     "binomial": (mixed(SHAPE, whole(0, 1000)), mixed(SHAPE, whole(0, 30), whole(0, 500))),
     "rising": (SHAPE, SHAPE),
@@ -127,5 +132,7 @@ def shares_of_bound(name, count, seed=0):
         if np.isfinite(value) and bound >= 0 and (right := by_arb(name, true)) is not None:
             with ctx.workprec(200):
                 error = abs(right - complex(value)).mid()
-                share = float(error / (arb(float(bound)) * ROUNDING)) if bound else float(error) * 1e300
+                share = (
+                    float(error / (arb(float(bound)) * ROUNDING)) if bound else float(error) * 1e300
+                )
             yield share, point, errors

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
+import random
+from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 from sympy.core.relational import Relational
 
 from ..errors import DerivationError
-from ..expressions.complex_parts import KINDS, ImaginaryPart, KnownReal, RealPart, Splitter
+from ..expressions.complex_parts import (
+    KINDS,
+    ImaginaryPart,
+    KnownReal,
+    RealPart,
+    Splitter,
+    WhereReal,
+)
 from ..expressions.complexity import is_complex
+from ..expressions.evaluation import NotNumericError
 from ..expressions.loops import Loop
-from ..expressions.nodes import Named, rebuild, walk
+from ..expressions.nodes import Named, rebuild, variables, walk
 from ..expressions.polar import without_polar
+from ..expressions.values import evaluate
 
-# SymPy is asked to expand nothing longer than this.
-_MOST_OPERATIONS = 400
+_TRIALS = 16
 
 
 def with_real_parts(formula: Any) -> Any:
@@ -63,19 +73,40 @@ def _mirrored(formula: sp.Expr) -> sp.Expr:
 def _as_real(formula: sp.Expr) -> sp.Expr:
     if not is_complex(formula):
         return formula
-    if _vanishes(Splitter(is_principal=False)(formula).imag) or _vanishes(
-        formula - _mirrored(formula)
-    ):
+    if Splitter(is_principal=False)(formula).imag == 0:
         return KnownReal(formula)
+    if any(_may_be_real(formula, point) for point in _some_points(formula)):
+        return WhereReal(formula)
     text = str(formula)
     raise DerivationError(
         f"{text if len(text) <= 100 else text[:97] + '...'} is complex as it is written, and a "
-        "kernel's results are real. Take re(), im(), Abs() or arg() of it; re() if it is known to "
-        "be real"
+        "kernel's results are real. Take re(), im(), Abs() or arg() of it"
     )
 
 
-def _vanishes(formula: sp.Expr) -> bool:
-    if formula == 0 or sum(1 for _ in walk(formula)) > _MOST_OPERATIONS:
-        return bool(formula == 0)
-    return bool(sp.expand(sp.numer(sp.together(formula))) == 0)
+def _some_points(formula: sp.Expr) -> Iterator[dict[str, sp.Expr]]:
+    """Of several sizes, with the signs that the symbols have."""
+    generator = random.Random(0)
+    for _ in range(_TRIALS):
+        point = {}
+        for symbol in variables(formula):
+            size = generator.randint(101, 997) * sp.S(10) ** generator.randint(-4, -1)
+            sign = (
+                1
+                if symbol.is_nonnegative
+                else -1
+                if symbol.is_nonpositive
+                else generator.choice((1, -1))
+            )
+            point[symbol.name] = sign * (sp.ceiling(size) if symbol.is_integer else size)
+        yield point
+
+
+def _may_be_real(formula: sp.Expr, point: dict[str, sp.Expr]) -> bool:
+    """This only decides whether to refuse it at once. The kernel tests every case."""
+    try:
+        return bool(evaluate(WhereReal(formula).condition(Splitter()), point, 15))
+    except (ArithmeticError, NotNumericError):
+        return True
+    except ValueError:
+        return False

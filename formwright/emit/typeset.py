@@ -193,7 +193,7 @@ def _function(term: Term, parts: Sequence[Piece]) -> Piece:
         return Piece(rf"\left\lfloor {a.latex} \right\rfloor")
     if name == "jumps.impulse":
         return Piece(rf"\delta{_bracketed(a.latex)}", POWER, a.dimension and a.dimension**-1)
-    if name == "jumps.no_branch":
+    if name in ("jumps.no_branch", "complex_parts.not_real"):
         return Piece(words("no value"), ATOM, None)
     if name == "expm1":
         return Piece(_applied("exp", a.latex) + " - 1", SUM)

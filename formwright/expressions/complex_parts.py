@@ -19,14 +19,16 @@ from sympy.core.function import ArgumentIndexError
 from ..errors import DerivationError
 from .complexity import Part, is_complex
 from .loops import Loop
-from .nodes import Cases, Named, Node, as_cases, named
+from .nodes import Block, Cases, Named, Node, as_cases, named
 from .special import Known, defined, known, known_of
-from .terms import Term
+from .terms import Term, undefined
 from .translation import Translator
 
 _ZERO = sp.S.Zero
 # A part of more operations than this becomes a step, since each product repeats its factors.
 _LARGEST_UNNAMED = 24
+# An imaginary part of this share is taken for zero. No bound could show that it is exactly so.
+_NEGLIGIBLE = sp.Rational(1, 10**12)
 
 
 class Pair(NamedTuple):
@@ -104,6 +106,31 @@ class Argument(Split):
 
 class KnownReal(RealPart):
     """A formula that holds ``I``, but has been shown to be real. A real step in it must stay so."""
+
+
+class not_real(Block):
+    runtime = "complex_parts.not_real"
+
+    def as_term(self, translate: Translator) -> Term:
+        return undefined("its formula has a complex value there")
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return self
+
+    def definition(self) -> sp.Expr:
+        return sp.nan
+
+
+class WhereReal(RealPart):
+    """A formula that holds ``I`` and may be real, as Cardano's. It has no value where it is not."""
+
+    def condition(self, split: Splitter) -> Any:
+        real, imag = split(*self.args)
+        return sp.Le(abs(imag), _NEGLIGIBLE * abs(real), evaluate=False)
+
+    def taken(self, split: Splitter) -> sp.Expr:
+        real, imag = split(*self.args)
+        return _either(self.condition(split), Pair(real), Pair(not_real(imag))).real
 
 
 WithDimension = RealPart | ImaginaryPart | Modulus

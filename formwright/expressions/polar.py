@@ -40,6 +40,8 @@ def _on_its_sheet(node: sp.Basic) -> sp.Basic:
     if node.is_Pow:
         return size**node.exp * sp.exp(sp.I * angle * node.exp)
     orders, z = node.args[:-1], size * sp.exp(sp.I * angle)
+    if isinstance(node, sp.log):
+        return sp.log(size) + sp.I * angle
     if isinstance(node, _UNBRANCHED):
         return node.func(*orders, z)
     if not (size.is_nonnegative and (abs(angle) - sp.pi).is_nonpositive):

@@ -302,7 +302,8 @@ def _function_of(kind: Any) -> Function:
         is_plain = all(a.op == "number" and a.data.height_bits() < 8 for a in args)
         if not (any(a.op == "number" and a.data <= 0 for a in args) if is_block else is_plain):
             return None
-        return through(lambda node: kind.eval(*node.args), args)
+        # The eval of beta, for one, gives the same node back.
+        return through(lambda node: None if (x := kind.eval(*node.args)) == node else x, args)
 
     @lru_cache(maxsize=1024)
     def definition(args: tuple[Term, ...]) -> Term | None:

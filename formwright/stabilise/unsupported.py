@@ -6,6 +6,8 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from ..errors import DerivationError
+from ..expressions.complexity import is_complex
+from ..expressions.special import is_special
 
 _BY_ORDER = "A solver needs the slope of its equation, so this may be one by a function's order"
 _ADVICE = {
@@ -21,6 +23,7 @@ _ADVICE = {
     "ImaginaryUnit": "it is not real. Take re(), im(), Abs() or arg() of the formula that holds it",
 }
 _IN_OTHER_TERMS = (sp.gamma, sp.hyper, sp.zeta, sp.sqrt)
+_PLAIN = (sp.exp, sp.log, sp.sin, sp.cos)
 
 
 def refusal(node: sp.Basic) -> DerivationError:
@@ -35,6 +38,8 @@ def refusal(node: sp.Basic) -> DerivationError:
 
 def _way_round(node: sp.Basic) -> str:
     for target in _IN_OTHER_TERMS:
-        if not node.rewrite(target).has(node.func):
+        other = node.rewrite(target)
+        is_plain = all(is_special(x) or x.func in _PLAIN for x in other.atoms(sp.Function))
+        if is_plain and not is_complex(other):
             return f"Its .rewrite({target.__name__}) is in other terms"
     return "Write out its definition as a Sum, an Integral or a root()"

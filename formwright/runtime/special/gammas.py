@@ -9,6 +9,9 @@ import numpy as np
 from .libraries import sc
 from .row import OutOfDomain, Row, decades, either, fixed, only, to_pole, to_whole, trusted, unknown
 
+# Both libraries step from a negative argument up to zero, one by one.
+_FARTHEST = -10_000
+
 
 def _from_zero_down(whole: int) -> bool:
     return whole <= 0
@@ -37,19 +40,24 @@ def _binomial_error(value: Any, n: Any, k: Any) -> Any:
 def _polygamma(mp: Any, n: Any, x: Any) -> Any:
     if n < 0 or not mp.isint(n):
         raise OutOfDomain("the order of polygamma must be a whole number, and not negative")
+    if n and x.real < _FARTHEST:
+        raise mp.NoConvergence
     return mp.inf if mp.isnpint(x) else mp.psi(int(n), x)
 
 
 def _quick_polygamma(n: Any, x: Any) -> Any:
     def higher(n: Any, x: Any) -> Any:
-        return trusted((n > 0) & (to_whole(n) == 0), sc.polygamma(n, x))
+        return sc.polygamma(trusted((n > 0) & (to_whole(n) == 0), n), trusted(x > 0, x))
 
     return either(n == 0, lambda _, x: sc.psi(x), higher, n, x)
 
 
 def _incomplete_error(value: Any, a: Any, x: Any) -> Any:
-    """Both go through ``exp(a log(x) - x - loggamma(a))``."""
-    return 40 + 4 * (a * (decades(x) + np.log(1 + a)) + x) + only(a < 1, 300, 40) * ((x > 0.9) & (x < 4))
+    """The lesser of the two goes through ``exp(a log(x) - x - loggamma(a))``. The other is the rest."""
+    exponent = 4 * (a * (decades(x) + np.log(1 + a) / 2) + x)
+    error = 30 + exponent + only(a < 1, 300, 40) * ((x > 0.9) & (x < 4))
+    rest = abs(sc.gamma(a) / value - 1) + 2.0**-40
+    return 24 + error * only(a < 1, 1, np.minimum(1, 3 * rest))
 
 
 def _lower_error(value: Any, a: Any, x: Any) -> Any:
@@ -60,6 +68,12 @@ def _upper_error(value: Any, a: Any, x: Any) -> Any:
     """A regularised value that has underflowed may belong to a large one."""
     is_kept = (a > 0) & ((a < 10) | (x < 600))
     return trusted(is_kept, _incomplete_error(value, a, np.minimum(np.maximum(x, 1), 800)))
+
+
+def _polygamma_error(value: Any, n: Any, x: Any) -> Any:
+    """A higher one is a zeta function times a factorial, and the former may underflow."""
+    is_held = (x > 0) & (n < 100) & (n * decades(x) < 500)
+    return only(n == 0, 12, trusted(is_held, 32 + 2 * n))
 
 
 def _lowergamma(mp: Any, a: Any, x: Any) -> Any:
@@ -79,6 +93,8 @@ def _hurwitz(mp: Any, s: Any, a: Any) -> Any:
     """mpmath's is good to so many places, not digits."""
     if mp.isnpint(a) and s > 0:
         return mp.inf
+    if a.real < _FARTHEST or abs(s) > -_FARTHEST:
+        raise mp.NoConvergence
     with mp.extraprec(int(max(s, 0) * max(mp.mag(a), 0))):
         return mp.zeta(s, a)
 
@@ -110,11 +126,9 @@ ROWS = {
     "polygamma": Row(
         _quick_polygamma,
         _polygamma,
-        lambda v, n, x: trusted(
-            (x > 0) & (n < 100) & ((n == 0) | (n * decades(x) < 500)), 12 + 20 * (n > 0) + 2 * n
-        ),
-        (unknown, lambda v, n, x: (n + 2) / x),
-        lambda v, n, x: abs(v) + (n == 0),
+        _polygamma_error,
+        (unknown, lambda v, n, x: (n + 2) / to_pole(x) + 10 * (x < 0)),
+        lambda v, n, x: abs(v) + (n == 0) * (1 + np.log1p(np.maximum(-x, 0))),
         _from_zero_down,
     ),
     "beta": Row(
@@ -123,6 +137,7 @@ ROWS = {
         lambda v, a, b: trusted((a > 0) & (b > 0), _of_logarithms(a + b)),
         (_beta_rate, _beta_rate),
         breaks=_from_zero_down,
+        is_summing=True,
     ),
     "binomial": Row(
         sc.binom,
@@ -133,6 +148,7 @@ ROWS = {
             lambda v, n, k: _psi(k + 1) + _psi(n - k + 1),
         ),
         breaks=lambda _: True,
+        is_summing=True,
     ),
     "rising": Row(
         sc.poch,
@@ -142,6 +158,7 @@ ROWS = {
         ),
         (lambda v, x, k: _psi(x) + _psi(x + k), lambda v, x, k: _psi(x + k)),
         breaks=lambda _: True,
+        is_summing=True,
     ),
     "lowergamma": Row(
         lambda a, x: trusted((p := sc.gammainc(a, x)) > 1e-280, p) * sc.gamma(a),
@@ -173,11 +190,12 @@ ROWS = {
         breaks=lambda n: n <= 1,
     ),
     "hurwitz_zeta": Row(
-        sc.zeta,
+        lambda s, a: sc.zeta(s, trusted(a > 0, a)),
         _hurwitz,
         lambda v, s, a: trusted((a > 0) & (a < 1e7), 24 + 2 * s),
         (lambda v, s, a: 1 + 1 / (s - 1) + decades(a), lambda v, s, a: s / a),
         breaks=lambda n: n <= 1,
+        is_summing=True,
     ),
     "polylog": Row(
         lambda s, x: trusted(s == 2, sc.spence(1 - x)),

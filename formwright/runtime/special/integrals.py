@@ -55,7 +55,7 @@ def _expint_error(value: Any, n: Any, x: Any) -> Any:
     if not isinstance(n, np.ndarray) and n == 1:
         return 30
     of_gamma = trusted((n > -30) & (x < 600), 300 + 4 * x + 4 * abs(np.log(x)) * (2 - n))
-    return only(n < 1, of_gamma, only(n > 50, 60 + 4 * x, 60))
+    return only(n < 1, of_gamma, only(n > 50, 400 + 4 * x, 60))
 
 
 def _near_zero_of(place: float) -> Any:
@@ -134,7 +134,7 @@ ROWS = {
     "ei": Row(
         sc.expi,
         lambda mp, x: mp.ei(x),
-        lambda v, x: 30 + 700 * ((x > 40) & (x < 46)),
+        lambda v, x: 30 + np.clip(x, 0, 40) + 700 * ((x > 40) & (x < 46)),
         (lambda v, x: 1.5 + 2 / abs(x),),
         _near_zero_of(0.37),
     ),

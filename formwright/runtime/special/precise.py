@@ -11,7 +11,7 @@ from .libraries import mpmath
 from .row import OutOfDomain
 from .table import Special
 
-# mpmath adds arguments to one another, and to 1. It is given the bits to do so, up to these.
+# mpmath adds orders to one another, and to 1. It is given the bits to do so, up to these.
 _WIDEST_SPAN = 1 << 13
 
 
@@ -38,19 +38,20 @@ def joined(real: Any, imaginary: Any) -> Any:
     return context().make_mpc((real._mpf_, imaginary._mpf_))
 
 
-def span(arguments: Sequence[Any]) -> int:
-    """The bits that it takes to hold a sum of the arguments, beyond their own."""
-    mp = context()
-    sizes = [0, *(int(mp.mag(x)) for x in arguments if x and mp.isfinite(x))]
-    if len(arguments) > 1 and max(sizes[:-1]) > _WIDEST_SPAN:
+def _span(terms: Sequence[Any]) -> int:
+    """The bits that it takes to hold a sum of these and 1."""
+    raws = [raw for x in terms for raw in (x.real._mpf_, x.imag._mpf_) if raw[1]]
+    highest = max([0, *(exp + length for _, _, exp, length in raws)])
+    if highest > _WIDEST_SPAN:
         raise ConvergenceError("an argument of a special function is too large")
-    return min(max(sizes) - min(sizes), _WIDEST_SPAN) if len(arguments) > 1 else 0
+    return int(min(highest - min([0, *(exp for _, _, exp, _ in raws)]), _WIDEST_SPAN))
 
 
 def value_at(special: Special, arguments: Sequence[Any], bits: int) -> Any:
     """It may be complex. At a pole it is not finite."""
     mp = context()
-    with mp.workprec(bits + span(arguments)):
+    span = _span(arguments if special.row.is_summing else arguments[:-1])
+    with mp.workprec(max(bits, span + bits // 4)):
         try:
             return mp.convert(special.row.precise(mp, *arguments))
         except ZeroDivisionError:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from . import bessel, elliptic, gammas, integrals, polynomials
 from .libraries import sc
-from .row import Row, unknown
+from .row import Row, unknown, untrusted
 
 ROWS = integrals.ROWS | gammas.ROWS | bessel.ROWS | elliptic.ROWS | polynomials.ROWS
 COMPLEX_ROWS = integrals.COMPLEX_ROWS | bessel.COMPLEX_ROWS
@@ -62,7 +62,7 @@ def _rough_rate(value: Any, *arguments: Any) -> Any:
 
 def _left_to_mpmath(row: Row) -> Row:
     rates = (_rough_rate,) * len(row.rates)
-    return replace(row, quick=unknown, error=unknown, rates=rates, size=lambda v, *_: abs(v))
+    return replace(row, quick=unknown, error=untrusted, rates=rates, size=lambda v, *_: abs(v))
 
 
 def _hypergeometric(p: int, q: int) -> Row:
@@ -71,8 +71,13 @@ def _hypergeometric(p: int, q: int) -> Row:
     def precise(mp: Any, *arguments: Any) -> Any:
         return mp.hyper(arguments[:p], arguments[p:-1], arguments[-1], zeroprec=4 * mp.prec)
 
+    def rate(value: Any, *arguments: Any) -> Any:
+        *orders, x = arguments
+        steepness = 1 + sum(map(abs, orders[:p])) / 2
+        return steepness / (abs(1 - x) if p > q else 1)
+
     quick = _HYPERGEOMETRIC.get((p, q), unknown)
-    return Row(quick, precise, unknown, (_rough_rate,) * (p + q + 1), breaks=lambda n: n <= 1)
+    return Row(quick, precise, untrusted, (rate,) * (p + q + 1), breaks=lambda n: n <= 1)
 
 
 def provider(module: str, make: Callable[[Special], Any], bound: Any = None) -> Any:

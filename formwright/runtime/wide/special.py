@@ -2,7 +2,7 @@
 
 SciPy's value serves, with its measured error as a radius. Where a function grows or falls as an
 exponential does, that factor is taken out, so neither the range of floats nor the rounding of a
-large argument matters. Where many rows lie close together, they are interpolated instead.
+large argument matters. Where that is not enough, rows that lie close together are interpolated.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ import numpy as np
 from ..special.row import ROUNDING
 from ..special.table import Special, find, provider
 from .conditions import rows_where
+from .effort import effort
 from .interpolation import interpolated
 from .number import UP, Wide, choose, float_exponent, nearest_float, wide, within
 from .primitives import exp, log
@@ -32,8 +33,10 @@ def _enclosure(special: Special) -> Callable[..., Wide]:
         if found is not None:
             return found
         rough = _from_scipy(special, arguments)
-        fine = interpolated(special, arguments)
-        if fine is None:
+        effort.could_be_finer = True
+        if (
+            fine := interpolated(special, arguments, effort.is_fine | np.isnan(rough.high))
+        ) is None:
             return rough
         # Unknown is NaN, which compares as false.
         is_worse = (

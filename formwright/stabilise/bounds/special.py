@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from ...expressions.special import BY_NAME
 from ..graph import Term
 from .amounts import NOTHING, Amount, Sizes
@@ -25,4 +27,7 @@ def _special(sizes: Sizes, value: Term, *arguments: Bounded) -> Bounded:
     return Bounded(value, NOTHING, Amount(0, {bound: 1})).after(*given).provided(is_bounded)
 
 
-SPECIAL = {f"special.{name}{part}": _special for name in BY_NAME for part in ("", *_PARTS)}
+SPECIAL: dict[str, Callable[..., Bounded]] = {
+    f"special.{name}{part}": _special for name in BY_NAME for part in ("", *_PARTS)
+}
+SPECIAL["complex_parts.not_real"] = lambda sizes, value, *_: Bounded(value)

@@ -111,7 +111,7 @@ def _airy(place: int, precise: Any) -> Row:
 
     def error(value: Any, x: Any) -> Any:
         steep = 8 * np.minimum(x, 120) ** 2 / np.sqrt(1 + abs(x))
-        return 24 + steep + 400 * ((x > 1) & (x < 5) & (place < 2)) + 1200 * (abs(x) > 10)
+        return 24 + steep + 400 * ((x > 1) & (x < 5) & (place < 2)) + 500 * (abs(x) > 10)
 
     rates = (lambda v, x: 1.5 + 1.3 * np.sqrt(abs(x)),)
     return Row(lambda x: sc.airy(x)[place], precise, error, rates, size, nowhere)

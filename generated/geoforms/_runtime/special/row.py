@@ -55,6 +55,8 @@ class Row:
     """That of the value, or of its envelope where the function has zeros."""
     breaks: Callable[[int], bool] = at_zero
     """The whole numbers at which an argument may meet a pole, a branch point or a zero."""
+    is_summing: bool = False
+    """Whether mpmath adds the last argument to others, which must not lose it any digit."""
 
     def bound(self, value: Any, arguments: Sequence[Any], errors: Sequence[Any]) -> Any:
         """On the absolute error of the value, given those of the arguments. NaN if there is none.
@@ -103,6 +105,9 @@ def fixed(amount: float) -> Fact:
 
 def unknown(*arguments: Any) -> Any:
     return sum(arguments) * np.nan
+
+
+untrusted = fixed(np.nan)
 
 
 def decades(value: Any) -> Any:

@@ -3,8 +3,8 @@
 
 Doubtful cases gather, mostly round the zeros of a result. The axis of one argument is cut into
 cells, each a small part of the distance over which the function changes. A cell that holds enough
-rows gets the polynomial through mpmath's values at its Chebyshev points, which is good to about
-24 digits. Its last two coefficients say how good: a singular point nearby keeps them large.
+rows gets the polynomial through mpmath's values at its Chebyshev points, which is good to some
+17 to 25 digits. Its last two coefficients say how good: a singular point nearby keeps them large.
 """
 
 from __future__ import annotations
@@ -20,31 +20,31 @@ from ..special import precise
 from ..special.row import to_whole
 from ..special.table import Special, find
 from .number import Wide, exact, float_exponent, nearest_float, provided, wide, within
-from .rows import gathered, row_count, subset
+from .rows import compact, gathered, row_count, subset
 
 _NODES, _BITS = 16, 120
 # The twin takes about as long for so many rows as a cell does.
 _FEWEST_ROWS = 5
-# The cells for one unit of the function's rate of change.
-_CELLS = 4
 # A complex point may lie in a corner of its square, where the polynomials grow by this much.
 _CORNER = 3.0**_NODES
 _LEAST_ERROR = 2.0**-84
 
 
-def interpolated(special: Special, arguments: Sequence[Wide]) -> Wide | None:
+def interpolated(special: Special, arguments: Sequence[Wide], is_wanted: Any) -> Wide | None:
     """Unknown in the rows that have too few neighbours, and None if all are such."""
-    if (size := row_count(arguments)) < _FEWEST_ROWS:
+    size = row_count(arguments)
+    fewest = 1 if size == 1 else _FEWEST_ROWS  # a single value may stand for any number of rows
+    if size < fewest or not np.any(is_wanted):
         return None
     place = _varying(special, arguments)
     moving = range(place, place + (2 if special.part else 1))
     keys = _keys(special, arguments, moving, size)
-    rows = np.flatnonzero(np.isfinite(keys).all(axis=0))
+    rows = np.flatnonzero(np.isfinite(keys).all(axis=0) & is_wanted)
     rows = rows[np.lexsort(keys[:, rows])]
     is_first = np.ones(rows.size, bool)
     is_first[1:] = (np.diff(keys[:, rows]) != 0).any(axis=0)
     counts = np.diff(np.flatnonzero(is_first), append=rows.size)
-    is_full = counts >= _FEWEST_ROWS
+    is_full = counts >= fewest
     if not is_full.any():
         return None
     name = special.name + "_re" * bool(special.part)
@@ -59,7 +59,7 @@ def interpolated(special: Special, arguments: Sequence[Wide]) -> Wide | None:
         for x, middle in zip(subset([arguments[i] for i in moving], rows), middles, strict=True)
     ]
     parts = _polynomial(np.array(cells), which, offsets)
-    return gathered(size, [rows], [parts[special.part == "imag"]])
+    return compact(gathered(size, [rows], [parts[special.part == "imag"]]))
 
 
 def _varying(special: Special, arguments: Sequence[Wide]) -> int:
@@ -74,9 +74,7 @@ def _keys(special: Special, arguments: Sequence[Wide], moving: range, size: int)
     """For each row: its cell's half width as a power of 2, its middle, and the other arguments."""
     floats = [np.broadcast_to(nearest_float(x), size) for x in arguments]
     points = special.joined(floats)
-    rate = special.row.rates[moving[0]](special.row.quick(*points), *points)
-    rate = np.fmax(rate, 2 / (1 + abs(points[moving[0]])))
-    twos = np.floor(-np.log2(rate * 2 * _CELLS))
+    twos = np.floor(np.log2(_half_width(special, points, moving[0])))
     twos = np.where((abs(twos) < 800) & (abs(points[moving[0]]) < 2 ** (twos + 48)), twos, np.nan)
     columns = [twos, *(np.rint(floats[i] / 2 ** (twos + 1)) * 2 ** (twos + 1) for i in moving)]
     if special.part:  # a cut lies along the real axis, so no cell may reach across it
@@ -91,6 +89,21 @@ def _keys(special: Special, arguments: Sequence[Wide], moving: range, size: int)
             low = np.ldexp(x.low, float_exponent(x))
             columns += [np.where(is_sharp, floats[place], np.nan), np.broadcast_to(low, size)]
     return np.array(columns)
+
+
+def _half_width(special: Special, points: Sequence[Any], place: int) -> Any:
+    """A rate that is steady is that of an exponential. Any other tells of a singular point."""
+    value, x = special.row.quick(*points), points[place]
+
+    def rate(at: Any) -> Any:
+        found = special.row.rates[place](value, *points[:place], at, *points[place + 1 :])
+        return np.fmax(found, 2 / (1 + abs(at)))
+
+    reach = 1 / rate(x)
+    if special.part:
+        return reach / 8
+    ratios = np.array([rate(x + way * reach) * reach for way in (-3, -1.3, 1.3, 3)])
+    return reach / np.where((abs(np.log(ratios)) < 0.25).all(axis=0), 2, 8)
 
 
 @cache
