@@ -36,7 +36,6 @@ class Balls:
     zero, one, no_slope = ball.ZERO, ball.ONE, Void(NoSlope())
     kind = Real
     decided = staticmethod(decided)
-    within = staticmethod(bounds.within)
 
     def __init__(self) -> None:
         self.tied: set[Hashable] = set()
@@ -67,6 +66,16 @@ class Balls:
     def size(self, x: Any) -> float:
         """No less than ``abs(x)``."""
         return 0.0 if bounds.finite(x).is_zero else 2.0 ** max(x.top, -1000)
+
+    def within(self, x: Any) -> Any:
+        return bounds.within(x) if type(x) is ball.Ball else self.where_known(self.no_slope, x)
+
+    def step_clear_of(self, x: Any) -> Any:
+        """Far shorter than ``x``, and far longer than its radius."""
+        x = bounds.finite(x)
+        place = (0 if x.is_zero else x.top) - 2 * work.bits // 3
+        place = max(place, x.exp + x.rad.bit_length() + 3) if x.rad else place
+        return ball.Ball(1, 0, place, 1, 0)
 
     def whole(self, x: Any) -> int:
         return bounds.nearest_whole(x)
@@ -127,6 +136,10 @@ class Rows:
         """No less than ``abs(x)``, in the rows where that is known."""
         sizes = wide.nearest_float(wide.farthest(x))
         return float(np.max(sizes, where=~np.isnan(sizes), initial=0))
+
+    def step_clear_of(self, x: wide.Wide) -> wide.Wide:
+        step = wide.wide(abs(x.high) * 2.0**-60 + 8 * x.radius).shifted(x.exponent)
+        return wide.choose(step.high == 0, self.one.shifted(-60), step)
 
     def whole(self, x: wide.Wide) -> int:
         return int(wide.whole(x))

@@ -44,6 +44,14 @@ def slope_routine(body: Routine, key: Hashable) -> Routine:
     return slope
 
 
+def solved(equations: Routine, solution: Sequence[Any], captured: Sequence[Any]) -> list[Dual]:
+    """A solution in base numbers, with its slopes. The residuals come first among the results."""
+    if not (keys := keys_of(captured)):
+        return list(map(dual, solution))
+    at = unknowns(solution)
+    return implicit(at, equations(*at, *captured)[: len(at)], keys)
+
+
 def unknowns(solution: Sequence[Any]) -> list[Dual]:
     """Base numbers as variables of their own, for `implicit`."""
     return [Dual(x, {object(): current.numbers.one}) for x in solution]
