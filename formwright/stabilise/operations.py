@@ -11,6 +11,7 @@ import sympy as sp
 from ..expressions.complex_parts import SpecialPart, in_parts
 from ..expressions.nodes import Block, Named
 from ..expressions.quantities import Input, Quantity
+from ..expressions.series.nodes import holds_series
 from ..expressions.special import defined, known_of
 from .graph import Graph, Term
 from .tails import with_tails
@@ -59,7 +60,9 @@ class Operations:
         """The constant part of a sum or product as one number, and the other parts."""
         parts = node.func.make_args(node) if node.is_Add else sp.Mul.make_args(node)
         fixed = [
-            p for p in parts if p.is_Rational or not (self.exact or p.free_symbols or p.has(Named))
+            p
+            for p in parts
+            if p.is_Rational or not (self.exact or p.free_symbols or p.has(Named) or holds_series(p))
         ]
         return (sp.Add if node.is_Add else sp.Mul)(*fixed), [p for p in parts if p not in fixed]
 
