@@ -1,0 +1,1 @@
+"""Five everyday problems, each typed as a textbook prints it."""
