@@ -99,14 +99,16 @@ class Ladder:
         if len(cases.rows) <= _FEW and not self.signature.peak:
             with suppress(ConvergenceError):  # it may be the twin's limit of work
                 return self._one_by_one(cases, by_twin)
-        results, errors = self._enclosed_widely(cases.values)
-        self._store(cases, results)
-        is_sure = self._are_close(cases, (results, errors), self._enclosed_widely)
-        doubtful = self._others(cases, is_sure)
+        doubtful = _higher_rung("wide.effort").in_two_efforts(self._in_wide_numbers, cases)
         if doubtful is not None and len(doubtful.rows) > _FEW:
             doubtful = self._without_limits(doubtful, by_twin)
         if doubtful is not None:
             self._one_by_one(doubtful, by_twin)
+
+    def _in_wide_numbers(self, cases: Cases) -> Cases | None:
+        found = self._enclosed_widely(cases.values)
+        self._store(cases, found[0])
+        return self._others(cases, self._are_close(cases, found, self._enclosed_widely))
 
     def _without_limits(self, cases: Cases, by_twin: Callable[..., list[float]]) -> Cases | None:
         """Store the limits that can be found together, and return the other cases."""
