@@ -65,22 +65,42 @@ def sifted(node: sp.Basic) -> sp.Basic:
 
 
 def _sifted(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
-    found = (n for n in walk(integrand) if isinstance(n, sp.DiracDelta) and x in n.free_symbols)
     total = sp.S.Zero
-    for impulse in list(found):
-        size, gap = sp.Dummy(real=True), impulse.args[0]
-        marked = integrand.xreplace({impulse: size})
-        weight, rate = marked.diff(size), slope_of(gap, x)
-        is_linear = gap.is_polynomial(x) and x not in rate.free_symbols
-        if impulse.args[1:] or not is_linear or _has_impulse(weight, x) or weight.has(size):
+    for part in list(walk(integrand)):
+        is_candidate = isinstance(part, sp.DiracDelta | sp.Sum) and _has_impulse(part, x)
+        if not is_candidate or not part.free_symbols <= integrand.free_symbols:
             continue
-        place = -put(gap, x, sp.S.Zero) / rate
-        # As in SymPy, an impulse at a limit counts half.
-        share = _is_beyond(high, place) - _is_beyond(low, place)
-        taken = share * put(weight, x, place) / sp.Abs(rate)
-        total += sp.Piecewise((0, sp.Eq(share, 0)), (taken, True))
-        integrand = marked.xreplace({size: sp.S.Zero})
+        size = sp.Dummy(real=True)
+        marked = integrand.xreplace({part: size})
+        weight = marked.diff(size)
+        if weight.has(size) or _has_impulse(weight, x):
+            continue
+        take = _of_each_term if isinstance(part, sp.Sum) else _at_its_place
+        if (taken := take(weight, part, x, low, high)) is not None:
+            total, integrand = total + taken, marked.xreplace({size: sp.S.Zero})
     return total if integrand == 0 else total + sp.Integral(integrand, (x, low, high))
+
+
+def _at_its_place(
+    weight: sp.Expr, impulse: sp.DiracDelta, x: sp.Symbol, low: sp.Expr, high: sp.Expr
+) -> sp.Expr | None:
+    gap = impulse.args[0]
+    rate = slope_of(gap, x)
+    if impulse.args[1:] or not gap.is_polynomial(x) or x in rate.free_symbols:
+        return None
+    place = -put(gap, x, sp.S.Zero) / rate
+    # As in SymPy, an impulse at a limit counts half.
+    share = _is_beyond(high, place) - _is_beyond(low, place)
+    taken = share * put(weight, x, place) / sp.Abs(rate)
+    return sp.Piecewise((0, sp.Eq(share, 0)), (taken, True))
+
+
+def _of_each_term(
+    weight: sp.Expr, loads: sp.Sum, x: sp.Symbol, low: sp.Expr, high: sp.Expr
+) -> sp.Expr | None:
+    if sp.Tuple(*loads.limits).has(x) or sp.Tuple(weight, low, high).has(*loads.variables):
+        return None
+    return sp.Sum(_sifted(weight * loads.function, x, low, high), *loads.limits)
 
 
 def _is_beyond(end: sp.Expr, place: sp.Expr) -> sp.Expr:

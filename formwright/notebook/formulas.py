@@ -29,6 +29,8 @@ def with_own_indices(expression: sp.Expr) -> sp.Expr:
     def renew(node: sp.Basic) -> sp.Basic:
         if not isinstance(node, sp.Sum | sp.Product | sp.Integral):
             return node
+        if any(len(limit) < 3 for limit in node.limits):  # it is refused, by its symbol's own name
+            return node
         total = node.function
         for index, *ends in node.limits:
             own = sp.Dummy(index.name, **index.assumptions0)

@@ -202,6 +202,9 @@ def test_a_minimum_beside_kinks():
 def test_an_impulse_in_an_integral_is_sifted_or_refused():
     f = lambdify(x, Integral(sp.sqrt(t) * DiracDelta(2 * t - x), (t, 0, 4)))
     assert f([2, 8, 9, -1]).tolist() == close([0.5, 0.5, 0, 0])
+    k = sp.Symbol("k", integer=True)
+    loads = 1 + Sum(k * DiracDelta(t - k * x), (k, 1, 3))
+    assert lambdify(x, Integral(t * loads, (t, 0, 4)))(1.5) == close(8 + 1.5 + 2 * 3)
     for impulse in (DiracDelta(sin(t) - x), DiracDelta(t - x, 1), SingularityFunction(t, x, -1)):
         with pytest.raises(FormwrightError, match="holds an impulse"):
             lambdify(x, Integral(t * impulse, (t, 0, 4)))
