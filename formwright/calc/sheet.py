@@ -8,6 +8,7 @@ import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -122,11 +123,12 @@ def _regimes(steps: list[Step]) -> list[str]:
 
 
 def _without_guesses(steps: list[Step]) -> list[Step]:
-    """A numbered part that no later line uses is only a solver's first guess."""
+    """A numbered part that no later line uses, nor a sum above it, is only a solver's first guess."""
     kept: list[Step] = []
-    for step in reversed(steps):
+    for place, step in reversed(list(enumerate(steps))):
         part = re.match(r"(\\text\{T\}_\{\d+\}) = ", step.latex) if step.kind == "value" else None
-        if not part or any(part[1] in later.latex for later in kept):
+        above = (x for x in reversed(steps[:place]) if x.depth < step.depth and x.kind == "value")
+        if not part or any(part[1] in other.latex for other in (*kept, *islice(above, 1))):
             kept.append(step)
     return kept[::-1]
 
