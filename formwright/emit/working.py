@@ -22,6 +22,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.dimension_check import DimensionChecker
 from ..expressions.dimensions import Dimension, parse_dimension
 from ..expressions.integrals import Integrated
 from ..expressions.kernels import Call, Kernel
@@ -47,7 +48,10 @@ def kernel_working(kernel: Kernel, twin: Sequence[Routine]) -> dict[str, Any]:
     nodes = list(walk(*_expressions(kernel)))
     called = {node.kernel.full_name: node.kernel for node in nodes if isinstance(node, Call)}
     inputs = [_declared(each) for each in kernel.inputs]
-    writer = _Writer(routines, called, {each.latex for each in inputs})
+    checker = DimensionChecker.of(kernel.inputs)
+    for output, formula in kernel.outputs.items():
+        checker.check_as(formula, output, output.name)
+    writer = _Writer(routines, called, {each.latex for each in inputs}, checker.of_unknowns())
     block, _ = writer.block(entry_name(kernel.name), inputs, list(map(latex, kernel.outputs)))
     functions = {_definition(node) for node in nodes if isinstance(node, Block)}
     return block | {"functions": sorted(functions)}
@@ -134,8 +138,13 @@ class _Writer:
     """Writes one run of one routine. ``taken`` holds the symbols that already mean something."""
 
     def __init__(
-        self, routines: Mapping[str, Routine], called: Mapping[str, Kernel], taken: set[str]
+        self,
+        routines: Mapping[str, Routine],
+        called: Mapping[str, Kernel],
+        taken: set[str],
+        unknowns: Mapping[str, Dimension | None],
     ) -> None:
+        self.unknowns = unknowns
         self.routines, self.called, self.taken = routines, called, set(taken)
         self.pieces: dict[str, Piece] = {}
         self.wanted: dict[str, str] = {}
@@ -143,7 +152,11 @@ class _Writer:
         self.lines: list[Line] = []
 
     def inner(self) -> _Writer:
-        return _Writer(self.routines, self.called, self.taken)
+        return _Writer(self.routines, self.called, self.taken, self.unknowns)
+
+    def dimension_of(self, unknown: str, limits: Sequence[Piece]) -> Dimension | None:
+        """Limits such as 0 and 100 do not tell it."""
+        return self.unknowns.get(unknown, first_dimension(limits))
 
     def skip_numbers_of(self, inner: _Writer) -> None:
         """So that a numbered symbol stands for one thing on the whole sheet."""
@@ -264,7 +277,7 @@ class _Writer:
             statement.targets, routine.parameters, problem.sides, strict=False
         ):
             unknowns.append(
-                _symbol(self.new_symbol(target, latex_name(name)), first_dimension(side))
+                _symbol(self.new_symbol(target, latex_name(name)), self.dimension_of(name, side))
             )
             self.taken.add(unknowns[-1].latex)
         writer = self.inner()
@@ -295,7 +308,7 @@ class _Writer:
         is_itself = is_root and not symbol.startswith(r"\text")
         unknown = symbol if is_itself else writer.new_symbol("", unknown)
         writer.taken.add(unknown)
-        dimension = first_dimension(limits)
+        dimension = self.dimension_of(routine.parameters[0], limits)
         body, (result,) = writer.block(routine.name, [_symbol(unknown, dimension), *captured], [""])
         self.skip_numbers_of(writer)
         if is_root:
@@ -316,7 +329,7 @@ class _Writer:
         symbol = self.new_symbol(target)
         self.taken.add(symbol)
         writer, name = self.inner(), routine.parameters[0]
-        x = _symbol(writer.new_symbol("", latex_name(name)), first_dimension([low, high]))
+        x = _symbol(writer.new_symbol("", latex_name(name)), self.dimension_of(name, [low, high]))
         writer.taken.add(x.latex)
         body, (height,) = writer.block(routine.name, [x, *captured], [""])
         self.skip_numbers_of(writer)
