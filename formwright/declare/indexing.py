@@ -55,7 +55,7 @@ class Indexing:
         if not isinstance(formula, sp.Basic) or not (self._sequences or _has_index(formula)):
             return formula
         lengths = {n: Length.of(x) for n, x in self._counted.items() if n not in self._inputs}
-        found = substitute(rebuild(formula, self._read), lengths)
+        found = substitute(rebuild(rebuild(formula, _by_an_entry), self._read), lengths)
         for node in walk(sp.Tuple(found)):
             for part in () if isinstance(node, Entry | Length | Call) else node.args:
                 if part.is_Symbol and not part.is_Dummy and part.name in self._sequences:
@@ -145,6 +145,12 @@ def _sign_alone(sequence: Sequential, bound: Bound) -> dict[str, Any]:
     if bound.is_lower and sequence.is_nonnegative:
         return {"above" if sequence.is_positive else "at_least": 0}
     return {bound.keyword: None}
+
+
+def _by_an_entry(node: sp.Basic) -> sp.Basic:
+    """SymPy can differentiate by an entry only while that is still its own object."""
+    is_due = isinstance(node, sp.Derivative) and sp.Tuple(*node.variables).has(sp.Indexed)
+    return node.doit(deep=False) if is_due else node
 
 
 def _is_base(node: sp.Basic) -> bool:

@@ -9,7 +9,19 @@ import mpmath
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from sympy import Array, Idx, IndexedBase, Matrix, Piecewise, Rational, Sum, exp, log, symbols
+from sympy import (
+    Array,
+    Derivative,
+    Idx,
+    IndexedBase,
+    Matrix,
+    Piecewise,
+    Rational,
+    Sum,
+    exp,
+    log,
+    symbols,
+)
 
 from formwright import DomainError, FormwrightError, lambdify, recurrence, root
 from formwright.cli.main import main
@@ -208,6 +220,11 @@ def test_a_recurrence_that_magnifies_its_errors():
     right = [float(mpmath.quad(lambda t, k=k: t**k * mpmath.exp(t - 1), [0, 1])) for k in counts]
     assert moment(counts) == pytest.approx(right, rel=1e-13)
     assert moment(25) == pytest.approx(right[7], rel=1e-13)
+
+
+def test_derivatives_by_an_entry():
+    slopes = [Derivative(Sum(a[i] ** 2, EVERY), a[1]), recurrence(s * a[i], s, 1, EVERY).diff(a[j])]
+    assert lambdify([a, j], slopes)([2, 3, 5], 2) == [6, 6]
 
 
 def test_a_recurrence_within_a_sum():
