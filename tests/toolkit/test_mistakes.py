@@ -44,7 +44,7 @@ def kernel(formula, extra=""):
         ('Quantity("w", "weight", "kN/m")', "cannot read the dimension"),
         ('Quantity("unit weight", "weight")', "cannot name a quantity"),
         ('beam.step("Moment", "Words.", "M = w L^2 / 8")', "a step shows SymPy expressions"),
-        (kernel("Integral(load * y, (y, 0, span))"), "Integral"),
+        (kernel("Integral(load * y, y)"), "needs both its limits"),
         ("spam + 1", "NameError"),
         ("1 +", "SyntaxError"),
     ],
