@@ -15,9 +15,12 @@ from ..expressions.complex_parts import Argument, WithDimension
 from ..expressions.dimensions import Dimension, parse_dimension
 from ..expressions.kernels import Call
 from ..expressions.loops import Loop, Root, as_series, bound_symbols
+from ..expressions.minimum import Minimum
 from ..expressions.nodes import Cases, Named, as_cases, walk
 from ..expressions.quantities import Input, Option, Quantity
+from ..expressions.solved import Solved
 from ..expressions.wording import text
+from .intake import as_read
 from .scaling import Scaling, as_dimension, in_words, is_multiple, rate_of, vanishes
 
 _PURE = Scaling()
@@ -147,7 +150,7 @@ class DimensionFinder:
         if isinstance(node, Call):
             return self._of_call(node)
         if isinstance(node, sp.Integral):
-            raise DerivationError(f"{node} cannot be generated: SymPy has to integrate it first")
+            return self.scaling(as_read(node))
         if isinstance(node, sp.Derivative):
             return self.scaling(node.expr / sp.Mul(*node.variables))
         if hasattr(node, "like"):
@@ -254,8 +257,11 @@ class DimensionFinder:
         self, loop: Loop, unknown: sp.Dummy, symbol: sp.Symbol, ends: Sequence[sp.Expr]
     ) -> sp.Expr:
         """The rate of its ends, or else of its declaration, or else one that is yet to be learnt."""
-        # A number in the bracket of a root says only where to look.
-        told = [end for end in ends if end.free_symbols or not isinstance(loop, Root)]
+        # A number says only where a solver is to look, unless a minimum may lie there.
+        kinds = loop.ends[2 * loop.unknowns.index(unknown) :] if isinstance(loop, Minimum) else ".."
+        is_search = isinstance(loop, Root | Solved)
+        pairs = zip(ends, kinds, strict=False)
+        told = [end for end, kind in pairs if end.free_symbols or not is_search or kind in "[]"]
         rate = sp.S.Zero if unknown.is_integer else self._shared(told)
         if (
             rate is None

@@ -21,6 +21,7 @@ from ..expressions.quantities import Quantity
 from ..expressions.sequences import is_sequence
 from ..expressions.units import UnitError
 from ..expressions.wording import latex, text
+from .intake import as_read
 from .term_units import (
     PURE,
     TermUnit,
@@ -54,7 +55,7 @@ def in_unit(value: Any, unit: str) -> sp.Expr:
         raise DerivationError(
             f"in_unit converts one entry of {value}, not all: declare it in {unit}"
         )
-    first, *others = _UnitFinder({}).terms(value) or [_ANY]
+    first, *others = _UnitFinder({}).terms(as_read(value)) or [_ANY]
     try:
         wanted = named_unit(unit, default_unit(first.dimension.text))
     except UnitError as reason:

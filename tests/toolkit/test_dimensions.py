@@ -7,10 +7,9 @@ import pytest
 import sympy as sp
 from sympy import Eq, Max, Piecewise, Rational, Sum, exp, log, oo, sin, sqrt
 
-from formwright import FormwrightError, Quantity, lambdify, named, root
+from formwright import FormwrightError, Quantity, lambdify, minimum, named, root
 from formwright.declare.dimension_check import dimension_of
 from formwright.expressions.dimensions import default_unit, parse_dimension
-from formwright.expressions.loops import Root, new_unknown, put
 
 a, b, r = (Quantity(name, "a radius", "length", above=0) for name in "abr")
 p, t = Quantity("p", "a stress", "stress"), Quantity("t", "a time", "time", above=0)
@@ -27,8 +26,7 @@ def dimension(formula):
 
 
 def open_root(residual, symbol):
-    unknown = new_unknown(symbol)
-    return Root(sp.Tuple(unknown), put(residual, symbol, unknown), sp.Tuple(0, oo, 1))
+    return root(residual, symbol, between=(0, oo))
 
 
 @pytest.mark.parametrize(
@@ -84,6 +82,8 @@ def test_what_is_no_dimension(text):
         (root(Eq(x ** Rational(5, 3), a * r ** Rational(2, 3)), x, between=(0, 100)), "length"),
         (open_root(exp(-x * t / a) - k, x), "length/time"),
         (open_root(x - k * x**2 / (x + x**1), x), None),
+        (minimum(x / a + b / x, {x: (Rational(1, 100), 100)}).at[0], "length"),
+        (sp.Integral(p * exp(-x / a), (x, 0, oo)), "force/length"),
         (open_root(log(x) - k, x), "1"),
     ],
     ids=str,
@@ -110,6 +110,7 @@ def test_found(formula, text):
         (Piecewise((log(r), k > 0), (1, True)) - log(a), "needs a pure number"),
         (Piecewise((r**k, sp.Ne(k, 1)), (1, True)) / a**k, "dimensions clash"),
         (Sum(r**n, (n, 0, 5)), "changes with n"),
+        (sp.Integral(x / (x + a), (x, 0, 1)), "dimensions clash"),
         (2**r, "needs a pure number"),
         (sp.floor(r), "needs a pure number"),
         (sp.Mod(r, t), "dimensions clash"),
