@@ -25,7 +25,8 @@ _MOST_FLAT_TERMS = 2**11
 _FADED = 50
 # Nodes that have grown by so many bits will not come down again.
 _VAST = 2**17
-_DENSITIES = sorted({round(2 ** (step / 4)) for step in range(4, 57)})
+_LEAST_DENSITY = 5
+_DENSITIES = sorted({round(2 ** (step / 4)) for step in range(9, 57)})
 
 
 class Outline(NamedTuple):
@@ -95,6 +96,8 @@ class Summation:
         self.is_found = np.zeros(count, bool)
         self.peak = np.full(count, -np.inf)
         self.starts = outline.first.copy()
+        self.lacking = np.zeros(count)
+        """How many bits of the rest are wanted, and can be had."""
 
     def _finish(self, rows: Any, error: Any) -> None:
         if rows.size:
@@ -128,6 +131,7 @@ class Summation:
                     is_quick = pace * 2 * bits >= piece.last - enough
                     is_near = horizon[rows] <= np.log2(abs(at) + 2 * bits)
                     goes_on = (is_quick & is_near) | ~is_past | (at < FIRST_RUN)
+                    self.lacking[rows] = np.fmax(piece.last - enough, 0)
                     slow.append(rows[~has_ended & ~goes_on])
                 else:
                     goes_on = is_steep[rows] | (at - onset[rows] < _MOST_FLAT_TERMS)
@@ -149,12 +153,12 @@ class Summation:
     def _refine(self, rows: Any, bits: int, wave_bits: int) -> None:
         """On ever denser grids. How far they disagree tells a row which density to try next."""
         terms, grids = self.terms, len(self.terms.shifts)
-        wanted = np.full(rows.size, bits / (7.5 if wave_bits else 9))
+        wanted = np.maximum(self.lacking[rows] / (6.2 if wave_bits else 9), _LEAST_DENSITY)
         for density in _DENSITIES:
             if not (places := np.flatnonzero(wanted <= density)).size:
                 continue
             now, wanted[places] = rows[places], np.inf
-            lead = math.ceil(density * math.asinh((bits + 12 + wave_bits) * math.log(2) / 2))
+            lead = _lead(density, bits + 12 + wave_bits, is_wave=bool(wave_bits))
             if wave_bits:
                 batch = Batch("waves", -lead, lead, density, lead, terms.shifts)
                 piece = terms.add_up(now, self.starts[now], batch)
@@ -167,14 +171,14 @@ class Summation:
             mean = sum(each[1:], each[0]) / grids
             gap = np.max([terms.size(x - mean) for x in each], axis=0)
             peak = self.peak[now] + math.log2(density)
-            agree = gap <= np.maximum(peak - bits, terms.noise(mean))
+            agree = gap <= (enough := np.maximum(peak - bits, terms.noise(mean)))
             if (found := np.flatnonzero(has_ended & agree)).size:
                 self.totals = terms.added(self.totals, now[found], mean[found])
                 error = np.maximum(np.maximum(gap + 1, left), peak - bits)
                 self._finish(now[found], error[found])
             again = np.flatnonzero(has_ended & ~agree)
-            lack = bits / np.maximum(peak[again] - gap[again], 1)
-            wanted[places[again]] = density * np.clip(1.1 * lack, 1.15, 3)
+            lack, had = gap[again] - enough[again], np.maximum(peak[again] - gap[again], 1)
+            wanted[places[again]] = density * np.clip(1.1 + 1.1 * lack / had, 1.15, 3)
 
     def _outwards(self, rows: Any, batch: Batch, bits: int) -> tuple[Any, Any, Any]:
         """Go out until the nodes are negligible. Gives the sums, where they ended, and the rest."""
@@ -200,6 +204,14 @@ class Summation:
             going = going[~ends & (last < _VAST)]
             batch = batch._replace(begin=batch.end, end=batch.end + max(density // 4, 1))
         return totals, has_ended, left + math.log2(density)
+
+
+def _lead(density: int, bits: int, *, is_wave: bool) -> int:
+    """How many nodes it takes for exp(u) to rise to 1 from so many bits below."""
+    reach = bits * math.log(2)
+    if is_wave:
+        reach = 4 * (reach - 2 * math.log(reach))
+    return math.ceil(density * math.asinh(reach / 2))
 
 
 def piece_of(batch: Batch, total: Any, amplitudes: Any, envelopes: Any, noises: Any) -> Piece:

@@ -87,6 +87,9 @@ class InfiniteSum(Unending):
     written = sp.Sum
     op = "sum"
 
+    def __new__(cls, *args: sp.Basic) -> Any:
+        return args[1] if args[1] == 0 else super().__new__(cls, *args)
+
     @property
     def like(self) -> sp.Expr:
         return self.body

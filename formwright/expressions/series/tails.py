@@ -19,6 +19,7 @@ from .enclosing import by_the_twin, opaque_term
 from .features import Survey, envelope, is_for_whole_numbers
 from .growth import N_LOG_N, Growth, growth, horizon, order, trend
 from .parts import by_sign, first_that_holds, largest, modelled, opened, varies
+from .strands import strands_of
 from .waves import STILL, Wave, silence, waves_of
 
 _FINITE = "Give it a last index, which may be an input"
@@ -73,8 +74,10 @@ def new_index(name: str, first: sp.Expr, **kind: bool) -> sp.Dummy:
 
 def from_first(term: sp.Expr, n: sp.Symbol, first: sp.Expr, *, for_floats: bool) -> sp.Expr:
     """The sum from ``first`` on."""
-    term, x = opened(term, n), new_index(n.name, first, real=True)
-    loops = []
+    term = opened(term, n)
+    if strands := strands_of(term, n, first):
+        return sp.Add(*(from_first(*each, sp.S.Zero, for_floats=for_floats) for each in strands))
+    x, loops = new_index(n.name, first, real=True), []
     for wave, amplitude in waves_of(term, n).items():
         factor, amplitude = put(amplitude, n, x).as_independent(x, as_Add=False)
         loops.append(factor * tail(amplitude, x, first, wave, for_floats=for_floats))

@@ -24,6 +24,8 @@ from .work import extra_bits, spend, work
 _SLACK_BITS = 44
 # The rules are costly, and this is enough to show that a value is zero.
 _MOST_SPREAD_BITS = ZERO_BITS + 100
+# Precisions differ by multiples of this, so that inner sums can share their nodes.
+_BITS_STEP = 24
 _HALF = exact(1, 2)
 
 
@@ -110,14 +112,16 @@ class _Terms:
         self, term: Callable[..., Any], captured: tuple[Any, ...], turns: Ball, phase: Ball
     ) -> None:
         self.term, self.captured, self.turns, self.phase = term, captured, turns, phase
+        self.peak, self.cancels = -math.inf, False
 
     def add_up(self, _: Any, starts: Any, batch: Batch) -> Piece:
         count, bits = batch.end - batch.begin, work.bits
         spend(count * len(batch.shifts))
-        totals, sizes = self.zeros(len(batch.shifts)), []
+        totals, sizes, amplitude = self.zeros(len(batch.shifts)), [], ZERO
         for place, (x, weight, factor) in enumerate(self._nodes(int(starts[0]), batch)):
-            # Far out, the parts of a term may cancel to the square of the index.
-            work.bits = bits + (0 if batch.rule == "whole" else min(2 * max(x.top, 0), 2 * bits))
+            if batch.rule != "whole":
+                work.bits = self._bits_for(x, amplitude * factor if place % count else ZERO)
+            used = work.bits
             try:
                 amplitude, envelope = self.term(x, *self.captured)
             finally:
@@ -126,9 +130,17 @@ class _Terms:
                 raise _NotFinite(amplitude * factor)
             totals[place // count] += amplitude * factor
             size = _size(amplitude) + weight
+            self.cancels |= _size(amplitude) - _noise(amplitude) < used - _SLACK_BITS - 16
+            self.peak = max(self.peak, size)
             bound = size if envelope is amplitude else _size(finite(envelope)) + weight
             sizes.append((size, bound, _noise(amplitude) + weight))
         return piece_of(batch, totals, *np.array(sizes).T.reshape(3, 1, -1, count))
+
+    def _bits_for(self, x: Ball, like: Ball) -> int:
+        """Fewer for a small term, and more far out, where its parts may cancel."""
+        spare = 0 if like.holds_zero else min(self.peak - _size(like) - 8, work.bits - 88)
+        far = min(2 * max(x.top, 0), 2 * work.bits) if self.cancels else 0
+        return work.bits + far - max(int(spare), 0) // _BITS_STEP * _BITS_STEP
 
     def _nodes(self, start: int, batch: Batch) -> list[tuple[Ball, float, Ball]]:
         """Each with the size of its weight, and what its amplitude is multiplied by.

@@ -3,13 +3,13 @@
 
 By Poisson's formula, the sum of f(k) and that of f(x(k))*x'(k) differ from the integral of f by
 the same amount, if x(k) = k where they start and x is smooth enough. So x may leave the whole
-numbers by degrees, as t = k/density passes zero and u = 2*sinh(t) runs through the reals.
+numbers by degrees, as t = k/density passes zero.
 
 ======  ===========================================================================================
-spread  x = k + scale*exp(u), which takes ever longer strides.
+spread  x = k + scale*exp(u) with u = 2*sinh(t), which takes ever longer strides.
 waves   x = k + (wavelength - 1)*ramp + offset*step, which closes in on the zeros of the wave, as
         in Ooura and Mori's rule for Fourier integrals. The ramp is k/(1 - exp(-u)), and the step
-        is 1/(1 + exp(-u)).
+        is 1/(1 + exp(-u)), with u = 2*t + sinh(t)/2.
 ======  ===========================================================================================
 """
 
@@ -56,7 +56,10 @@ def _grid(batch: Batch, shift: Ball) -> list[tuple[Ball, ...]]:
     stride, rise = exp(ONE / batch.density), exp((shift + batch.begin) / batch.density)
     for k in range(batch.begin, batch.end):
         fall = 1 / rise
-        growth, pace = exp(_point(rise - fall)), (rise + fall) / batch.density
+        u, pace = rise - fall, (rise + fall) / batch.density
+        if batch.rule == "waves":
+            u, pace = u / 4 + 2 * (shift + k) / batch.density, pace / 4 + exact(2) / batch.density
+        growth = exp(_point(u))
         if batch.rule == "waves":
             share, step = growth / (growth - 1), growth / (growth + 1)
             ramp = (shift + k) * share

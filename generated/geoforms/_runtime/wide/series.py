@@ -17,7 +17,7 @@ from .primitives import pi, sin
 from .rows import Routine, compact, gathered, or_unknown, row_count, subset
 
 # Enough for a sum that loses 13 digits. More would send no fewer cases to the twin.
-_BITS = 92
+_BITS = 96
 _AT_ONCE = 2**13
 _ZERO = np.float64(0)
 
@@ -132,7 +132,7 @@ class _Terms:
 
     def within(self, sizes: Any) -> Wide:
         # Two grids can agree by chance more easily than three.
-        exponent = np.ceil(np.maximum(sizes, -(2.0**50))).astype(np.int64) + 2
+        exponent = np.ceil(np.maximum(sizes, -(2.0**50))).astype(np.int64) + 6
         return normal(_ZERO, _ZERO, 1.0 * (sizes > -np.inf), exponent)
 
     size, noise = staticmethod(_size), staticmethod(_noise)
