@@ -70,7 +70,8 @@ class Subject:
     @cached_property
     def inputs(self) -> dict[str, dict[str, Any]]:
         """Each after those that its bounds depend on. The entries of a sequence stand singly."""
-        declared, inputs = {each["name"]: each for each in self.kernel.record["inputs"]}, {}
+        declared = {each["name"]: each for each in self.kernel.record["inputs"]}
+        inputs: dict[str, dict[str, Any]] = {}
         for each in self.record["inputs"]:
             whole = declared[each["name"]] | each
             if names := self._entries.get(each["name"]):

@@ -143,7 +143,7 @@ class Arguments:
             return Sequential.of(self._declared(place, base.label), extent_of(base))
         return self._declared(place, self.symbols[place])
 
-    def _declared(self, place: int, symbol: sp.Basic) -> Any:
+    def _declared(self, place: int, symbol: sp.Basic) -> Input:
         name, label = self.names[place], self.labels[place]
         if isinstance(symbol, Choice):
             return Choice(name, symbol.meaning, symbol.options)
@@ -159,7 +159,9 @@ class Arguments:
     def _by_assumptions(self, place: int) -> Quantity:
         symbol, name = self.symbols[place], self.names[place]
         facts = [fact for fact in _SIGNS if getattr(symbol, f"is_extended_{fact}")]
-        ends = {_SIGNS[fact]: 0 for fact in facts if symbol.is_zero or fact == facts[0]}
+        ends: dict[str, Any] = {
+            _SIGNS[fact]: 0 for fact in facts if symbol.is_zero or fact == facts[0]
+        }
         return Quantity(name, "", _dimension_for(name), integer=bool(symbol.is_integer), **ends)
 
     def check_stand_ins(self, expression: sp.Expr, inputs: Sequence[Input]) -> None:
