@@ -45,6 +45,7 @@ def description(kernel: KernelInfo, options: Sequence[str], *, formulas: bool) -
         "Formulas": _indented("\n".join(record["formulas"])) if formulas else None,
         "Assumes": _bullets(module["premises"]),
         "Leaves out": _bullets(module["leaves_out"]),
+        "Needs": _indented(listed(["numpy", *module["needs"]])) if "needs" in module else None,
         "Source": _indented(source) if source else None,
     }
     parts: list[RenderableType] = [Text(kernel.name, "bold"), *map(_indented, _paragraphs(kernel))]
