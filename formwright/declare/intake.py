@@ -13,6 +13,7 @@ from ..expressions.nodes import as_sympy, rebuild
 from ..expressions.series.nodes import as_total
 from .calculus import sifted, without_idle_impulses, worked_out
 from .complex_formulas import with_real_parts
+from .hoisting import with_conditions_held
 from .objects import in_plain_form
 from .unreadable import as_expression, refuse_objects, refuse_remains
 
@@ -23,6 +24,7 @@ _READINGS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
     worked_out,
     without_idle_impulses,
     sifted,
+    with_conditions_held,
     as_total,
     as_integrated,
 )

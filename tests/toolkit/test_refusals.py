@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Lambda, Piecewise, sin, stats
 from sympy.physics.units import meter
 
-from formwright import FormwrightError, Module, Quantity, lambdify
+from formwright import FormwrightError, Module, Quantity, lambdify, named, regimes, root
 
 x, t, g = Quantity("x", "an input"), sp.Symbol("t"), sp.Function("g")
 MATRIX = sp.ImmutableMatrix([[x, 1], [0.3, 3]])
@@ -55,3 +55,36 @@ def test_a_refusal_and_its_advice(refused, words, advised, at_two):
 )
 def test_another_way_to_write_a_formula(formula, point, expected):
     assert lambdify(x, formula)(point) == pytest.approx(expected, rel=1e-13)
+
+
+i, j, k = sp.symbols("i j k", integer=True)
+ABOVE = Piecewise((x * j, j > i), (0, True))
+RAMP = Piecewise((t, t < i), (2 * t - i, True))
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        (sp.Sum(i * sp.Sum(ABOVE, (j, 0, 3)), (i, 0, 3)), 2 * (5 + 2 * 3)),
+        (sp.Sum(named("s", sp.Sum(ABOVE, (j, 0, 3))) ** 2, (i, 1, 2)), 10**2 + 6**2),
+        (sp.Sum(k * sp.Sum(k + sp.Sum(ABOVE, (j, 0, 3)), (i, k, 2)), (k, 1, 2)), 18 + 2 * 8),
+        (sp.Sum(sp.Integral(x * RAMP, (t, 0, 2)), (i, 1, 2)), 5 + 4),
+        (sp.Sum(root(RAMP - x, t, between=(0, 9)), (i, 1, 3)), 1.5 + 2 + 2),
+    ],
+)
+def test_a_condition_that_sympy_lifts_out_of_a_loop_is_put_back(formula, expected):
+    assert lambdify(x, formula)(2) == pytest.approx(expected, rel=1e-13)
+    run = Module("demo", "A test.").kernel(
+        "run", "A test.", [x], {Quantity("r", "a result"): formula}
+    )
+    assert lambdify(x, run(x))(2) == pytest.approx(expected, rel=1e-13)
+
+
+def test_it_is_refused_where_the_symbol_could_be_an_input():
+    def nested(step):
+        return sp.Integral(t * sp.Integral(step, (x, 0, x)), (t, 0, 1))
+
+    with pytest.raises(FormwrightError, match=r"a condition on x stands outside.*regimes"):
+        lambdify(x, nested(Piecewise((1, x > t), (0, True))))
+    held = nested(regimes({"beyond": (x > t, 1), "before": (True, 0)}))
+    assert lambdify(x, held)(2) == pytest.approx(2 / 3, rel=1e-13)
