@@ -22,6 +22,7 @@ from ..expressions.sequences import (
     extent_of,
 )
 from ..expressions.wording import describe_bound
+from .hoisting import with_conditions_in_place
 from .intake import as_declared
 
 _SIGNS = ("positive", "negative", "nonnegative", "nonpositive", "integer")
@@ -52,6 +53,7 @@ class Indexing:
         self._counted = {x.extent.symbol: x for x in reversed(self._sequences.values())}
 
     def __call__(self, formula: Any) -> Any:
+        formula = with_conditions_in_place(formula, self._inputs)
         if not isinstance(formula, sp.Basic) or not (self._sequences or _has_index(formula)):
             return formula
         lengths = {n: Length.of(x) for n, x in self._counted.items() if n not in self._inputs}

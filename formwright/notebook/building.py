@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..declare.hoisting import with_conditions_in_place
 from ..declare.indexing import Indexing
 from ..declare.intake import as_declared, as_read
 from ..declare.modules import Module
@@ -91,6 +92,8 @@ def _program(args: Any, expression: Any, over: Mapping[Any, Any]) -> Program:
     symbols, formulas = layout.flattened(nested), dict(layout.entries(results))
     if not formulas:
         raise DerivationError("there is no formula to compute")
+    names = {str(each) for each in symbols}
+    formulas = {label: with_conditions_in_place(x, names) for label, x in formulas.items()}
     formulas = dict(zip(formulas, in_steps(list(formulas.values())), strict=True))
     taken = {NAME, *_words(*symbols, *formulas.values())}
     arguments = Arguments(symbols, taken)
