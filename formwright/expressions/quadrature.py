@@ -30,6 +30,8 @@ def integral_value(term: Term, frame: Any, within: Callable[[Value], Any]) -> Va
     """``frame`` gives the values outside the integral, and ``within(x)`` is a frame inside it."""
     try:
         value = integrate(term, frame.value, frame.run.spend)
+        if not isinstance(value, arb):  # it is exact
+            return value
         if value.contains(0) or value.rel_accuracy_bits() > min(ctx.prec, 256) - 90:
             return value
     except TooLongError:

@@ -26,7 +26,7 @@ def survey(pieces: Pieces, piece: Any, chart: Any, start: Any, faint: Any) -> tu
 
     ``faint`` is a size that is already known to be negligible.
     """
-    stop, stretch, faint = start.copy(), np.ones_like(start), np.maximum(faint, -EXTREME)
+    stop, stretch, faint = start.copy(), np.ones_like(start), np.maximum(faint, pieces.least)
     rest, going = np.full(len(start), np.nan), np.arange(len(start))
     while going.size:
         t = stop[going] + _STEPS[:, None] * stretch[going]

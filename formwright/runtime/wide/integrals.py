@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from ..quadrature.gauges import sightings
-from ..quadrature.lobatto import lobatto
-from ..quadrature.panels import ASIDE, FAR, OUT, STRAIGHT, Measures, Panels, joined, taken
+from ..quadrature.panels import ASIDE, EXTREME, FAR, OUT, STRAIGHT, Measures, Panels, joined, taken
 from ..quadrature.refining import Refinement, Trouble, summed
+from ..quadrature.rules import Method, lobatto
 from .conditions import insist
 from .number import Wide, choose, exact, leaning, nearest_float, normal, order, provided, wide
 from .primitives import exp, log
 from .rows import Routine, compact, gathered, or_unknown, row_count, subset
 
-_NODES, _BLOCK = 48, 2**13
+_NODES, _BLOCK = 32, 2**13
 _INSET_BITS, _LEAST_INSET_BITS = 96, 130
 _ZERO = wide(np.float64(0))
 
@@ -29,10 +29,8 @@ def integrate(integrand: Routine, trait: str, points: str, *arguments: Any) -> W
     refinement = Refinement(pieces, size)
     total, is_done = _spread(_ZERO, size), np.bincount(pieces.case, minlength=size) == 0
     for _, measures, case in refinement:
-        rows, sums = _sums_by_case(
-            Wide(*measures.value.T[:3], measures.value[:, 3].astype(np.int64)), case
-        )
-        error = np.logaddexp2(summed(measures.rough, case, size), refinement.rest)[rows]
+        rows, sums = _sums_by_case(_unpacked(measures.value), case)
+        error = np.logaddexp2(summed(measures.rough, case, size) + 0.01, refinement.rest)[rows]
         total, is_done[rows] = gathered(size, [rows], [sums + _up_to(error)], total), True
         # The twin will most likely refuse such a case, which ends the call.
         if (refinement.trouble == Trouble.TOO_MANY_PANELS).any():
@@ -48,6 +46,12 @@ def integrate(integrand: Routine, trait: str, points: str, *arguments: Any) -> W
 
 def _spread(x: Wide, size: int) -> Wide:
     return Wide(*(np.broadcast_to(part, size) for part in x.parts))
+
+
+def _unpacked(values: Any) -> Wide:
+    """From a row of four floats for each."""
+    high, low, radius, exponent = values.T
+    return Wide(high, low, radius, exponent.astype(np.int64))
 
 
 def _stacked(rows: Sequence[Wide]) -> Wide:
@@ -82,18 +86,18 @@ def _sums_by_case(values: Wide, case: Any) -> tuple[Any, Wide]:
 
 
 @cache
-def _rule() -> tuple[Wide, Wide]:
-    """The nodes as a column, and the weights and the two checks as columns one behind another."""
-    bits, nodes, weights, checks = lobatto(_NODES, 160)
+def _rule(method: Method) -> tuple[Wide, Wide]:
+    """The nodes as a column, and the weights and any checks as columns one behind another."""
+    bits, nodes, weights, checks = method(_NODES, 160)
     columns = [_stacked([exact(x, 2**bits) for x in row]) for row in (nodes, weights, *checks)]
     return columns[0][:, None], _stacked(columns[1:])[:, :, None]
 
 
 def _weighted(terms: Wide) -> Wide:
-    """The sums down the middle axis, whose length is three times a power of two."""
-    while (count := terms.high.shape[1]) > 3:
+    """The sums down the middle axis, whose length is a power of two."""
+    while (count := terms.high.shape[1]) > 1:
         terms = terms[:, : count // 2] + terms[:, count // 2 :]
-    return terms[:, 0] + terms[:, 1] + terms[:, 2]
+    return terms[:, 0]
 
 
 def _runs(count: int, rows: int) -> Iterator[slice]:
@@ -101,7 +105,7 @@ def _runs(count: int, rows: int) -> Iterator[slice]:
 
 
 class _Pieces:
-    one, aim, finest, most_panels = 1.0, 72, 2.0**-47, 2048
+    one, aim, finest, least, most_panels = 1.0, 70, 2.0**-47, -EXTREME, 2048
 
     def __init__(
         self, routine: Routine, size: int, points: Sequence[Wide], rest: Sequence[Any]
@@ -163,37 +167,48 @@ class _Pieces:
         )
         return end + wide(leaning(length)).shifted(np.ceil(np.nan_to_num(size)).astype(np.int64))
 
-    def measure(self, panels: Panels) -> Measures:
+    def gap(self, first: Any, second: Any) -> Any:
+        gap = _unpacked(first) - _unpacked(second)
+        return _sizes(gap.high, gap.exponent)
+
+    def measure(self, panels: Panels, method: Method) -> Measures:
         straight = np.count_nonzero(panels.chart == STRAIGHT)
         kinds = [(self._straight, slice(straight)), (self._curved, slice(straight, None))]
         lots = [(how, taken(panels, rows)) for how, rows in kinds]
         return joined(
-            [how(taken(lot, rows)) for how, lot in lots for rows in _runs(len(lot.piece), _NODES)]
+            [
+                how(taken(lot, rows), method)
+                for how, lot in lots
+                for rows in _runs(len(lot.piece), _NODES)
+            ]
         )
 
-    def _straight(self, panels: Panels) -> Measures:
+    def _straight(self, panels: Panels, method: Method) -> Measures:
         piece, _, start, width = panels
         near, far, length = self.near[piece], self.far[piece], self.length[piece]
         step, row = length * wide(width), np.arange(_NODES)[:, None]
-        x = near + length * wide(start) + step * _rule()[0]
+        x = near + length * wide(start) + step * _rule(method)[0]
         is_last = (start + width == 1) & ~self.is_endless[piece]
-        x = choose((row == 0) & (start == 0), self._inset(near, length), x)
-        x = choose((row == _NODES - 1) & is_last, self._inset(far, -length), x)
+        if method is lobatto:
+            x = choose((row == 0) & (start == 0), self._inset(near, length), x)
+            x = choose((row == _NODES - 1) & is_last, self._inset(far, -length), x)
         value, *gauges = self._sample(x, piece)
-        if width[0] == 1:
+        if method is lobatto and width[0] == 1:
             known = choose(np.isnan(value.high), _ZERO, abs(value))
             blurs = [normal(0 * x.radius, 0 * x.radius, x.radius, x.exponent) for x in (near, far)]
             edges = blurs[0] * (known[0] + known[1]) + blurs[1] * (known[-1] + known[-2])
             self.edges = gathered(self.case.size, [piece], [edges], self.edges)
-        return _measures(panels, value, gauges, abs(step))
+        return _measures(panels, method, value, gauges, abs(step))
 
-    def _curved(self, panels: Panels) -> Measures:
+    def _curved(self, panels: Panels, method: Method) -> Measures:
         piece, chart, start, width = panels
         origin, distance = self._chart(piece, chart, start)
         growths, kind = np.unique(np.where(chart == OUT, width, -width), return_inverse=True)
-        ratio = exp(log(exact(2)) * wide(growths) * _rule()[0])[:, kind]
+        ratio = exp(log(exact(2)) * wide(growths) * _rule(method)[0])[:, kind]
         value, *gauges = self._sample(origin + distance * ratio, piece)
-        return _measures(panels, value * ratio, gauges, abs(distance) * wide(width) * log(exact(2)))
+        return _measures(
+            panels, method, value * ratio, gauges, abs(distance) * wide(width) * log(exact(2))
+        )
 
     def probe(self, piece: Any, chart: Any, t: Any) -> tuple[Any, Any]:
         size, noise = np.empty((2, *t.shape))
@@ -213,8 +228,10 @@ def _order(a: Wide, b: Wide) -> Any:
     return np.where(is_same, 0.0, order(a, b))
 
 
-def _measures(panels: Panels, value: Wide, gauges: Sequence[Wide], span: Wide) -> Measures:
-    is_missing, weights = ~np.isfinite(value.high), _rule()[1]
+def _measures(
+    panels: Panels, method: Method, value: Wide, gauges: Sequence[Wide], span: Wide
+) -> Measures:
+    is_missing, weights = ~np.isfinite(value.high), _rule(method)[1]
     value = choose(is_missing, _ZERO, value)
     sums = _weighted(weights * value) * span
     top = value.exponent.max(0)
@@ -225,8 +242,8 @@ def _measures(panels: Panels, value: Wide, gauges: Sequence[Wide], span: Wide) -
     return Measures(
         np.column_stack(total.parts),
         size,
-        np.logaddexp2(*checks),
+        np.logaddexp2.reduce(checks),
         _sizes(total.radius, total.exponent),
         is_missing.mean(0),
-        sightings(list(map(nearest_float, gauges)), nearest_float(_rule()[0][:, 0]), panels),
+        sightings(list(map(nearest_float, gauges)), nearest_float(_rule(method)[0][:, 0]), panels),
     )

@@ -22,13 +22,12 @@ def integrated(
     # The range is cut at zero, and no node lies on an end.
     sizes.range.known[x] = hull(sizes.range(p.value) for p in points[:2])._replace(avoids_zero=True)
     within = inside({x: Bounded(x, Amount(NODE_ROUNDINGS))})
-    height = as_absolute(sizes, within(body))
-    error = sizes.term(height.absolute)
-    if tests := within.provisos(height):
-        error = sizes.apply("where", sizes.all_of(tests), error, make("symbolic", data="inf"))
-    limits = [trait, count, *(p.value for p in points), *(sizes.term(p.absolute) for p in points)]
+    height = as_absolute(sizes, within(body), only_varying=True)
+    returns = [height.value, sizes.term(height.absolute), sizes.all_of(within.provisos(height))]
+    limits = [trait, count, sizes.term(height.relative), *(p.value for p in points)]
+    limits += [sizes.term(p.absolute) for p in points]
     shape = loop.data._replace(runtime="integrals.guarded", limits=len(limits), results=2)
-    whole = make("loop", *limits, x, height.value, error, *map(within.plain, gauges), data=shape)
+    whole = make("loop", *limits, x, *returns, *map(within.plain, gauges), data=shape)
     value, blur = (make("item", whole, data=place) for place in range(2))
     sizes.range.known[blur] = Range(0)
     result = Bounded(value, NOTHING, Amount(0, {blur: 1})).after(*points)

@@ -22,6 +22,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from .rules import Method
+
 STRAIGHT, NEAR, FAR, OUT = range(4)
 
 # A size beyond this, either way, is as good as infinite or as nothing.
@@ -67,11 +69,16 @@ class Pieces(Protocol):
     """How many bits are wanted."""
     finest: Any
     """The narrowest panel, as a share of ``t``."""
+    least: float
+    """The size below which an error is let be, since the arithmetic has few digits there."""
     most_panels: int
     """For one case."""
 
-    def measure(self, panels: Panels) -> Measures:
+    def measure(self, panels: Panels, method: Method) -> Measures:
         """The straight panels come first."""
+
+    def gap(self, first: Any, second: Any) -> Any:
+        """The sizes of the differences between two columns of values."""
 
     def probe(self, piece: Any, chart: Any, t: Any) -> tuple[Any, Any]:
         """The size of the integrand times the distance, and that of its error, or NaN.

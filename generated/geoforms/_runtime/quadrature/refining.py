@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .gauges import MAY_HIDE
+from .gauges import MAY_HIDE, NOTHING
 from .panels import FAR, NEAR, OUT, STRAIGHT, Measures, Panels, Pieces, ends_touched, joined, taken
+from .rules import gauss, lobatto
 from .tails import cover, survey
 
 # More panels than this are worked in two lots, which bounds the memory.
@@ -27,6 +28,8 @@ _FINEST_SEARCH = 2.0**-40
 _SLIVER, _FEW = 2.0**-30, 0.1
 # Half the least width of the part that is cut round a jump, in those of the narrowest panel.
 _BRACKET = 4
+# The rule's error is about the square of its roughness, and often so many bits less.
+_HOPE_BITS = 5
 RESOLVED_BITS = 10
 
 
@@ -51,14 +54,24 @@ def summed(sizes: Any, case: Any, count: int) -> Any:
     """For each case, the size of the sum."""
     top = np.full(count, -(2.0**60))
     np.maximum.at(top, case, sizes)
-    return top + np.log2(np.bincount(case, np.exp2(sizes - top[case]), count))
+    # Single precision is enough, and much quicker.
+    shares = np.exp(np.maximum(sizes - top[case], -99).astype(np.float32) * np.float32(np.log(2)))
+    return top + _log2(np.bincount(case, shares, count))
+
+
+def _log2(values: Any) -> Any:
+    return np.log(values.astype(np.float32)) * np.float32(1 / np.log(2))
 
 
 def _cut_at(panels: Panels, offsets: Any) -> list[Panels]:
     """Adding the end and taking it off again rounds a cut so that the widths are exact."""
     piece, chart, start, width = panels
     end = start + width
-    edges = [start, *(np.clip(start + each + end - end, start, end) for each in offsets), end]
+    edges = [
+        start,
+        *(np.minimum(np.maximum(start + each + end - end, start), end) for each in offsets),
+        end,
+    ]
     return [Panels(piece, chart, a, b - a) for a, b in pairwise(edges)]
 
 
@@ -69,6 +82,8 @@ class Refinement:
         self.pieces, self.count = pieces, count
         self.trouble = np.zeros(count, np.int8)
         self.rest = np.full(count, -np.inf)
+        self._allowed = np.full(count, -np.inf)
+        """The error that one panel may have, as it was last reckoned."""
 
     def __iter__(self) -> Iterator[Finished]:
         pieces = self.pieces
@@ -77,7 +92,7 @@ class Refinement:
         panels = Panels(piece, np.full(piece.size, STRAIGHT, np.int8), 0 * whole, whole)
         if not piece.size:
             return
-        measures = pieces.measure(panels)
+        measures = self._measured(panels)
         endless = np.flatnonzero(pieces.is_endless)
         fresh = self._tails(panels, measures, endless, np.full(endless.size, OUT), 0 * endless)
         waiting = [(panels, measures, fresh)]
@@ -86,12 +101,13 @@ class Refinement:
             if lots := self._in_lots(panels, measures, fresh):
                 waiting += lots
                 continue
-            if (fresh := taken(fresh, self.trouble[pieces.case[fresh.piece]] == 0)).piece.size:
-                panels, measures = (
-                    joined([panels, fresh]),
-                    joined([measures, pieces.measure(fresh)]),
-                )
-            case = pieces.case[panels.piece]
+            if self.trouble.any():
+                fresh = taken(fresh, self.trouble[pieces.case[fresh.piece]] == 0)
+            if fresh.piece.size:
+                measures = joined([measures, self._measured(fresh)])
+                panels = joined([panels, fresh])
+            if not (case := pieces.case[panels.piece]).size:
+                continue
             is_cut = self._to_cut(panels, measures, case)
             is_going = np.zeros(self.count, bool)
             is_going[case[is_cut]] = True
@@ -102,6 +118,18 @@ class Refinement:
                 kept = np.flatnonzero(is_sound & is_going & ~is_cut)
                 fresh = self._parts(panels, measures, cut)
                 waiting.append((taken(panels, kept), taken(measures, kept), fresh))
+
+    def _measured(self, panels: Panels) -> Measures:
+        """The rule is far better than its coefficients show. Where that would do, another confirms it."""
+        pieces = self.pieces
+        value, size, rough, noise, missing, sighting = found = pieces.measure(panels, lobatto)
+        enough = np.maximum(size - pieces.aim - 1, self._allowed[pieces.case[panels.piece]])
+        is_hopeful = (rough > np.maximum(enough, noise)) & (2 * rough - size < enough + _HOPE_BITS)
+        is_smooth = (rough < size - RESOLVED_BITS) & (missing == 0) & (sighting == NOTHING)
+        if (rows := np.flatnonzero(is_hopeful & is_smooth)).size:
+            other = pieces.measure(taken(panels, rows), gauss)
+            rough[rows] = np.minimum(rough[rows], pieces.gap(value[rows], other.value))
+        return found
 
     def _in_lots(
         self, panels: Panels, measures: Measures, fresh: Panels
@@ -118,7 +146,9 @@ class Refinement:
         pieces, (_, size, rough, noise, missing, sighting) = self.pieces, measures
         counts = np.bincount(case, minlength=self.count)
         total = summed(size, case, self.count)
-        allowed = np.maximum(total - pieces.aim - np.log2(counts) / 2, self.rest - 4)[case]
+        allowed = np.maximum(total - pieces.aim - _log2(counts) / 2, self.rest - 4)
+        allowed = np.maximum(allowed, pieces.least)[case]
+        self._allowed[case] = allowed
         is_cut = rough > np.maximum(allowed, noise)
         if (is_noisy := noise > allowed + 6).any():  # it may all come from the node on an end
             is_cut |= is_noisy & np.logical_or(*ends_touched(pieces, panels))
@@ -127,9 +157,8 @@ class Refinement:
         if missing.any():
             is_cut |= missing > np.where(panels.width < _SLIVER, _FEW, 0)
             self.trouble[case[missing > 0.5]] = Trouble.NO_VALUE
-        if (
-            is_stuck := is_cut & (panels.width < pieces.finest * np.maximum(panels.start, 1))
-        ).any():
+        is_stuck = is_cut & (panels.width < pieces.finest * np.maximum(panels.start, 1))
+        if is_stuck.any():
             self.trouble[case[is_stuck & (size > total[case] - RESOLVED_BITS)]] = Trouble.POLE
             # Beside a singularity, most of what the panel holds may lie between its nodes.
             is_steep = size - np.log2(panels.width.astype(float)) > total[case] + 6
@@ -144,12 +173,8 @@ class Refinement:
         is_spike = (measures.rough[cut] > measures.size[cut] + 2) | (measures.missing[cut] > 0)
         is_tail = (is_near != is_far) & (is_spike | (width <= _END_WIDTH))
         halves = _cut_at(old, [width * (2 - is_near + is_far) / 4])
-        is_crossed = (measures.sighting[cut] > 0) & ~is_near & ~is_far
-        is_crossed &= (
-            width > 4 * _BRACKET * self.pieces.finest * np.maximum(start, 1)
-            if is_crossed.any()
-            else False
-        )
+        if (is_crossed := (measures.sighting[cut] > 0) & ~is_near & ~is_far).any():
+            is_crossed &= width > 4 * _BRACKET * self.pieces.finest * np.maximum(start, 1)
         if (is_tail | is_crossed).any():
             halves = [taken(each, ~(is_tail | is_crossed)) for each in halves]
             halves += self._round(taken(old, is_crossed), measures.sighting[cut][is_crossed])
@@ -160,6 +185,8 @@ class Refinement:
             )
             halves.append(tails)
         parts = joined(halves)
+        if (parts.chart == STRAIGHT).all():
+            return parts
         return taken(parts, np.argsort(parts.chart != STRAIGHT, kind="stable"))
 
     def _round(self, panels: Panels, crossing: Any) -> list[Panels]:
