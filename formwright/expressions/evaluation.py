@@ -186,7 +186,7 @@ class Frame:
             raise UnsureError(f"{function.name} is taken at infinity")
         self.run.has_estimated |= not function.is_rigorous
         self.run.spend(20)
-        result = function.enclose(*values)
+        result = function.enclose(*[self.run] * function.takes_run, *values)
         return result if isinstance(result, fmpq) else balls.checked(result)
 
     def _within(self, term: Term, *values: Value) -> Frame:

@@ -73,6 +73,8 @@ class Function:
     """Within its domain, its values lie strictly between these."""
     is_arbitrary: bool = False
     """Whether it stands for any function, of which ``enclose`` is one example."""
+    takes_run: bool = False
+    """Whether ``enclose`` is given the ``Run`` first, since it evaluates terms of its own."""
 
 
 class Term:
