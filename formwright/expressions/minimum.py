@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import combinations
 from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy.core.cache import cacheit
-from sympy.core.relational import Relational
 
 from ..errors import DerivationError
 from ..runtime.search.outcomes import HIGH, KINK, LOW
+from .kinks import beside, borders, may_hide_kinks
 from .loops import Loop
 from .nodes import Cases, unfold, walk
 from .roots import solve_linear
@@ -22,7 +21,8 @@ from .spans import spans_of
 from .terms import Term
 from .translation import Translator
 
-_MAY_BEND = (Loop, sp.floor, sp.ceiling, sp.frac, sp.Mod)
+# A kink that is nearer than this share of itself to a border is on it.
+_ON_BORDER = sp.Rational(1, 2**40)
 _BARRED = str.maketrans("[]", "||")
 
 
@@ -64,12 +64,10 @@ class Minimum(Solved):
         level = (
             _slope_of_value(first, symbol) if is_value else _moves(first, symbol)[self.result_index]
         )
-        if count > 1 or (move := _move_of_kink(first, symbol)) is None:
+        if count > 1 or not (at_kinks := _at_kinks(first, symbol, is_value)):
             return level
-        if is_value:  # the slopes on either side of the kink give the same sum
-            push, rate = (_slope_at(first, self.body, x) for x in (symbol, *self.unknowns))
-            move = push + rate * move
-        return _either([(self.side_is(0, KINK), move)], level)
+        at_kink = _either(at_kinks[:-1], at_kinks[-1][1])
+        return _either([(self.side_is(0, KINK), at_kink)], level)
 
     def _sympystr(self, printer: Any) -> str:
         pairs = zip(map(printer._print, self.unknowns), self._text_ranges(printer), strict=True)
@@ -155,34 +153,23 @@ def _moves(least: Minimum, symbol: sp.Symbol) -> Sequence[sp.Expr]:
     return solve_linear(matrix, right)
 
 
-def _borders(formula: sp.Basic, x: sp.Symbol) -> Iterator[sp.Expr]:
-    for node in walk(formula):
-        if x not in node.free_symbols:
-            continue
-        if isinstance(node, sp.Min | sp.Max):
-            yield from (a - b for a, b in combinations(node.args, 2))
-        elif isinstance(node, Relational):
-            yield node.lhs - node.rhs
-        elif isinstance(node, sp.Abs | sp.sign | sp.Heaviside):
-            yield node.args[0]
-
-
-def _move_of_kink(least: Minimum, symbol: sp.Symbol) -> sp.Expr | None:
-    """It stays on the border that makes it. None if the objective can have no kink."""
+def _at_kinks(least: Minimum, symbol: sp.Symbol, is_value: bool) -> list[tuple[Any, sp.Expr]]:
+    """The derivative on each border, which the minimum follows, and when that is the nearest."""
     (x,), body = least.unknowns, unfold(least.body)
-    gaps = [gap for gap in dict.fromkeys(_borders(body, x)) if x in gap.free_symbols]
-    if not gaps and not any(isinstance(node, _MAY_BEND) for node in walk(body)):
-        return None
-    moves = [
-        (
-            sp.Eq(least.at_solution(gap), 0, evaluate=False),
-            -_slope_at(least, gap, symbol) / _slope_at(least, gap, x),
-        )
-        for gap in gaps
-        if gap.free_symbols <= body.free_symbols
-    ]
-    # A kink that a loop makes has no border to follow, so the derivative has no value there.
-    return _either(moves, sp.DiracDelta(least.result(2) - KINK))
+    gaps = borders(body, x)
+    sizes = [(abs(least.at_solution(gap)), abs(_slope_at(least, gap, x))) for gap in gaps]
+    # A kink that a loop makes is on no border, and the derivative has no value there.
+    is_open = may_hide_kinks(body, x)
+    sizes += [(abs(least) * _ON_BORDER, sp.S.One)] * is_open
+    branches = []
+    for place, (gap, (size, rate)) in enumerate(zip(gaps, sizes, strict=False)):
+        nearer = [sp.Le(size * b, a * rate, evaluate=False) for a, b in sizes[place + 1 :]]
+        slope = -_slope_at(least, gap, symbol) / _slope_at(least, gap, x)
+        if is_value:  # either side of the kink gives the same
+            smooth = beside(body, gap)
+            slope = _slope_at(least, smooth, symbol) + _slope_at(least, smooth, x) * slope
+        branches.append((sp.And(*nearer), slope))
+    return branches + [(sp.true, sp.DiracDelta(least.result(2) - KINK))] * is_open
 
 
 def minimum(

@@ -13,7 +13,8 @@ from sympy.core.relational import Relational
 from ..errors import DerivationError
 from .loops import Root
 from .loops import root as bracketed
-from .slopes import slope_of
+from .nodes import Cases, rebuild
+from .slopes import plain, slope_of
 from .solved import Solved
 from .spans import Span, is_several, spans_of
 
@@ -61,7 +62,15 @@ class System(Solved):
 
 @cacheit
 def _jacobian(residuals: sp.Tuple, unknowns: tuple[sp.Dummy, ...]) -> tuple[sp.Expr, ...]:
-    return tuple(residual.diff(x) for residual in residuals for x in unknowns)
+    return tuple(rebuild(each.diff(x), _mended) for each in residuals for x in unknowns)
+
+
+def _mended(node: sp.Basic) -> sp.Basic:
+    """SymPy's slope of a head loss ``q*Abs(q)**0.85`` is zero times infinity in a still pipe."""
+    if node.is_Pow and node.exp.is_negative and isinstance(plain(node.base), sp.Abs):
+        is_still = sp.Eq(node.base.args[0], 0, evaluate=False)
+        return Cases.of([("", is_still, sp.S.Zero), ("", sp.true, node)])
+    return node
 
 
 @cacheit

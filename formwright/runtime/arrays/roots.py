@@ -129,17 +129,17 @@ def _alone(residual: Residual, tiny: float, low: Any, high: Any, start: Any, *re
 
 def solve_open(residual: Residual, ends: str, *arguments: Any) -> Any:
     """The same in a range with an end that is infinite or left out, as ``ends`` says."""
-    problem, trial = posed(residual, 2, ends, arguments), on_trial(residual)
+    problem = posed(residual, 2, ends, arguments)
     with np.errstate(all="ignore"):
         low, high = first_brackets(problem.look, problem.box)
         roots, rows = np.full(low.size, np.nan), np.flatnonzero(~np.isnan(low))
         if rows.size:
             given = subset([low, high, low / 2 + high / 2, *problem.rest], rows)
             with suppress(*NO_VALUE):
-                roots[rows] = _quickly(trial, TINY_STEP, roots[rows], *given)
+                roots[rows] = _quickly(problem.strict, TINY_STEP, roots[rows], *given)
         for row in np.flatnonzero(np.isnan(roots)):
             box, rest = problem.box.part([row]), subset(problem.rest, row)
-            roots[row] = _in_any_bracket(residual, trial, box, rest)
+            roots[row] = _in_any_bracket(residual, problem.strict, box, rest)
     return roots[0] if problem.is_single else roots
 
 

@@ -109,7 +109,8 @@ def _at_ends(samples: Any, case: Any) -> Stops:
     batches = []
     for side, end in ((LOW, samples[..., 0]), (HIGH, samples[..., -1])):
         is_flat = (end[_SLOPE] == 0) & (end[_CURVATURE] < 0)
-        stops = Stops(case, end[_X, :, None], end[_VALUE], np.full((case.size, 1), side))
+        sides = np.full((case.size, 1), side)
+        stops = Stops(case, end[_X, :, None], end[_VALUE], sides, np.zeros(case.size))
         batches.append(stops.part(~(side * end[_SLOPE] > 0) & ~is_flat))
     return joined(batches)
 
@@ -219,9 +220,13 @@ def _judged(left: Any, right: Any, around: Any, case: Any, box: Box) -> Stops:
     # Beside a pole the objective is below zero, and changes by a good part of itself over the cell.
     is_pole = (height < 0) & (abs(slope) * width > -1e-3 * height) & (width < np.inf)
     is_pole &= ~(-curvature * width < abs(slope) / 2)
+    is_gap = ~_has_value(left) & (left[_X] > box.low[case, 0])
+    is_gap |= ~_has_value(right) & (right[_X] < box.high[case, 0])
+    slack = np.where(is_kink, bend * span + 8 * EPS * slopes, abs(bottom[_SLOPE])) * span
     return Stops(
         case,
         np.where(is_minimum, bottom[_X], x)[:, None],
         np.where(is_minimum, value, height),
         np.where(is_minimum, np.where(is_kink, KINK, FREE), UNSETTLED)[:, None],
+        np.where(is_minimum, np.nan_to_num(slack), np.where(is_gap, np.inf, 0)),
     ).part(is_minimum | ~is_pole)

@@ -44,6 +44,7 @@ def find_least(objective: Routine, ends: str, *arguments: Any) -> tuple[Wide, ..
         pairs = zip(_at_kink(problem, is_found & is_kink, best.x[:, 0]), found, strict=True)
         found = [choose(is_kink, *pair) for pair in pairs]
     *point, value = found
+    value = value + within(wide(np.minimum(lead, 0)))
     is_ahead = (lead > TIE * abs(best.value)) & ~np.isnan(value.high)
     places = [provided(x, is_ahead) for x in (*point, *map(wide, best.sides.T))]
     return tuple(map(compact, (*places[: len(point)], value, *places[len(point) :], wide(lead))))

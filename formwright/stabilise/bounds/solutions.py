@@ -109,6 +109,8 @@ def _of_minimum(bound: Bounds, loop: Term) -> list[Bounded]:
         *places, least = _or_at_kink(bound, solved, results)
     error = as_absolute(sizes, replace(least, relative=least.relative + _RIVAL_ROUNDINGS)).absolute
     is_ahead = sizes.apply(">", lead, sizes.term(error * (_RIVAL_ERRORS * ROUNDING)))
+    behind = _size(sizes, sizes.apply("max", sizes.apply("neg", lead), 0))
+    least = replace(least, absolute=least.absolute + behind * (1 / ROUNDING))
     places = [x.after(least).provided(is_ahead) for x in places]
     return [
         *(as_relative(sizes, x) for x in places),

@@ -27,7 +27,7 @@ def find_least(objective: Objective, ends: str, *arguments: Any) -> tuple[Any, .
     returns its value, its slopes, and the lower triangle of its Hessian by rows.
     """
     problem = posed(objective, parts_of_objective(len(ends) // 2), ends, arguments)
-    return problem.results(least_or_raise(problem.look, problem.box))
+    return problem.results(least_or_raise(problem.thorough_look, problem.box))
 
 
 def minimise(objective: Objective, *arguments: Any) -> tuple[Any, ...]:

@@ -17,6 +17,8 @@ __all__ = ["Posed", "posed", "solve_system", "spread"]
 
 class Posed(NamedTuple):
     routine: Callable[..., Any]
+    strict: Callable[..., Any]
+    """The same, but it raises where a step leaves the floats, if the caller would work again."""
     width: int
     """How many results the routine has."""
     box: Box
@@ -31,18 +33,28 @@ class Posed(NamedTuple):
                 row[:] = part
         return table.T
 
+    def strict_look(self, points: Any, cases: Any) -> Any:
+        return self._replace(routine=self.strict).look(points, cases)
+
+    def thorough_look(self, points: Any, cases: Any) -> Any:
+        """A point that lacks a value only by overflow or underflow must not pass for a gap."""
+        table = self.look(points, cases)
+        is_lost = np.isnan(table[:, : self.box.count + 1]).any(axis=1) & (table[:, 0] != np.inf)
+        self.strict_look(points[is_lost], cases[is_lost])
+        return table
+
     def results(self, table: Any) -> tuple[Any, ...]:
         """The search ignores NumPy's flags. An underflow at the solution must be noticed."""
-        tried = self._replace(routine=on_trial(self.routine))
         with np.errstate(all="ignore"):
-            tried.look(table[: self.box.count].T, np.arange(table.shape[1]))
+            self.strict_look(table[: self.box.count].T, np.arange(table.shape[1]))
         return tuple(table[:, 0] if self.is_single else table)
 
 
 def posed(routine: Callable[..., Any], width: int, ends: str, arguments: Sequence[Any]) -> Posed:
     count = len(ends) // 2 * 3
     box = box_of(ends, arguments[:count], max(map(np.size, arguments)))
-    return Posed(routine, width, box, arguments[count:], not any(map(np.ndim, arguments)))
+    is_single = not any(map(np.ndim, arguments))
+    return Posed(routine, on_trial(routine), width, box, arguments[count:], is_single)
 
 
 def solve_system(equations: Callable[..., Any], ends: str, *arguments: Any) -> tuple[Any, ...]:

@@ -16,7 +16,7 @@ from .bounds import finite, is_round_zero, with_depth, within
 from .infinite import Infinite
 from .number import Void
 from .plain import Plain, plain
-from .work import Undecided, spend, work
+from .work import Undecided, extra_bits, spend, work
 
 Linearised = tuple[Sequence[Ball], Sequence[Sequence[Ball]]]
 """Residuals and their Jacobian."""
@@ -26,6 +26,8 @@ NO_VALUE = (Undecided, Refusal, ValueError, ArithmeticError)
 _STEPS_PER_TRIAL = 2
 # A search that failed among blurred values is tried again, up to this precision.
 _SECOND_LOOK = 300
+# Beyond this precision, a search needs only a part of what its result does.
+_SEARCH_BITS = 256
 _FLOAT_RANGE = 1020
 
 
@@ -80,7 +82,8 @@ class Probe:
                 table.append([nan] * self._width)
                 continue
             pairs = zip(row, self._ends, strict=True)
-            parts = self([ends[x] if x in ends else point_at(x) for x, ends in pairs])
+            with extra_bits(min(0, max(_SEARCH_BITS, work.bits // 4) - work.bits)):
+                parts = self([ends[x] if x in ends else point_at(x) for x, ends in pairs])
             table.append(list(map(rough, parts)))
         return np.array(table).reshape(-1, self._width)
 

@@ -7,6 +7,7 @@ import sys
 from typing import Any
 
 from ..descent import Box, Objective, find_minimum
+from ..errors import ConvergenceError
 from ..search.driver import least_or_raise
 from ..search.outcomes import parts_of_objective
 from .systems import posed
@@ -20,7 +21,7 @@ def minimise(objective: Objective, *arguments: Any) -> tuple[float, float, float
 
 
 def find_least(objective: Objective, ends: str, *arguments: Any) -> tuple[float, ...]:
-    """A stretch where a step leaves the floats could hold the minimum, so it is left to arrays."""
-    fatal = FloatingPointError, OverflowError
+    """Where only single floats have no value the minimum could lie, so it is left to arrays."""
+    fatal = FloatingPointError, OverflowError, ConvergenceError
     problem = posed(objective, parts_of_objective(len(ends) // 2), ends, arguments, fatal)
     return tuple(least_or_raise(*problem)[:, 0].tolist())

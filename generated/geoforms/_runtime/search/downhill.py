@@ -64,23 +64,24 @@ def _has_value(parts: Any, count: int) -> Any:
 
 def _descend(look: Look, box: Box, case: Any, x: Any, parts: Any) -> Stops:
     count = box.count
-    stops = Stops(case, x.copy(), parts[:, 0].copy(), np.full(x.shape, UNSETTLED))
+    values, slack = np.zeros((2, case.size))
+    stops = Stops(case, x.copy(), values, np.full(x.shape, UNSETTLED), slack)
     rows, caution, calm = np.arange(case.size), np.zeros(case.size), np.zeros(case.size, int)
     for _ in range(_STEPS):
         sides = _sides(box, x, parts)
         slopes, curvatures = _reduced(parts, sides)
         step, inverses, is_convex = _step(box, x, slopes, curvatures, caution)
-        is_newton = is_convex & (caution == 0)
-        is_small = is_newton & (abs(step) <= SMALL * box.size(x)).all(axis=1)
+        is_small = is_convex & (abs(step) <= SMALL * box.size(x)).all(axis=1)
         is_still = ((abs(step) <= EPS * abs(x)).all(axis=1) & (calm > 0)) | (calm >= ENOUGH)
-        is_done = (is_small & is_still) | (sides != FREE).all(axis=1)
+        is_done = (is_small & is_still & (caution == 0)) | (sides != FREE).all(axis=1)
         stops.x[rows], stops.value[rows] = x, parts[:, 0]
         stops.sides[rows[is_done]] = sides[is_done]
+        stops.slack[rows[is_done]] = abs(slopes * step).sum(axis=1)[is_done]
         going = ~is_done & (caution < 1e14) & np.isfinite(step).all(axis=1)
         if not going.any():
             break
-        state = x, parts, sides, step, inverses, is_newton, is_small, caution, calm, rows, case
-        x, parts, sides, step, inverses, is_newton, is_small, caution, calm, rows, case = (
+        state = x, parts, sides, step, inverses, is_convex, is_small, caution, calm, rows, case
+        x, parts, sides, step, inverses, is_convex, is_small, caution, calm, rows, case = (
             each[going] for each in state
         )
         box = box.part(going)
@@ -88,8 +89,8 @@ def _descend(look: Look, box: Box, case: Any, x: Any, parts: Any) -> Stops:
         trial = np.where(sides == FREE, box.toward(x, x + step), x)
         there = look(trial, case)
         # Close to the minimum, rounding hides the fall in value, but the quadratic is to be trusted.
-        is_trusted = is_newton & is_steady(inverses, _reduced(there, sides)[1])
-        is_calm = is_small & is_trusted
+        is_trusted = is_convex & is_steady(inverses, _reduced(there, sides)[1])
+        is_calm = is_small & is_trusted & (caution == 0)
         is_trusted &= (abs(step) <= 1e3 * SMALL * box.size(x)).all(axis=1)
         falls = (there[:, 0] <= parts[:, 0]) & (trial != x).any(axis=1)
         taken = _has_value(there, count) & (falls | is_trusted)

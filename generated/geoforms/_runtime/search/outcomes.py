@@ -18,9 +18,13 @@ NO_VALUE = "the objective of the minimum has no value in its box, or only falls 
 ON_EDGE = "the least value lies on an edge of the box: pass edges=True to minimum() to allow that"
 NOT_REACHED = (
     "the objective is least where no minimum can be confirmed: towards an end that is infinite, "
-    "is left out or has no value, or at a jump or a cusp"
+    "is left out or has no value, at a cusp, or at a jump, whose sides each need their own minimum"
 )
-NOT_SMOOTH = ", or at a pole, on a kink or in a level trough, which need a minimum in one unknown"
+NOT_SETTLED = (
+    "the objective is least where no minimum can be confirmed: towards a pole or an end that is "
+    "infinite or left out, or where it has a kink or no curvature. For those two, nest minima in "
+    "one unknown"
+)
 
 # Values that agree to this may be in either order, and places that do are one.
 TIE, _SAME = 1e-12, 1e-7
@@ -34,6 +38,8 @@ class Stops(NamedTuple):
     x: Any
     value: Any
     sides: Any
+    slack: Any
+    """How much lower the value may be, between floats. It is infinite at a fall into a gap."""
 
     def part(self, rows: Any) -> Stops:
         return Stops(*(each[rows] for each in self))
@@ -60,15 +66,19 @@ def _is_apart(box: Box, x: Any, other: Any) -> Any:
 
 
 def winners(stops: Stops, box: Box) -> tuple[Stops, Any]:
-    """The lowest place of each case, and its lead over any other minimum. NaN stands for none."""
+    """The lowest place of each case, and its lead over any other minimum. NaN stands for none.
+
+    Its slack is infinite if the case has a gap, which may be one only in these numbers.
+    """
     stops, size = _ranked(stops), len(box.low)
-    nowhere = np.full_like(box.low, np.nan)
-    best = Stops(np.arange(size), nowhere, np.full(size, np.nan), nowhere.copy())
+    x, sides = np.full((2, *box.low.shape), np.nan)
+    best = Stops(np.arange(size), x, np.full(size, np.nan), sides, np.zeros(size))
     for column, found in zip(best, top := stops.part(firsts(stops.case)), strict=True):
         column[top.case] = found
+    best.slack[stops.case[stops.slack == np.inf]] = np.inf
     is_rival = _is_apart(box.part(stops.case), stops.x, best.x[stops.case])
     rivals, lead = stops.part(is_rival & (stops.sides[:, 0] != UNSETTLED)), np.full(size, _NO_RIVAL)
-    np.minimum.at(lead, rivals.case, rivals.value - best.value[rivals.case])
+    np.minimum.at(lead, rivals.case, rivals.value - rivals.slack - best.value[rivals.case])
     return best, lead
 
 
@@ -77,7 +87,7 @@ def contenders(stops: Stops, box: Box) -> list[Stops]:
     stops = _ranked(stops)
     if not stops.case.size or stops.sides[0, 0] == UNSETTLED:
         return []
-    is_close = stops.value <= stops.value[0] + TIE * abs(stops.value[0])
+    is_close = stops.value - stops.slack <= stops.value[0] + TIE * abs(stops.value[0])
     kept: list[Stops] = []
     for stop in map(stops.part, np.flatnonzero(is_close & (stops.sides[:, 0] != UNSETTLED))):
         if all(_is_apart(box, stop.x, other.x) for other in kept):
@@ -92,7 +102,7 @@ def is_barred(box: Box, sides: Any) -> Any:
 
 
 def is_fit(box: Box, best: Stops) -> Any:
-    is_settled = best.sides[:, 0] < UNSETTLED
+    is_settled = (best.sides[:, 0] < UNSETTLED) & (best.slack < np.inf)
     return is_settled & ~is_barred(box, best.sides) & box.is_clear(best.x)
 
 
@@ -104,4 +114,4 @@ def complaint(box: Box, best: Stops, case: int) -> str:
         return NO_VALUE
     if is_barred(box, best.sides[case]):
         return ON_EDGE
-    return NOT_REACHED + NOT_SMOOTH * (box.count > 1)
+    return NOT_REACHED if box.count == 1 else NOT_SETTLED
