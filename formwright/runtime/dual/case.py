@@ -78,9 +78,7 @@ class _Run:
             if (place, output) in self.open or not self._is_usable(slope, results[output], place):
                 self.open.add((place, output))
                 slope = ZERO
-            if self.question.for_floats:
-                slope = without_noise(slope, results[output].value, values[place])
-            slopes.append(slope)
+            slopes.append(without_noise(self.question, slope, results[output].value, values[place]))
         return tuple(slopes)
 
     def _is_usable(self, slope: Any, result: Dual, place: int) -> bool:

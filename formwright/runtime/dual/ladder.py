@@ -15,6 +15,7 @@ from .table import Table
 _FEW = 6
 # It takes this many on a singular line to pay for finding the line.
 _MANY = 32
+_LONG_LOOPS = (".exact.integrals", ".exact.series")
 
 
 def fill(table: Table, results: Any) -> None:
@@ -22,7 +23,7 @@ def fill(table: Table, results: Any) -> None:
     step = most_rows(table.by)
     for start in range(0, table.size, step):
         rows = np.arange(start, min(start + step, table.size))
-        if rows.size <= _FEW:
+        if rows.size <= _FEW and not _has_long_loops(table.routine.__globals__):
             for row in rows:
                 table.fill_case(row, table.by)
             continue
@@ -30,6 +31,16 @@ def fill(table: Table, results: Any) -> None:
         for by in seeds.runs(values, table.unfailed(table.by)):
             block = Block(table.signature, table.routine, by, rows, values, results[:, rows])
             _fill_block(table, block)
+
+
+def _has_long_loops(names: dict[str, Any]) -> bool:
+    """Whether a twin's module, or one that it calls, has a loop that wide numbers work side by side."""
+    return any(
+        _has_long_loops(vars(value))
+        if name.startswith("_module_")
+        else callable(value) and getattr(value, "__module__", "").endswith(_LONG_LOOPS)
+        for name, value in names.items()
+    )
 
 
 def _fill_block(table: Table, block: Block) -> None:

@@ -2,14 +2,14 @@
 """A derivative where the rules give none: the limit of difference quotients, from each side.
 
 That is so on a border between branches, at a kink, and where a step has an infinite slope. The
-steps are so short that the quotients agree to all the digits asked for. It is evidence, no proof.
+steps are so short that the quotients agree to the digits asked for. It is evidence, and no proof.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from ..errors import ConvergenceError, Refusal
@@ -24,6 +24,9 @@ from .bases import Balls, computing_in
 from .question import Question
 
 _SPARE_BITS = 16
+_STRIDE = 20
+# For floats, the sides must agree to somewhat more than is promised.
+_FLOAT_BITS = 38
 
 
 def from_the_sides(question: Question, place: int, wanted: Sequence[int]) -> dict[int, Ball]:
@@ -40,7 +43,7 @@ def from_the_sides(question: Question, place: int, wanted: Sequence[int]) -> dic
             raise FloatingPointError(f"{name} has a jump or an infinite slope there")
         if any(isinstance(trend, Open) for trend in trends):
             raise ConvergenceError(f"the slope of {name} does not settle as the point is neared")
-        if not agree(trends[0], trends[-1], question.target):
+        if not agree(trends[0], trends[-1], line.target):
             below, above = (f"{float(_midpoint(trend)):.6g}" for trend in trends)
             raise FloatingPointError(
                 f"{name} has a kink there, with the slope {below} below it and {above} above it"
@@ -54,27 +57,37 @@ class _Line:
 
     def __init__(self, question: Question, place: int, wanted: Sequence[int]) -> None:
         self.question, self.place, self.wanted = question, place, wanted
+        self.target = _FLOAT_BITS if question.for_floats else question.target
         self.depths = Depths.of(list(map(as_real, question.case)), question.target)
         self._outputs, self._centre = cache(self._find_outputs), cache(self._find_centre)
 
     def slope(self, output: int, side: int) -> Any:
         """A number, an infinity or an ``Open``."""
+        trend = self._quickly(output, side)
+        if trend is Open.LEAVES or self._is_settled(trend):
+            return trend
         first, deep = self.depths.first, self.depths.deep
         depths = first, 2 * first, 3 * first, 3 * first + deep, 3 * deep, 12 * deep
         # A quotient that falls with its step is lost at the third depth, and so counts as zero.
         for bits in (5 * first // 2, 4 * first + deep):
-            trend = follow(
-                lambda depth, bits=bits: self._quotient(output, side, depth, bits),  # type: ignore[misc]
-                depths,
-                self.question.target,
-            )
-            if type(trend) is not Ball:
-                return trend
-            if trend.rad << self.question.target + _SPARE_BITS <= abs(trend.man):
+            trend = follow(partial(self._quotient, output, side, bits), depths, self.target)
+            if type(trend) is not Ball or self._is_settled(trend):
                 return trend
         return ZERO if trend.holds_zero else Open.CREEPS
 
-    def _quotient(self, output: int, side: int, depth: int, bits: int) -> Any:
+    def _quickly(self, output: int, side: int) -> Any:
+        """The longest steps that can settle a slope of ordinary size. They cannot show a zero."""
+        middle = self.target + self.depths.coarse - _SPARE_BITS // 2
+        bits = middle + _STRIDE + self.target + 2 * _SPARE_BITS
+        depths = middle - _STRIDE, middle, middle + _STRIDE
+        trend = follow(lambda at: self._quotient(output, side, bits - at, at), depths, self.target)
+        return None if trend is ZERO else trend
+
+    def _is_settled(self, x: Any) -> bool:
+        return type(x) is Ball and x.rad << self.target + _SPARE_BITS <= abs(x.man)
+
+    def _quotient(self, output: int, side: int, bits: int, depth: int) -> Any:
+        """It is good to so many bits of the result over the input."""
         bits += depth
         x = self._centre(bits)
         step = side * Fraction(2) ** ((as_real(x).top if x else 0) - depth)
