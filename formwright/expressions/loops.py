@@ -130,22 +130,9 @@ class Root(Loop):
         return rf"\left[\, {x} \text{{ from }} {low} \text{{ to }} {high} : {body} = 0 \,\right]"
 
 
-def root(equation: Any, unknown: sp.Symbol, between: Any = None, start: Any = None) -> sp.Expr:
-    """The value of ``unknown`` that solves ``equation`` in the bracket ``between=(low, high)``.
-
-    ``equation`` is an ``Eq``, or an expression that is to vanish. It must change sign across
-    the bracket, and the derivation should claim that it does so once. ``start`` is a first
-    guess inside the bracket; the default is its middle.
-    """
-    residual = equation.lhs - equation.rhs if isinstance(equation, sp.Eq) else sp.sympify(equation)
-    if unknown not in residual.free_symbols:
-        raise DerivationError(f"the equation for the root does not contain {unknown}")
-    if not isinstance(between, tuple | list) or len(between) != 2:
-        raise DerivationError(f"the root for {unknown} needs a bracket: between=(low, high)")
-    low, high = (sp.sympify(end, strict=True) for end in between)
-    if low.is_infinite or high.is_infinite or (high - low).is_nonpositive:
-        raise DerivationError(f"the bracket for {unknown} must be finite, with low below high")
-    x = new_unknown(unknown)
+def root(residual: sp.Expr, unknown: sp.Symbol, between: Any, start: Any = None) -> Root:
+    """One in a finite bracket. ``roots.root`` is the one that reads an author's arguments."""
+    (low, high), x = between, new_unknown(unknown)
     guess = (low + high) / 2 if start is None else start
     return Root(sp.Tuple(x), put(residual, unknown, x), sp.Tuple(low, high, guess))
 

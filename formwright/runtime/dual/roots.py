@@ -6,16 +6,18 @@ from typing import Any
 
 from ..rebinding import Routine
 from .bases import base
-from .loops import implicit, unknowns
-from .number import Dual, dual
-from .rules import keys_of, plain
+from .loops import solved
+from .number import Dual
+from .rules import plain
 
 _roots = base("roots")
 
 
 def solve(residual: Routine, low: Dual, high: Dual, start: Dual, *rest: Any) -> Dual:
     root = _roots.solve(*map(plain, (residual, low, high, start, *rest)))
-    if not (keys := keys_of(rest)):
-        return dual(root)
-    at = unknowns([root])
-    return implicit(at, residual(*at, *rest)[:1], keys)[0]
+    return solved(residual, [root], rest)[0]
+
+
+def solve_open(residual: Routine, ends: str, *arguments: Any) -> Dual:
+    root = _roots.solve_open(*map(plain, (residual, ends, *arguments)))
+    return solved(residual, [root], arguments[3:])[0]

@@ -20,9 +20,10 @@ from ..search.outcomes import (
     parts_of_objective,
     winners,
 )
-from .ball import ZERO, Ball, exact
+from .ball import Ball, exact
 from .bounds import finite, somewhere
 from .hollows import bottom, confirmed
+from .infinite import Infinite
 from .library import minimum
 from .number import Void, is_singular
 from .plain import Plain, plain
@@ -41,9 +42,9 @@ def find_least(objective: Objective, ends: str, *arguments: Any) -> tuple[Any, .
     if not rivals:
         raise probe.failure(complaint(box, winners(stops, box)[0], 0))
     best, *others = sorted(rivals, key=lambda rival: bool(is_barred(box, rival.sides)))
-    value, doubt = best.value, None
+    value, doubt, lead = best.value, None, Infinite(1)
     for other in others:
-        value = minimum(value, other.value)
+        lead, value = minimum(lead, abs(other.value - value)), minimum(value, other.value)
         try:
             best = other if other.value < best.value else best
         except Undecided as error:
@@ -55,7 +56,7 @@ def find_least(objective: Objective, ends: str, *arguments: Any) -> tuple[Any, .
     if others and best.sides[0] != KINK:
         probe(best.point)  # a calculation sheet shows the last call
     point, sides = ([doubt or x for x in xs] for xs in (best.point, map(exact, best.sides)))
-    return *point, value, *sides, ZERO
+    return *point, value, *sides, lead
 
 
 def minimise(objective: Objective, *arguments: Any) -> tuple[Any, Any, Any]:
