@@ -23,7 +23,8 @@ _LONG_BINARY = 2**30
 def spelling(readings: Iterable[Reading]) -> Iterator[None]:
     """Within it, formulas are printed with these numbers as decimals."""
     sizes = {abs(each.value) for each in readings}
-    divisors = {1 / size for size in sizes if size.q > _SIMPLE and not as_decimal(size)}
+    inverses = (1 / size for size in sizes if size)
+    divisors = {each for each in inverses if not (as_decimal(each) and as_decimal(1 / each))}
     token = _typed.set(frozenset(sizes | divisors))
     try:
         yield
@@ -49,6 +50,16 @@ class _Digits(sp.Symbol):
         return rf"10^{{{decade}}}" if figures == "1" else rf"{figures} \cdot 10^{{{decade}}}"
 
 
+class _Bracketed(sp.AtomicExpr):
+    is_commutative = True
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.args[0])})"
+
+    def _latex(self, printer: Any) -> str:
+        return rf"\left({printer._print(self.args[0])}\right)"
+
+
 def spelled(node: Any, typed: frozenset[sp.Rational]) -> Any:
     """For a printer, the node with its own number in digits. Its parts will have their turn."""
     if isinstance(node, sp.Number):
@@ -56,11 +67,24 @@ def spelled(node: Any, typed: frozenset[sp.Rational]) -> Any:
     if isinstance(node, sp.Mul) and isinstance(number := node.args[0], sp.Number):
         is_angle = sp.pi in node.args and number.is_Rational and number.q <= _PARTS_OF_A_TURN
         return (not is_angle and _with_digits(number, node.args[1:], typed)) or node
-    if isinstance(node, sp.Pow) and isinstance(node.exp, sp.Number):
-        is_usual = node.exp.is_Integer or abs(node.exp) is sp.S.Half
-        if not is_usual and (exponent := _with_digits(node.exp, [], typed)):
-            return sp.Pow(node.base, exponent, evaluate=False)
+    if isinstance(node, sp.Pow):
+        parts = _as_base(node.base, typed), _as_exponent(node.exp, typed)
+        return node if parts == node.args else sp.Pow(*parts, evaluate=False)
     return node
+
+
+def _as_base(base: sp.Expr, typed: frozenset[sp.Rational]) -> sp.Expr:
+    digits = _with_digits(base, [], typed) if isinstance(base, sp.Number) else None
+    if digits is None:
+        return base
+    return digits if digits.is_Symbol and "e" not in digits.name else _Bracketed(digits)
+
+
+def _as_exponent(exponent: sp.Expr, typed: frozenset[sp.Rational]) -> sp.Expr:
+    value = as_meant(exponent) if exponent.is_Float else exponent
+    if not value.is_Rational or value.is_Integer or abs(value) is sp.S.Half:
+        return value
+    return _with_digits(exponent, [], typed) or exponent
 
 
 def _with_digits(number: sp.Number, others: Any, typed: frozenset[sp.Rational]) -> Any:
@@ -68,7 +92,8 @@ def _with_digits(number: sp.Number, others: Any, typed: frozenset[sp.Rational]) 
     if (size := in_digits(abs(number), typed)) is None:
         return None
     sign = [sp.S.NegativeOne] * bool(number < 0)
-    return sp.Mul(*sign, *sp.Mul.make_args(size), *others, evaluate=False)
+    factors = [] if others and size == _Digits("1") else sp.Mul.make_args(size)
+    return sp.Mul(*sign, *factors, *others, evaluate=False)
 
 
 def in_digits(size: sp.Number, typed: frozenset[sp.Rational]) -> sp.Expr | None:
@@ -82,7 +107,9 @@ def in_digits(size: sp.Number, typed: frozenset[sp.Rational]) -> sp.Expr | None:
         return None
     if min(size.p, size.q) > _LONG_BINARY and size == nearest_float(size):
         return _Digits(reading_of(sp.Float(size, precision=53)).digits)
-    if size not in typed:
+    # A derivative, say, has multiplied some of them together.
+    is_product = bool(typed) and size.p > 1 and size.q > 20 and size.q % 5 == 10**15 % size.q == 0
+    if size not in typed and not is_product:
         return None
     if figures := as_decimal(size):
         return None if figures.isdigit() else _Digits(figures)
