@@ -88,7 +88,7 @@ def _inverse(part: sp.Expr, level: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, list
         return base, [] if exponent.is_negative else [level]
     if exponent == -1:
         return base, [over(sp.S.One, level)]
-    if exponent.is_even and level.is_negative:
+    if exponent.is_even and level.is_nonpositive:
         return base, [sp.S.Zero] if exponent > 0 else []
     size = (_size if exponent.is_positive else _never_zero)(level) ** over(sp.S.One, exponent)
     is_two_sided = exponent.is_Rational and exponent.q % 2

@@ -263,14 +263,28 @@ class Pieces:
         Where that has cut a part of the integrand off, the panels have closed in on the cut.
         """
         panels, measures, case = finished
-        least = np.maximum(_sizes(sizes)[case] - 52, measures.rough + RESOLVED_BITS)
-        piece, chart, start, width = taken(panels, np.flatnonzero(measures.size > least))
-        end, is_straight = start + width, chart == STRAIGHT
+        least = _sizes(sizes)[case] - 52
+        rows = np.flatnonzero(measures.size > np.maximum(least, measures.rough + RESOLVED_BITS))
+        for run in _runs(rows.size, 2):
+            x = self._beside(taken(panels, rows[run]), least[rows[run]])
+            with np.errstate(under="raise", over="raise"):
+                self.integrand.call(x, case[rows[run]])
+
+    def _beside(self, panels: Panels, least: Any) -> Any:
+        """A point beyond each edge, or the middle where the integrand has died away by that edge."""
+        piece, chart, start, width = panels
+        end, is_straight, length = start + width, chart == STRAIGHT, self.length[piece]
+
+        def at(t: Any) -> tuple[Any, Any]:
+            origin, distance = self._chart(piece, chart, np.maximum(t, 1 / 64) * ~is_straight)
+            x = origin + np.where(is_straight, length * t, distance)
+            return x, np.where(is_straight, length, distance)
+
         room = np.where(is_straight, [start, 1 - end], np.where(start < _FAR_OUT, 1, np.inf)) / 4
         reach = np.where(room > 0, np.minimum(width, room), -width / 16)
-        t = np.array([start - np.minimum(reach[0], 1 / 4), end + reach[1]])
-        origin, distance = self._chart(piece, chart, np.maximum(t, 1 / 64))
-        x = origin + np.where(is_straight, self.length[piece] * t, distance)
-        with np.errstate(under="raise", over="raise"):
-            for rows in _runs(len(piece), 2):
-                self.integrand.call(x[:, rows], self.case[piece[rows]])
+        edges, scale = at(np.array([start, end]) + np.minimum(reach, 0) * [[-1], [1]])
+        heights = self.integrand.sample(edges, self.case[piece]).value
+        beyond = np.array([start - np.minimum(reach[0], 1 / 4), end + reach[1]])
+        return at(np.where(_sizes(abs(heights * scale)) > least - 4, beyond, start + 0.45 * width))[
+            0
+        ]
