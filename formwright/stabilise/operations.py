@@ -62,7 +62,8 @@ class Operations:
         fixed = [
             p
             for p in parts
-            if p.is_Rational or not (self.exact or p.free_symbols or p.has(Named) or holds_series(p))
+            if p.is_Rational
+            or not (self.exact or p.free_symbols or p.has(Named) or holds_series(p))
         ]
         return (sp.Add if node.is_Add else sp.Mul)(*fixed), [p for p in parts if p not in fixed]
 

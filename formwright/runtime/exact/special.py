@@ -46,7 +46,14 @@ def _from_mpmath(special: Special, arguments: Sequence[Any]) -> Any:
         work.known[key] = _sampled(special, balls)
     value, spread = work.known[key]
     mp = precise.context()
-    if not value and all(not x.rad and x.den == 1 and x.exp >= 0 for x in balls if type(x) is Ball):
+    is_sharp = not any(x.rad for x in balls if type(x) is Ball)
+    if (
+        not (value or spread)
+        and is_sharp
+        and _count(balls[-2 if special.part else -1]) in (0, 1, 2)
+    ):
+        return ZERO
+    if special.part == "imag" and balls[-1] is ZERO and not value.imag:
         return ZERO
     result = _as_ball(special.taken(value))
     if spread:
@@ -88,8 +95,7 @@ def _sampled(special: Special, balls: Sequence[Any]) -> tuple[Any, Any]:
             point = [*point[:-2], precise.joined(*point[-2:]) if point[-1] else point[-2]]
         bits = work.bits + _GUARD_BITS * (3 if values else 1)
         values.append(precise.value_at(special, point, bits))
-    # Rounding leaves some of mpmath's real values a trace of an imaginary part.
-    is_real = [bool(special.part) or mp.mag(v.imag) <= mp.mag(v) - work.bits for v in values]
+    is_real = [bool(special.part) or not value.imag for value in values]
     is_finite = list(map(mp.isfinite, values))
     if decided(not any(is_finite)):
         if any(isinstance(x, Infinite) for x in balls):
@@ -100,6 +106,8 @@ def _sampled(special: Special, balls: Sequence[Any]) -> tuple[Any, Any]:
     if not all(is_real + is_finite):
         raise Undecided(f"an argument of {special.name} is too near the end of its domain")
     first, *others = values
+    if len({not value.imag for value in values}) > 1 and balls[-1] is ZERO:
+        raise Undecided(f"an argument of {special.name} is too near the end of a cut")
     with mp.workprec(work.bits):
         moves = [abs(value - first) for value in others]
         if any(first and move > abs(first) for move in moves) and work.level < 256:

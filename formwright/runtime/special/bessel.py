@@ -103,6 +103,19 @@ def _modified_error(value: Any, order: Any, x: Any) -> Any:
     return trusted(is_held, _error(value, order, x, 30))
 
 
+def _precise_k(mp: Any, order: Any, x: Any) -> Any:
+    """mpmath's own takes ten times as long, until its asymptotic series serves.
+
+    As there, a whole order is moved by less than a rounding, so that the quotient has a value.
+    """
+    if not 0 < abs(x) < mp.prec / 2 or abs(order) > _HIGH_ORDER:
+        return mp.besselk(order, x)
+    if mp.isint(order):
+        order = mp.fadd(order, mp.ldexp(1, -mp.prec - 32), exact=True)
+    with mp.extraprec(int(3 * abs(x)) + 32 - mp.mag(mp.sinpi(order))):
+        return mp.pi / 2 * (mp.besseli(-order, x) - mp.besseli(order, x)) / mp.sinpi(order)
+
+
 def _airy(place: int, precise: Any) -> Row:
     def size(value: Any, x: Any) -> Any:
         envelope = 0.57 * (1 + abs(x)) ** (0.25 if place % 2 else -0.25)
@@ -110,7 +123,7 @@ def _airy(place: int, precise: Any) -> Row:
 
     def error(value: Any, x: Any) -> Any:
         steep = 8 * np.minimum(x, 120) ** 2 / np.sqrt(1 + abs(x))
-        return 24 + steep + 400 * ((x > 1) & (x < 5) & (place < 2)) + 500 * (abs(x) > 10)
+        return 24 + steep + 400 * ((x > 1) & (x < 5) & (place < 2)) + 800 * (abs(x) > 10)
 
     rates = (lambda v, x: 1.5 + 1.3 * np.sqrt(abs(x)),)
     return Row(lambda x: sc.airy(x)[place], precise, error, rates, size, nowhere)
@@ -142,14 +155,14 @@ ROWS = {
     ),
     "besseli": Row(
         _by_order(sc.i0, sc.i1, sc.iv),
-        lambda mp, order, x: mp.besseli(order, x),
+        lambda mp, order, x: mp.besseli(abs(order) if mp.isint(order) else order, x),
         _with_low_orders(lambda x: 30, _modified_error),
         (_order_rate, _regular_rate),
         lambda v, order, x: abs(v) + _reflected(sc.iv, order, x),
     ),
     "besselk": Row(
         _by_order(sc.k0, sc.k1, sc.kv),
-        lambda mp, order, x: mp.besselk(order, x),
+        _precise_k,
         _with_low_orders(lambda x: 30, lambda v, order, x: _error(v, order, x, _series_loss(x))),
         (lambda v, order, x: _order_rate(v, abs(order), x), _rate),
     ),

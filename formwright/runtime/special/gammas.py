@@ -9,7 +9,7 @@ import numpy as np
 from .libraries import sc
 from .row import OutOfDomain, Row, decades, either, fixed, only, to_pole, to_whole, trusted, unknown
 
-# Both libraries step from a negative argument up to zero, one by one.
+# mpmath steps from a negative argument up to zero, one by one.
 _FARTHEST = -10_000
 
 
@@ -40,7 +40,7 @@ def _binomial_error(value: Any, n: Any, k: Any) -> Any:
 def _polygamma(mp: Any, n: Any, x: Any) -> Any:
     if n < 0 or not mp.isint(n):
         raise OutOfDomain("the order of polygamma must be a whole number, and not negative")
-    if n and x.real < _FARTHEST:
+    if n > 1000 or (n and x.real < _FARTHEST):
         raise mp.NoConvergence
     return mp.inf if mp.isnpint(x) else mp.psi(int(n), x)
 
@@ -73,7 +73,7 @@ def _upper_error(value: Any, a: Any, x: Any) -> Any:
 def _polygamma_error(value: Any, n: Any, x: Any) -> Any:
     """A higher one is a zeta function times a factorial, and the former may underflow."""
     is_held = (x > 0) & (n < 100) & (n * decades(x) < 500)
-    return only(n == 0, 12, trusted(is_held, 32 + 2 * n))
+    return only(n == 0, 12 + only(x < 0, 4 / to_pole(x), 0), trusted(is_held, 32 + 2 * n))
 
 
 def _lowergamma(mp: Any, a: Any, x: Any) -> Any:
@@ -91,12 +91,21 @@ def _uppergamma(mp: Any, a: Any, x: Any) -> Any:
 
 def _hurwitz(mp: Any, s: Any, a: Any) -> Any:
     """mpmath's is good to so many places, not digits."""
-    if mp.isnpint(a) and s > 0:
-        return mp.inf
-    if a.real < _FARTHEST or abs(s) > -_FARTHEST:
+    if a.real <= 0:  # where it is wrong, too
+        raise OutOfDomain("the second argument of zeta must be positive")
+    if abs(s) > 1000:
         raise mp.NoConvergence
     with mp.extraprec(int(max(s, 0) * max(mp.mag(a), 0))):
         return mp.zeta(s, a)
+
+
+def _polylog(mp: Any, s: Any, x: Any) -> Any:
+    """mpmath's ends its series at the first small term, though the next may be larger."""
+    if abs(s) > 100:
+        raise mp.NoConvergence
+    with mp.extraprec(int(4 * max(-s, 0))):
+        value = mp.polylog(s, x)
+    return value.real if not x.imag and x.real <= 1 else value  # but for rounding, it is so
 
 
 def _incomplete_beta(mp: Any, a: Any, b: Any, x: Any) -> Any:
@@ -199,7 +208,7 @@ ROWS = {
     ),
     "polylog": Row(
         lambda s, x: trusted(s == 2, sc.spence(1 - x)),
-        lambda mp, s, x: mp.polylog(s, x),
+        _polylog,
         lambda v, s, x: 50 + 3 / abs(x),
         (unknown, lambda v, s, x: 1 / abs(x) + 1 / abs(1 - x)),
         breaks=lambda n: n in (0, 1),

@@ -13,6 +13,8 @@ from .table import Special
 
 # mpmath adds orders to one another, and to 1. It is given the bits to do so, up to these.
 _WIDEST_SPAN = 1 << 13
+# Beyond this it may never finish.
+_HIGHEST_ORDER = 10**7
 
 
 class _Own(threading.local):
@@ -50,6 +52,9 @@ def _span(terms: Sequence[Any]) -> int:
 def value_at(special: Special, arguments: Sequence[Any], bits: int) -> Any:
     """It may be complex. At a pole it is not finite."""
     mp = context()
+    has_orders = not (special.row.is_summing or special.name.startswith("elliptic"))
+    if has_orders and any(abs(x) > _HIGHEST_ORDER for x in arguments[:-1]):
+        raise ConvergenceError(f"{special.name} has too high an order for mpmath")
     span = _span(arguments if special.row.is_summing else arguments[:-1])
     with mp.workprec(max(bits, span + bits // 4)):
         try:

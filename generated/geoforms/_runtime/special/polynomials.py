@@ -10,17 +10,20 @@ import numpy as np
 from .libraries import sc
 from .row import Fact, Row, nowhere, to_whole, trusted, unknown
 
-_HIGHEST_DEGREE = 2000
+# Beyond this mpmath leaves the polynomial for transformations of it, and is at times wrong.
+HIGHEST_DEGREE = 1000
 
 
 def _polynomial(routine: Fact, name: str, envelope: Fact, rate: Fact, error: Fact) -> Row:
     def quick(n: Any, x: Any) -> Any:
         """SciPy uses the recurrence only for a degree of an integer type."""
-        is_degree = (n >= 0) & (n <= _HIGHEST_DEGREE) & (to_whole(n) == 0)
+        is_degree = (n >= 0) & (n <= HIGHEST_DEGREE) & (to_whole(n) == 0)
         return trusted(is_degree, routine(np.where(is_degree, n, 0).astype(np.dtype("l")), x))
 
     def precise(mp: Any, n: Any, x: Any) -> Any:
         """It may be at a zero, where no precision gives mpmath a digit."""
+        if abs(n) > HIGHEST_DEGREE:
+            raise mp.NoConvergence
         return getattr(mp, name)(n, *[0] * (name == "laguerre"), x, zeroprec=4 * mp.prec)
 
     return Row(

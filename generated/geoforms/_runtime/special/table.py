@@ -70,7 +70,12 @@ def _hypergeometric(p: int, q: int) -> Row:
     """SciPy's are wrong in too many places to be trusted. A search may still use them."""
 
     def precise(mp: Any, *arguments: Any) -> Any:
-        return mp.hyper(arguments[:p], arguments[p:-1], arguments[-1], zeroprec=4 * mp.prec)
+        if any(abs(order) > polynomials.HIGHEST_DEGREE for order in arguments[:-1]):
+            raise mp.NoConvergence
+        x = arguments[-1]
+        value = mp.hyper(arguments[:p], arguments[p:-1], x, zeroprec=4 * mp.prec)
+        is_real = not x.imag and (p <= q or (p == q + 1 and x.real <= 1))
+        return value.real if is_real else value  # rounding may leave it an imaginary part
 
     def rate(value: Any, *arguments: Any) -> Any:
         *orders, x = arguments
