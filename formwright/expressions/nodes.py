@@ -93,7 +93,15 @@ def with_children(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
 def substitute(expression: Any, values: Mapping[str, Any]) -> Any:
     """Replace symbols by name, all at once."""
     found = {s: values[s.name] for s in variables(expression) if s.name in values}
-    return rebuild(expression, lambda node: found.get(node, node) if node.is_Symbol else node)
+    return replaced(expression, found)
+
+
+def replaced(expression: Any, values: Mapping[Any, Any]) -> Any:
+    """Only where they stand at first: with -y for x, -x comes to y, which is then left alone."""
+    new: dict[sp.Basic, Any] = {}
+    for node in walk(expression):
+        new[node] = values[node] if node in values else with_children(node, new)
+    return new[expression]
 
 
 def variables(expression: sp.Basic) -> list[sp.Symbol]:
