@@ -15,17 +15,21 @@ from ..expressions.complex_parts import (
     ImaginaryPart,
     KnownReal,
     RealPart,
-    Splitter,
     WhereReal,
 )
-from ..expressions.complexity import is_complex
+from ..expressions.complexity import ComplexUnknown, is_complex
 from ..expressions.evaluation import NotNumericError
 from ..expressions.loops import Loop
 from ..expressions.nodes import Named, rebuild, variables, walk
 from ..expressions.polar import without_polar
+from ..expressions.quantities import Choice
+from ..expressions.recurrences import Recurrence
+from ..expressions.sequences import Sequential
+from ..expressions.splitting import Splitter
 from ..expressions.values import evaluate
 
 _TRIALS = 16
+_SPLIT_LOOPS = ("sum", "integral", "product", "recurrence")
 
 
 def with_real_parts(formula: Any) -> Any:
@@ -46,8 +50,10 @@ def _read(node: sp.Basic) -> sp.Basic:
         return sp.And(*parts, evaluate=False)
     if isinstance(node, Relational | sp.Min | sp.Max):
         return node.func(*map(_as_real, node.args), evaluate=False)
-    if isinstance(node, Loop) and node.op not in ("sum", "integral"):
-        return node.func(node.args[0], _as_real(node.body), *node.args[2:])
+    if isinstance(node, Loop) and node.op not in _SPLIT_LOOPS:
+        is_system = isinstance(node.body, sp.Tuple)
+        body = sp.Tuple(*map(_as_real, node.body)) if is_system else _as_real(node.body)
+        return node.func(node.args[0], body, *node.args[2:])
     if node.is_Mul:  # the derivative of Abs(z) holds sign(z)/z
         for sign in (x for x in node.args if isinstance(x, sp.sign) and is_complex(x)):
             return _read(node / sign * sign.args[0] / KINDS[sp.Abs](*sign.args))
@@ -64,7 +70,7 @@ def _mirrored(formula: sp.Expr) -> sp.Expr:
         return formula.args[0]
     if formula is sp.I or (formula.is_Pow and formula.base is sp.S.NegativeOne):
         return 1 / formula
-    if isinstance(formula, Named):
+    if isinstance(formula, Named | ComplexUnknown | Recurrence):
         return sp.conjugate(formula, evaluate=False)
     kind = {sp.hankel1: sp.hankel2, sp.hankel2: sp.hankel1}.get(formula.func, formula.func)
     return kind(*map(_mirrored, formula.args))
@@ -104,6 +110,8 @@ def _some_points(formula: sp.Expr) -> Iterator[dict[str, sp.Expr]]:
 
 def _may_be_real(formula: sp.Expr, point: dict[str, sp.Expr]) -> bool:
     """This only decides whether to refuse it at once. The kernel tests every case."""
+    if any(isinstance(symbol, Sequential | Choice) for symbol in variables(formula)):
+        return True
     try:
         return bool(evaluate(WhereReal(formula).condition(Splitter()), point, 15))
     except (ArithmeticError, NotNumericError):

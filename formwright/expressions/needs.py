@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
-from .complex_parts import SpecialPart, Split
+from .complex_parts import Split
 from .kernels import Call, Kernel
 from .nodes import walk
 from .special import defined, known_of
+from .splitting import SpecialPart
 
 
 def libraries_of(kernels: Iterable[Kernel]) -> tuple[str, ...]:

@@ -8,11 +8,12 @@ from functools import reduce
 
 import sympy as sp
 
-from ..expressions.complex_parts import SpecialPart, in_parts
+from ..expressions.complex_parts import in_parts
 from ..expressions.nodes import Block, Named
 from ..expressions.quantities import Input, Quantity
 from ..expressions.series.nodes import holds_series
 from ..expressions.special import defined, known_of
+from ..expressions.splitting import SpecialPart
 from .graph import Graph, Term
 from .tails import with_tails
 from .unsupported import refusal
