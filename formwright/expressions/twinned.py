@@ -13,11 +13,14 @@ from ..runtime.exact.ball import Ball, exact
 from ..runtime.exact.infinite import Infinite
 from ..runtime.exact.number import Void
 from ..runtime.exact.work import Undecided, begin_run, work
+from ..runtime.search.ladder import NO_CROSSING
+from ..runtime.search.outcomes import EMPTY, ON_EDGE
 from .balls import NoValueError, TooLongError, UnsureError, Value
 
 Parts = Callable[[tuple[Value, ...]], Sequence[Callable[[], Value]]]
 """For a point, a way to work out each of the routine's results there."""
 
+_CERTAIN = (EMPTY, ON_EDGE, NO_CROSSING)
 _SOLVERS: dict[str, Callable[..., Any]] = {
     "minima.find_least": minima.find_least,
     "minima.minimise": lambda objective, _, *limits: minima.minimise(objective, *limits),
@@ -45,7 +48,8 @@ def solved(runtime: str, ends: str, parts: Parts, limits: Sequence[Value]) -> tu
     except Undecided as doubt:
         raise UnsureError(str(doubt)) from None
     except ConvergenceError as failure:
-        raise NoValueError(str(failure)) from None
+        # A search that has given up has not shown that there is nothing to find.
+        raise (NoValueError if str(failure) in _CERTAIN else TooLongError)(str(failure)) from None
     finally:
         vars(work).clear()
         vars(work).update(before)

@@ -27,8 +27,9 @@ _ROUNDS = 90
 _MOST_CELLS = 512
 # A cell that may hold a pole, a jump or the edge of a gap is left at this share of its place.
 _NARROW = 2.0**-40
-# A cell beside zero is left at this share of the range.
-_FLOOR = 2.0**-80
+# A cell beside zero is left at this share of the range, and an endless one at its reciprocal.
+_FLOOR = 2.0**-160
+_LEAPS = 2.0 ** np.array([[3], [10], [24]])
 # A difference in value below this share may be rounding.
 _NOISE = 1e-12
 # A smooth objective strays from its samples by less than this share of its change over a cell.
@@ -151,7 +152,8 @@ def _is_narrow(left: Any, right: Any, scale: Any) -> Any:
     is_narrow = np.where(
         _turns(left, right), is_even | (width <= 8 * EPS * size), width <= _NARROW * size
     )
-    return is_narrow | (width <= _FLOOR * scale) | (width == np.inf)
+    is_far = np.minimum(abs(left[_X]), abs(right[_X])) * _FLOOR > scale
+    return np.where(width < np.inf, is_narrow | (width <= _FLOOR * scale), is_far)
 
 
 def _newton(left: Any, right: Any) -> Any:
@@ -187,7 +189,12 @@ def _cuts(left: Any, right: Any) -> Any:
             np.where((a < 0) & (b > 0), 0, a + width / 2),
         ]
     )
-    return np.sort(np.clip(cuts, a, b), axis=0).T
+    # Towards zero or infinity, and across many decades, it is the exponent that is cut.
+    near, far = np.where(abs(a) < abs(b), [a, b], [b, a])
+    between = near * (far / near) ** np.array([[0.25], [0.5], [0.75]])
+    by_size = np.where(near == 0, far / _LEAPS, np.where(width < np.inf, between, near * _LEAPS))
+    is_vast = ~(a * b < 0) & (abs(far) > 64 * abs(near)) & ~(has_guess & is_smooth & (cb < 2 * ca))
+    return np.sort(np.clip(np.where(is_vast, by_size, cuts), a, b), axis=0).T
 
 
 def _bottom(left: Any, right: Any) -> Any:

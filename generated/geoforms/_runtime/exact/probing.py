@@ -76,7 +76,7 @@ class Probe:
         return parts
 
     def look(self, points: Any, _: Any) -> Any:
-        table = []
+        table, steepest = [], work.steepest
         for row in points.tolist():
             if not np.isfinite(row).all():
                 table.append([nan] * self._width)
@@ -85,6 +85,7 @@ class Probe:
             with extra_bits(min(0, max(_SEARCH_BITS, work.bits // 4) - work.bits)):
                 parts = self([ends[x] if x in ends else point_at(x) for x, ends in pairs])
             table.append(list(map(rough, parts)))
+        work.steepest = steepest  # a steep exponential at a point on the way says nothing of a zero
         return np.array(table).reshape(-1, self._width)
 
     def failure(self, reason: str) -> Exception:
@@ -109,7 +110,9 @@ def enclosed(
     If Newton's step, taken with every Jacobian in a box, stays in that box, then the box holds just
     one solution. A pole, a jump or a kink in the box leaves the Jacobian with no value.
     """
+    steepest = work.steepest
     for left in reversed(range(work.bits.bit_length() + 4)):
+        work.steepest = steepest
         residuals, slopes = linearised(point)
         steps = solve(slopes, residuals)
         if not all(isinstance(step, Ball) for step in steps):
