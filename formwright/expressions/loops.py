@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.core.cache import cacheit
 
 from ..errors import DerivationError
-from .nodes import Node, rebuild
+from .nodes import Node, rebuild, replaced
 from .slopes import slope_of
 from .terms import Term, bind
 from .translation import Translator
@@ -104,7 +104,7 @@ def put(expression: sp.Expr, symbol: sp.Symbol, value: sp.Expr) -> sp.Expr:
 
     shielded = rebuild(expression, shield)
     values = {stand_in: loop for loop, stand_in in bound.items()} | {symbol: value}
-    return rebuild(shielded, lambda node: values.get(node, node) if node.is_Symbol else node)
+    return replaced(shielded, values)
 
 
 class Root(Loop):
