@@ -13,7 +13,7 @@ from typing import Any
 from ..special import precise
 from ..special.table import Special, provider
 from .ball import ONE, ORDER, ZERO, Ball, cut, exact
-from .bounds import nearest_whole, series_depth, sign_of, total, up_to, with_depth, within
+from .bounds import finite, nearest_whole, series_depth, sign_of, total, up_to, with_depth, within
 from .infinite import Infinite
 from .primitives import exp
 from .vast import EXPONENT_BITS
@@ -172,9 +172,9 @@ def _erfc(x: Any) -> Any:
     if _is_beyond_one(x) and x.sign() < 0:
         return 2 - _provide("erfc")(-x)
     if type(x) is Ball and _is_beyond_one(x) and (2 * x.top > EXPONENT_BITS - 8):
-        return within(exp(-x * x))
+        return within(finite(exp(-x * x)))
     if type(x) is Ball and x.rad and x.exp + x.rad.bit_length() + x.top > -_NARROW_BITS:
-        return within(exp(-x * x)) if _is_beyond_one(x) else None
+        return within(finite(exp(-x * x))) if _is_beyond_one(x) else None
     return None
 
 
