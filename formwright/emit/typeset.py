@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
 from ..expressions.dimensions import Dimension
-from ..expressions.special import by_name
+from ..expressions.special import latex_of
 from ..stabilise.graph import Term
 from .typed_numbers import decimal_latex, rejoined
 
@@ -21,7 +20,6 @@ _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _CONSTANTS = {"pi": r"\pi", "e": r"\mathrm{e}", "euler": r"\gamma", "catalan": "G"}
 _SYMBOLIC = _CONSTANTS | {"inf": r"\infty", "None": r"\text{its default}"}
-_PARTS = {"_re": r"\text{Re} \, ", "_im": r"\text{Im} \, "}
 _FUNCTION_NAMES = {
     "log": "ln", "asin": "arcsin", "acos": "arccos", "atan": "arctan",
     "asinh": "arsinh", "acosh": "arcosh", "atanh": "artanh",
@@ -164,15 +162,6 @@ def _operation(term: Term, parts: Sequence[Piece]) -> Piece:
     return Piece(f"{left} {joint} {b.held(PRODUCT)}", binding, dimension)
 
 
-def _special(name: str, parts: Sequence[Piece]) -> str:
-    texts, taken = [part.latex for part in parts], _PARTS.get(name[-3:], "")
-    if taken:
-        name, texts[-2:] = name[:-3], [rf"{texts[-2]} + \mathrm{{i}} \, {parts[-1].held(PRODUCT)}"]
-    row = by_name(name)
-    assert row is not None, name
-    return taken + re.sub(r"#(\d+)", lambda place: texts[int(place[1]) - 1], row.latex)
-
-
 def _function(term: Term, parts: Sequence[Piece]) -> Piece:
     name, a = term.data, parts[0]
     if name in ("sqrt", "cbrt", "control.odd_root"):
@@ -181,7 +170,8 @@ def _function(term: Term, parts: Sequence[Piece]) -> Piece:
         dimension = a.dimension and a.dimension ** Fraction(1, degree)
         return Piece(f"{sign}{{{a.latex}}}", POWER, dimension)
     if name.startswith("special."):
-        return Piece(_special(name.removeprefix("special."), parts), POWER)
+        last = parts[-1].held(PRODUCT) if name.endswith(("_re", "_im")) else parts[-1].latex
+        return Piece(latex_of(name, [*(x.latex for x in parts[:-1]), last]), POWER)
     if name == "sequences.entry":
         return Piece(f"{{{a.latex}}}_{{{parts[1].latex}}}", ATOM, a.dimension)
     if name == "sequences.listed":

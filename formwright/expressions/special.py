@@ -5,7 +5,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any, ClassVar, NamedTuple
 
@@ -128,6 +129,10 @@ class Flat(sp.Function):
 
     known: ClassVar[Known]
 
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        text = latex_of(self.known.name, list(map(printer._print, self.args)))
+        return text if exp is None else f"{{{text}}}^{{{exp}}}"
+
 
 class lambertw_lower(Flat):
     known = Known(
@@ -193,12 +198,20 @@ def is_special(node: sp.Basic) -> bool:
     )
 
 
-def by_name(name: str) -> Known | None:
+def by_name(name: str) -> Known:
     """The row that generated code calls so."""
     if name.startswith("hyp"):
         found: Known = _hypergeometric(*map(int, name.removeprefix("hyp").split("f"))).known
         return found
-    return BY_NAME.get(name)
+    return BY_NAME[name]
+
+
+def latex_of(runtime: str, arguments: Sequence[str]) -> str:
+    """A call of one of the runtime's functions. A complex one ends with its argument's two parts."""
+    name, texts = runtime.removeprefix("special."), list(arguments)
+    if taken := {"_re": r"\text{Re} \, ", "_im": r"\text{Im} \, "}.get(name[-3:], ""):
+        name, texts[-2:] = name[:-3], [rf"{texts[-2]} + \mathrm{{i}} \, {texts[-1]}"]
+    return taken + re.sub(r"#(\d+)", lambda place: texts[int(place[1]) - 1], by_name(name).latex)
 
 
 def real_part(z: acb) -> arb:

@@ -17,7 +17,7 @@ from .loops import Loop
 from .nodes import Cases, Named, Node, as_cases, named
 from .pairs import Pair
 from .recurrences import Recurrence
-from .special import Known, defined, known, known_of
+from .special import Known, defined, known, known_of, latex_of
 
 _RECIPROCALS = {sp.sec: sp.cos, sp.csc: sp.sin, sp.cot: sp.tan, sp.sech: sp.cosh,
                 sp.csch: sp.sinh, sp.coth: sp.tanh}  # fmt: skip
@@ -39,6 +39,11 @@ class SpecialPart(sp.Function):
     runtime: ClassVar[str]
     place: ClassVar[int]
     is_real = True
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        *first, last = map(printer._print, self.args)
+        text = latex_of(self.runtime, [*first, rf"\left({last}\right)"])
+        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         *orders, real, imag = self.args

@@ -59,11 +59,11 @@ def _from_mpmath(special: Special, arguments: Sequence[Any]) -> Any:
     if spread:
         result += within(_as_ball(spread))
     # A value that is next to nothing may still be no zero, and one that levels off hides its tail.
-    finite = [x for x in balls if type(x) is Ball]
+    bounded = [x for x in balls if type(x) is Ball]
     hidden = abs(int(mp.mag(value))) if value else 0
-    if special.name in _LEVELLING and finite[-1:] == balls[-1:]:
+    if special.name in _LEVELLING and bounded[-1:] == balls[-1:]:
         hidden += 2 << min(max(balls[-1].top, 0), EXPONENT_BITS)
-    depth = max(ORDER * hidden, *map(series_depth, finite), 0)
+    depth = max(ORDER * hidden, *map(series_depth, bounded), 0)
     result = result + up_to(int(mp.mag(value)) - work.bits if value else -4 * work.bits)
     return with_depth(cut(result.man, result.rad, result.exp, result.den, 0, work.bits), depth)
 

@@ -14,7 +14,7 @@ from typing import Any
 from ..special import precise
 from ..special.table import Special, provider
 from .ball import ONE, ORDER, ZERO, Ball, cut, exact
-from .bounds import nearest_whole, series_depth, sign_of, total, up_to, with_depth, within
+from .bounds import finite, nearest_whole, series_depth, sign_of, total, up_to, with_depth, within
 from .infinite import Infinite
 from .primitives import exp
 from .vast import EXPONENT_BITS
@@ -60,11 +60,11 @@ def _from_mpmath(special: Special, arguments: Sequence[Any]) -> Any:
     if spread:
         result += within(_as_ball(spread))
     # A value that is next to nothing may still be no zero, and one that levels off hides its tail.
-    finite = [x for x in balls if type(x) is Ball]
+    bounded = [x for x in balls if type(x) is Ball]
     hidden = abs(int(mp.mag(value))) if value else 0
-    if special.name in _LEVELLING and finite[-1:] == balls[-1:]:
+    if special.name in _LEVELLING and bounded[-1:] == balls[-1:]:
         hidden += 2 << min(max(balls[-1].top, 0), EXPONENT_BITS)
-    depth = max(ORDER * hidden, *map(series_depth, finite), 0)
+    depth = max(ORDER * hidden, *map(series_depth, bounded), 0)
     result = result + up_to(int(mp.mag(value)) - work.bits if value else -4 * work.bits)
     return with_depth(cut(result.man, result.rad, result.exp, result.den, 0, work.bits), depth)
 
@@ -173,9 +173,9 @@ def _erfc(x: Any) -> Any:
     if _is_beyond_one(x) and x.sign() < 0:
         return 2 - _provide("erfc")(-x)
     if type(x) is Ball and _is_beyond_one(x) and (2 * x.top > EXPONENT_BITS - 8):
-        return within(exp(-x * x))
+        return within(finite(exp(-x * x)))
     if type(x) is Ball and x.rad and x.exp + x.rad.bit_length() + x.top > -_NARROW_BITS:
-        return within(exp(-x * x)) if _is_beyond_one(x) else None
+        return within(finite(exp(-x * x))) if _is_beyond_one(x) else None
     return None
 
 
