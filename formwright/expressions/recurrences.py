@@ -13,6 +13,7 @@ from sympy.core.cache import cacheit
 from ..errors import DerivationError
 from . import terms as t
 from .balls import UnsureError, Value
+from .complexity import ComplexUnknown, is_complex
 from .evaluation import Frame, Run
 from .fields import flattened
 from .loops import Loop, new_unknown, put
@@ -36,7 +37,8 @@ class Recurrence(Loop):
         states, starts, steps = zip(*rows, strict=True)
         limits = sp.Tuple(*ends, *(start for start in starts for _ in range(2)))
         parts = sp.Tuple(index, *states), sp.Tuple(*steps), limits
-        return [cls(*parts, sp.Integer(place)) for place in range(len(rows))]
+        kind = ComplexRecurrence if is_complex(parts[0]) else cls
+        return [kind(*parts, sp.Integer(place)) for place in range(len(rows))]
 
     @property
     def rows(self) -> list[tuple[Any, Any, Any]]:
@@ -78,7 +80,7 @@ class Recurrence(Loop):
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
         """The slopes are carried along beside the states."""
-        slopes = {state: sp.Dummy(f"d_{state.name}", real=True) for state in self.unknowns[1:]}
+        slopes = {x: type(x)(f"d_{x.name}", real=x.is_real) for x in self.unknowns[1:]}
         rows = [
             (
                 slopes[state],
@@ -103,6 +105,12 @@ class Recurrence(Loop):
         rows = [tuple(map(printer._print, row)) for row in self.rows]
         over = map(printer._print, (self.unknowns[0], *self.limits[:2]))
         return in_words(rows, self.result_index, *over)
+
+
+class ComplexRecurrence(Recurrence):
+    """SymPy must not take it for real. Only its parts are ever generated."""
+
+    is_extended_real: Any = None
 
 
 def in_words(rows: Sequence[Sequence[str]], place: int, index: str, first: str, last: str) -> str:
@@ -134,6 +142,16 @@ def _as_function(names: list[str], steps: list[t.Term], captured: list[str], pla
     return t.Function("recurrence", enclose, unknown, unknown, unknown, unknown, shown)
 
 
+def _unknowns_for(states: Any, starts: Any, steps: Any) -> list[sp.Dummy]:
+    """A state is complex if its start or its step is, given the others that are."""
+    found: dict[sp.Symbol, sp.Dummy] = {}
+    for _ in states if any(map(is_complex, (*starts, *steps))) else ():
+        for state, start, step in zip(states, starts, steps, strict=True):
+            if state not in found and (is_complex(start) or is_complex(step.xreplace(found))):
+                found[state] = ComplexUnknown(state.name)
+    return [found.get(state) or new_unknown(state) for state in states]
+
+
 def recurrence(step: Any, state: Any, start: Any = None, over: Any = None) -> Any:
     """The last value of ``state``, which begins at ``start`` and becomes ``step`` at each index.
 
@@ -155,12 +173,12 @@ def recurrence(step: Any, state: Any, start: Any = None, over: Any = None) -> An
     ends = [sp.sympify(end, strict=True) for end in over[1:]]
     if any(end.is_infinite for end in ends):
         raise DerivationError("a recurrence must end; find where it settles with root()")
-    unknowns = [sp.Dummy(index.name, integer=True), *map(new_unknown, states)]
     body = sp.Tuple(*(sp.sympify(each, strict=True) for each in steps))
+    starts = [sp.sympify(each, strict=True) for each in starts]
+    unknowns = [sp.Dummy(index.name, integer=True), *_unknowns_for(states, starts, body)]
     body = body.xreplace({x: index for x in body.atoms(sp.Idx) if x.label == index})
     for symbol, unknown in zip(symbols, unknowns, strict=True):
         body = put(body, symbol, unknown)
-    starts = [sp.sympify(each, strict=True) for each in starts]
     found = Recurrence.of(unknowns[0], ends, list(zip(unknowns[1:], starts, body, strict=True)))
     if isinstance(state, sp.MatrixBase):
         return sp.ImmutableMatrix(*state.shape, found)
