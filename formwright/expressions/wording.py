@@ -79,7 +79,7 @@ def latex(formula: Any) -> str:
         return r", \qquad ".join(map(latex, formula))
     if isinstance(formula, tuple):
         return " = ".join(map(latex, formula))
-    printer = _LatexPrinter(typed_numbers(), mul_symbol=r"\,")
+    printer = _LatexPrinter(typed_numbers(), mul_symbol=r"\,", imaginary_unit="ri")
     return str(printer.doprint(sp.sympify(formula, strict=True)))
 
 
