@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..expressions.spans import latex_range
+from ..expressions.spans import latex_range, side_in_words
 from ..lower.graph import Repeat
 from .typeset import ATOM, PRODUCT, Piece, words
 
@@ -37,7 +37,7 @@ class Problem(NamedTuple):
             text = rf"{words(' such that ')} {equations} {words(' with ')} {box}"
             return [replace(x, latex=x.latex + text) for x in unknowns]
         least = rf"\min_{{{box}}} {results[0].held(PRODUCT)}"
-        sides = (rf"{words('side of ')} {x.latex} {words(' at that minimum')}" for x in unknowns)
+        sides = (side_in_words(x.latex) + words(" at that minimum") for x in unknowns)
         return [
             *(replace(x, latex=rf"{x.latex} \text{{ at }} {least}") for x in unknowns),
             replace(results[0], latex=least),

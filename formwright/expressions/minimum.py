@@ -13,11 +13,11 @@ from ..errors import DerivationError
 from ..runtime.search.outcomes import HIGH, KINK, LOW
 from .kinks import beside, borders, may_hide_kinks
 from .loops import Loop
-from .nodes import Cases, unfold, walk
+from .nodes import Cases, named, unfold, walk
 from .roots import solve_linear
 from .slopes import slope_of
 from .solved import Solved
-from .spans import spans_of
+from .spans import side_in_words, spans_of
 from .terms import Term
 from .translation import Translator
 
@@ -53,7 +53,8 @@ class Minimum(Solved):
         return parts[self.result_index] if self.result_index < len(parts) else sp.S.One
 
     def side_is(self, place: int, side: int) -> Any:
-        return sp.Eq(self.result(len(self.unknowns) + 1 + place), side, evaluate=False)
+        found = named(f"side_{place + 1}", self.result(len(self.unknowns) + 1 + place))
+        return sp.Eq(found, side, evaluate=False)
 
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
@@ -83,7 +84,7 @@ class Minimum(Solved):
         if not (beyond := self.result_index - len(self.unknowns)):
             return least
         x = printer._print(self.unknowns[beyond - 1] if beyond > 0 else self.like)
-        what = r"\text{side of } " * (beyond > 0) + x
+        what = side_in_words(x) if beyond > 0 else x
         return rf"\left[\, {what} \text{{ at }} {least} \,\right]"
 
 

@@ -10,7 +10,7 @@ from sympy.core.symbol import Str
 
 from . import terms as t
 from .loops import Loop, new_unknown, put
-from .nodes import Option, rebuild, with_children
+from .nodes import Option, named, rebuild, with_children
 from .slopes import differentiable, plain
 from .spans import Span, latex_range, text_range
 from .translation import Translator
@@ -52,7 +52,10 @@ class Solved(Loop):
     def at_solution(self, expression: Any) -> Any:
         """With the results in place of the unknowns, which the results themselves bind."""
         stand_ins = [sp.Dummy(real=True) for _ in self.unknowns]
-        found = map(self.result, range(len(stand_ins)))
+        found = [
+            named(f"found_{place + 1}", self.result(place), f"{{{sp.latex(x)}}}^{{*}}")
+            for place, x in enumerate(self.unknowns)
+        ]
         for old, new in zip([*self.unknowns, *stand_ins], [*stand_ins, *found], strict=True):
             expression = put(expression, old, new)
         return expression

@@ -95,6 +95,11 @@ def latex_range(low: str, unknown: str, high: str, ends: str) -> str:
     return f"{low} {first} {unknown} {last} {high}"
 
 
+def side_in_words(unknown: str) -> str:
+    held = "is at its low end, 1 at its high end, 2 on a kink, and else 0,"
+    return rf"-1 \text{{ if }} {unknown} \text{{ {held}}}"
+
+
 def text_range(low: str, high: str, ends: str) -> str:
     """As it would be typed."""
     is_open = ends[0] == "(" and low != "-oo", ends[1] == ")" and high != "oo"
