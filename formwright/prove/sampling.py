@@ -141,5 +141,6 @@ def _shown(value: sp.Expr) -> str:
         and math.isfinite(float(value))
     ):
         if sp.Rational(short) != value:
-            return str(value) if len(str(value)) < 12 else str(sp.Float(value, 32)).rstrip("0")
+            digits, mark, exponent = str(sp.Float(value, 32)).partition("e")
+            return str(value) if len(str(value)) < 12 else digits.rstrip("0") + mark + exponent
     return short

@@ -1,12 +1,13 @@
 """Everyday true claims are proved, and false ones of every known kind are caught."""
 
 import pytest
-from sympy import cosh, exp, sinh
+from sympy import Rational, cosh, exp, sinh
 
 import formwright
 from claiming import SYMBOLS, claim_of, lines_of, proof_alone
 from formwright import FormwrightError
 from formwright.prove.claims import decide, judge
+from formwright.prove.sampling import show_point
 
 
 @pytest.mark.parametrize("line", lines_of("true.txt"))
@@ -135,3 +136,8 @@ def test_comparisons_outside_a_condition_are_pythons_own(tmp_path):
 def test_a_constant_whose_digits_cancel_is_not_decided_by_them():
     assert formwright.named("s", cosh(40) ** 2 - sinh(40) ** 2).is_extended_positive
     assert formwright.named("s", exp(exp(-(10**5))) - 1).is_extended_positive is None
+
+
+def test_a_point_near_a_round_number_keeps_its_exponent():
+    near = Rational(4, 10**30) * (1 + Rational(1, 10**20))
+    assert show_point({"x": near}) == "x = 4.00000000000000000004e-30"
