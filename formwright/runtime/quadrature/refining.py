@@ -24,11 +24,13 @@ _END_WIDTH = 2.0**-5
 # The narrowest panel that is cut only because of a gauge.
 _FINEST_SEARCH = 2.0**-40
 # A panel narrower than this may have a node or two with no value, as on a jump.
-_SLIVER, _FEW = 2.0**-30, 0.1
+_NARROW, _FEW = 2.0**-30, 0.1
 # Half the least width of the part that is cut round a jump, in those of the narrowest panel.
 _BRACKET = 4
 # The rule's error is about the square of its roughness, and often so many bits less.
 _HOPE_BITS = 5
+# A case with so many panels is tried on slivers, which are narrower by so many bits.
+_MANY, _SLIVER_BITS = 48, 11
 RESOLVED_BITS = 10
 
 
@@ -81,6 +83,7 @@ class Refinement:
         self.pieces, self.count = pieces, count
         self.trouble = np.zeros(count, np.int8)
         self.rest = np.full(count, -np.inf)
+        self._is_tried = np.zeros(count, bool)
         self._allowed = np.full(count, -np.inf)
         """The error that one panel may have, as it was last reckoned."""
 
@@ -154,7 +157,7 @@ class Refinement:
         if (may_hide := sighting == MAY_HIDE).any():
             is_cut |= may_hide & (panels.width > _FINEST_SEARCH)
         if missing.any():
-            is_cut |= missing > np.where(panels.width < _SLIVER, _FEW, 0)
+            is_cut |= missing > np.where(panels.width < _NARROW, _FEW, 0)
             self.trouble[case[missing > 0.5]] = Trouble.NO_VALUE
         is_stuck = is_cut & (panels.width < pieces.finest * np.maximum(panels.start, 1))
         if is_stuck.any():
@@ -163,7 +166,26 @@ class Refinement:
             is_steep = size - np.log2(panels.width.astype(float)) > total[case] + 6
             rough[is_stuck] = (size + 5 * is_steep)[is_stuck]
         self.trouble[counts > pieces.most_panels] = Trouble.TOO_MANY_PANELS
+        if (is_due := (counts > _MANY) & ~self._is_tried).any():
+            self._is_tried |= is_due
+            self._try_slivers(taken(panels, is_cut & is_due[case] & (panels.width > _NARROW)))
         return is_cut & ~is_stuck
+
+    def _try_slivers(self, panels: Panels) -> None:
+        """Give up at once on a case that is not resolved even on slivers of its panels."""
+        pieces, (piece, chart, start, width) = self.pieces, panels
+        if not piece.size:
+            return
+        slivers = Panels(piece, chart, start + width * 3 / 8, width / 2**_SLIVER_BITS)
+        slivers = taken(slivers, np.argsort(chart != STRAIGHT, kind="stable"))
+        case, (_, size, rough, noise, _, _) = (
+            pieces.case[slivers.piece],
+            pieces.measure(slivers, lobatto),
+        )
+        least = np.maximum(
+            np.maximum(size - RESOLVED_BITS, noise), self._allowed[case] - _SLIVER_BITS
+        )
+        self.trouble[np.bincount(case, rough > least, self.count) > 2] = Trouble.TOO_MANY_PANELS
 
     def _parts(self, panels: Panels, measures: Measures, cut: Any) -> Panels:
         """Halves, but a quarter on an end, and a tail where the end itself is the trouble."""

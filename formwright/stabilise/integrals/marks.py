@@ -1,41 +1,32 @@
-"""Find the places at which an integrand may do something that samples would miss.
+"""Tell the quadrature where an integrand's features lie.
 
-It can jump or bend only where a condition changes, and have a narrow peak only where a divisor or
-the argument of a function vanishes or turns. Such a place is a *mark* if it can be solved for, and
-the range is cut there. Otherwise that part is a *gauge*, which the quadrature watches.
+Such a place is a *mark* if it can be solved for, and the range is cut there. Otherwise the part that
+vanishes there is a *gauge*, which the quadrature watches.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cached_property
-from itertools import combinations
 from typing import NamedTuple
 
 import sympy as sp
-from sympy.core.relational import Relational
 
 from ...expressions.integrals import Integrated, opened
-from ...expressions.loops import Loop, Series, as_series, put
-from ...expressions.nodes import Option, variables, walk
-from .. import jumps
-from .solving import at, crossings, turns
+from ...expressions.loops import put
+from ...expressions.nodes import Option, rebuild, variables, walk
+from .features import MILD, features_of
+from .solving import crossings, turns
 
-# Beyond these, what is left is watched, or goes without.
-_MOST_MARKS, _MOST_TERMS = 48, 24
-# The argument of a function hides nothing while it varies by less than about ten times this.
-_MILD = 8
-
-_STAIRS = (sp.floor, sp.ceiling, sp.frac, jumps.floor)
-_SAWS = (sp.Mod, jumps.mod)
-_ENDING_AT_ONE = (sp.asin, sp.acos, sp.atanh, sp.acosh)
-_WAVES = (sp.sin, sp.cos)
+# Beyond these, what is left is watched.
+_MOST_MARKS = 48
+_LARGEST_EXPANDED = 30
 
 
 class Quadrature(Integrated):
     """An integral as the machine takes it. ``args`` ends with its marks, its gauges and a trait.
 
-    The trait is "odd" if it is zero by symmetry, "jumping" if an input may move a jump, or "plain".
+    The trait is "odd" if it is zero by symmetry. It is "jumping" if an input may move a jump that
+    is marked, "wandering" if it may move one that is not, and else "plain".
     """
 
     @property
@@ -69,40 +60,39 @@ class Quadrature(Integrated):
         return self.body, *self.gauges
 
 
-class Feature(NamedTuple):
-    """Something happens where ``gap`` is zero: a "jump", a "kink", a "pole" or a "peak"."""
-
-    kind: str
-    gap: sp.Expr
+class Landmarks(NamedTuple):
+    marks: list[sp.Expr]
+    gauges: list[sp.Expr]
+    trait: str
 
 
 def marked(node: sp.Basic) -> sp.Basic:
     if type(node) is not Integrated:
         return node
+    marks, gauges, trait = landmarks(node)
+    return Quadrature(*node.args, sp.Tuple(*marks), sp.Tuple(*gauges), Option(trait))
+
+
+def landmarks(node: Integrated) -> Landmarks:
     (x,), limits = node.unknowns, node.limits
     body = opened(node.body, x)
-    if (swapped := _term_by_term(node, body)) is not None:
-        return swapped
-    features = list(dict.fromkeys(_features(body, x)))
     marks: dict[sp.Expr, None] = {}
     gauges: dict[sp.Expr, None] = {}
-    is_jumping = False
-    for kind, gap in features:
-        is_jumping |= kind == "jump" and variables(gap) != [x]
-        if not set(variables(gap)) <= body.free_symbols:  # it is that of a loop within
-            continue
-        zeros = [] if gap.is_zero is False else crossings(gap, sp.S.Zero, x)
-        tops = [] if kind in ("jump", "kink") else turns(gap, x)
-        if zeros is None or tops is None or len(marks) > _MOST_MARKS:
-            gauges[_MILD + sp.Abs(gap, evaluate=False) if kind == "peak" else gap] = None
-        if len(marks) <= _MOST_MARKS:
-            marks |= {
-                m: None for m in (*(zeros or ()), *(tops or ())) if _may_be_inside(m, *limits)
-            }
-    trait = "odd" if _is_odd(body, x, *limits) else "jumping" if is_jumping else "plain"
-    return Quadrature(
-        *node.args, sp.Tuple(*_distinct(marks, limits)), sp.Tuple(*gauges), Option(trait)
-    )
+    traits = {"odd"} if _is_odd(body, x, *limits) else {"plain"}
+    for kind, gap in dict.fromkeys(features_of(body, x)):
+        is_own = set(variables(gap)) <= body.free_symbols  # and not that of a loop within
+        zeros = tops = None
+        if is_own and len(marks) < _MOST_MARKS:
+            zeros = [] if gap.is_zero is False else crossings(gap, sp.S.Zero, x)
+            tops = [] if kind in ("jump", "kink") else turns(gap, x)
+        places = (*(zeros or ()), *(tops or ()))
+        marks |= dict.fromkeys(each for each in places if _may_be_inside(each, *limits))
+        if is_own and None in (zeros, tops):
+            gauges[MILD + sp.Abs(gap, evaluate=False) if kind == "peak" else gap] = None
+        if kind == "jump" and variables(gap) != [x]:
+            traits.add("wandering" if zeros is None else "jumping")
+    trait = min(traits, key=["odd", "wandering", "jumping", "plain"].index)
+    return Landmarks(_distinct(marks, limits), list(gauges), trait)
 
 
 def _may_be_inside(mark: sp.Expr, low: sp.Expr, high: sp.Expr) -> bool:
@@ -118,105 +108,23 @@ def _distinct(marks: dict[sp.Expr, None], limits: tuple[sp.Expr, ...]) -> list[s
     """Two forms of one point would leave the floats in doubt as to which comes first."""
 
     def key(point: sp.Expr) -> sp.Expr:
-        bare = point.replace(sp.Abs, lambda value: value)
-        return sp.expand(bare) if sp.count_ops(bare) < 30 else bare
+        return sp.expand(point) if sp.count_ops(point) < _LARGEST_EXPANDED else point
 
-    seen = {key(end): None for end in limits}
-    for mark in marks:
-        # A limit has a value, so what stands under its roots is not negative.
-        seen.setdefault(key(mark) if key(mark) in seen or not mark.has(sp.Abs) else mark, mark)
-    return [mark for mark in seen.values() if mark is not None]
+    def as_in_a_limit(node: sp.Basic) -> sp.Basic:
+        """A limit has a value, so what stands under its even roots is not negative."""
+        is_root = node.is_Pow and node.exp.is_Rational and node.exp.q % 2 == 0
+        return node.base.args[0] ** node.exp if is_root and node.base.func is sp.Abs else node
+
+    ends = set(map(key, limits))
+    others = (
+        each for each in marks if ends.isdisjoint([key(each), key(rebuild(each, as_in_a_limit))])
+    )
+    return list({key(each): each for each in others}.values())
 
 
 def _is_odd(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> bool:
-    if low + high != 0 and (low, high) not in ((-sp.oo, sp.oo), (sp.oo, -sp.oo)):
-        return False
     has_odd_root = any(n.is_Pow and n.exp.is_Rational and n.exp.q > 2 for n in walk(body))
-    return not has_odd_root and bool(put(body, x, -x) + body == 0)
-
-
-def _term_by_term(node: Integrated, body: sp.Expr) -> sp.Expr | None:
-    """The sum of the integrals, where each term of a long Sum has marks of its own."""
-    (x,) = node.unknowns
-    for factor in sp.Mul.make_args(body):
-        total = as_series(factor) if isinstance(factor, sp.Sum) else factor
-        if (
-            type(total) is Series
-            and _indices(total) is None
-            and x not in total.args[2].free_symbols
-        ):
-            if any(total.unknowns[0] in gap.free_symbols for _, gap in _features(total.body, x)):
-                term = Integrated(node.args[0], body / factor * total.body, node.args[2])
-                return Series(total.args[0], term, total.args[2])
-    return None
-
-
-def _indices(total: Series) -> range | None:
-    first, last = total.limits
-    is_short = first.is_Integer and last.is_Integer and 0 <= last - first < _MOST_TERMS
-    return range(first, last + 1) if is_short else None
-
-
-def _features(body: sp.Basic, x: sp.Symbol) -> Iterator[Feature]:
-    waiting, seen = [body], set()
-    while waiting:
-        node = waiting.pop()
-        if node in seen or x not in node.free_symbols:
-            continue
-        seen.add(node)
-        node = as_series(node) if isinstance(node, sp.Sum) else node
-        if isinstance(node, Loop):
-            found = list(_of_loop(node, x))
-            waiting += reversed(node.limits)
-        else:
-            found = list(_of_step(node))
-            waiting += reversed(node.args)
-        yield from (each for each in found if x in each.gap.free_symbols)
-
-
-def _of_step(node: sp.Basic) -> Iterator[Feature]:
-    if isinstance(node, Relational):
-        if node.rel_op not in ("==", "!="):
-            yield Feature("jump", node.lhs - node.rhs)
-    elif isinstance(node, sp.sign | sp.Heaviside | sp.Abs):
-        yield Feature("kink" if isinstance(node, sp.Abs) else "jump", node.args[0])
-    elif isinstance(node, sp.SingularityFunction):
-        yield Feature("jump", node.args[0] - node.args[1])
-    elif isinstance(node, sp.Min | sp.Max):
-        yield from (Feature("kink", a - b) for a, b in combinations(node.args[:12], 2))
-    elif isinstance(node, _STAIRS + _SAWS):
-        steps = node.args[0] / (node.args[1] if isinstance(node, _SAWS) else 1)
-        yield Feature("jump", sp.sin(sp.pi * steps))
-    elif node.is_Pow:
-        if not (node.exp.is_Integer and 0 < node.exp <= _MILD):
-            yield Feature("pole", node.base)
-        yield Feature("peak", node.exp)
-    elif isinstance(node, sp.atan2):
-        yield from (Feature("jump", node.args[0]), Feature("pole", node.args[1]))
-    elif isinstance(node, sp.tan | sp.sec | sp.cot | sp.csc):
-        yield Feature("pole", (sp.cos if isinstance(node, sp.tan | sp.sec) else sp.sin)(*node.args))
-    elif isinstance(node, _ENDING_AT_ONE):
-        yield from (Feature("pole", node.args[0] + side) for side in (-1, 1))
-    elif isinstance(node, sp.Function) and not isinstance(node, (*_WAVES, sp.Piecewise)):
-        kind = "pole" if isinstance(node, sp.log) else "peak"
-        yield from (Feature(kind, each) for each in node.args if isinstance(each, sp.Expr))
-
-
-def _of_loop(loop: Loop, x: sp.Symbol) -> Iterator[Feature]:
-    """A feature within an integral shows outside it where it meets a limit, or another one."""
-    within = list(_features(loop.body, x))
-    places: list[sp.Expr] = []
-    if isinstance(loop, Integrated):
-        places = [*loop.limits, *getattr(loop, "marks", ()), sp.S.Zero]
-    elif type(loop) is Series:
-        places = list(map(sp.Integer, _indices(loop) or ()))
-    for kind, gap in within:
-        if not places or loop.unknowns[0] not in gap.free_symbols:
-            yield Feature(kind, gap)
-            continue
-        kind = "kink" if kind == "jump" and isinstance(loop, Integrated) else kind
-        values = [at(gap, loop.unknowns[0], each) for each in places if not each.is_infinite]
-        yield from (Feature(kind, opened(value, x)) for value in values if value is not None)
-    if isinstance(loop, Quadrature):  # its limits may pass over marks that stand still
-        pairs = ((end, mark) for end in loop.limits if not end.is_infinite for mark in loop.marks)
-        yield from (Feature("kink", opened(end - mark, x)) for end, mark in pairs)
+    if low != -high or has_odd_root:  # SymPy would take that of a negative number as complex
+        return False
+    other = sp.Dummy(real=True)
+    return bool(put(body, x, other) + put(body, x, -other) == 0)

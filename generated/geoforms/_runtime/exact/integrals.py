@@ -31,7 +31,8 @@ _REASONS = {
     Trouble.STEEP_END: "an integrand rises too steeply at a point of its range: the integral "
     "diverges, or converges too slowly",
     Trouble.POLE: "an integrand has a pole within its range",
-    Trouble.TOO_MANY_PANELS: "an integrand oscillates or breaks too often to be resolved",
+    Trouble.TOO_MANY_PANELS: "an integrand oscillates or breaks too often to be resolved: "
+    "take a shorter range, or a Sum of integrals over parts of it",
 }
 
 
