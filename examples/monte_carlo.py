@@ -53,7 +53,7 @@ def inputs_at(u: np.ndarray) -> dict[str, Any]:
     return {name: x.at(each) for (name, x), each in zip(SCATTER.items(), u, strict=True)}
 
 
-def simulate(seed: int) -> cofferdam.StabilityResult[Any]:
+def simulate(seed: int) -> Any:
     """One batch of cells. A worker sends back the kernel's own result."""
     u = np.random.default_rng(seed).standard_normal((len(SCATTER), BATCH_SIZE))
     return cofferdam.stability(**CELL, **inputs_at(u))

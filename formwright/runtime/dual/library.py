@@ -52,4 +52,6 @@ def minimum(a: Dual, b: Dual) -> Dual:
 def atan2(y: Dual, x: Dual) -> Dual:
     """It jumps as ``y`` crosses the negative axis."""
     zero = _mp.exact(0)
-    return _angle(y, x) + stepwise(zero, Dual(_mp.maximum(x.value, zero) + abs(y.value), y.slopes))
+    cut = Dual(_mp.maximum(x.value, zero) + abs(y.value), y.slopes)
+    angle: Dual = _angle(y, x)
+    return angle + stepwise(zero, cut)

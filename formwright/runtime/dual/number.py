@@ -55,10 +55,10 @@ class Dual(Compound):
         return Dual(self.value + other.value, added(self.slopes, other.slopes))
 
     def __sub__(self, other: Any) -> Dual:
-        return self + -other
+        return self + -dual(other)
 
     def __rsub__(self, other: Any) -> Dual:
-        return -self + other
+        return -self + dual(other)
 
     def __mul__(self, other: Any) -> Dual:
         other = dual(other)
@@ -91,7 +91,7 @@ class Dual(Compound):
     __rmul__ = __mul__
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
-    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)  # type: ignore[assignment]
+    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
 
     def members(self) -> Iterator[Wide]:
         yield self.value

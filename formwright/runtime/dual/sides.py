@@ -66,7 +66,7 @@ class _Line:
         if trend is Open.LEAVES or self._is_settled(trend):
             return trend
         first, deep = self.depths.first, self.depths.deep
-        depths = first, 2 * first, 3 * first, 3 * first + deep, 3 * deep, 12 * deep
+        depths = first, 2 * first, 3 * first, 3 * first + deep, 3 * deep + 3 * first
         # A quotient that falls with its step is lost at the third depth, and so counts as zero.
         for bits in (5 * first // 2, 4 * first + deep):
             trend = follow(partial(self._quotient, output, side, bits), depths, self.target)

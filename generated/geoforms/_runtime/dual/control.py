@@ -35,4 +35,5 @@ def _term_by_term(term: Routine, first: Dual, last: Dual, arguments: tuple[Any, 
         return total + term(index, *arguments)
 
     forwards: Dual = recur(step, "1", first, last, dual(0))
-    return forwards - recur(step, "1", last + 1, first - 1, dual(0))
+    backwards: Dual = recur(step, "1", last + 1, first - 1, dual(0))
+    return forwards - backwards

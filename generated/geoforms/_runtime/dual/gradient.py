@@ -4,8 +4,10 @@
 from __future__ import annotations
 
 import inspect
+import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from copy import copy
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -58,7 +60,7 @@ def gradient(kernel: Function) -> Callable[..., Derivatives]:
 
 def _kernel_behind(function: Any) -> tuple[Signature, Any]:
     """A lambdified function may nest the arguments and the results of a kernel."""
-    kernel = getattr(function, "_kernel", function)
+    kernel = getattr(function, "_kernel", function) if isinstance(function, partial) else function
     names, name = getattr(kernel, "__globals__", {}), getattr(kernel, "__name__", "")
     home = vars(names["_arrays"]) if inspect.ismodule(names.get("_arrays")) else names
     if f"_compute_{name}" not in names or f"_SIGNATURE_{name.upper()}" not in home:
@@ -107,10 +109,13 @@ class Gradient:
         self.__signature__ = inspect.signature(function).replace(return_annotation="Derivatives")
         self.__name__ = f"gradient_of_{function.__name__}"
         self._places = self._named_places() if self.__signature__.parameters else {}
+        details = (
+            f"It takes the kernel's own arguments, and gives a mapping with the keys "
+            f"{', '.join(self._places)}. Each entry has the shape of the kernel's result, and "
+            "holds the derivatives by that input."
+        )
         self.__doc__ = (
-            f"The derivatives of `{self._signature.name}`, whose arguments it takes.\n\n"
-            f"It gives a mapping with the keys {', '.join(self._places)}. Each entry has the shape "
-            "of the\nkernel's own result, and holds the derivatives by that input. See `gradient`."
+            f"The derivatives of `{self._signature.name}`.\n\n{textwrap.fill(details, 90)}"
         )
 
     def _named_places(self) -> dict[str, int]:

@@ -25,7 +25,7 @@ def fill(table: Table, results: Any) -> None:
     for start in range(0, table.size, step):
         rows = np.arange(start, min(start + step, table.size))
         if rows.size <= _FEW and not _has_long_loops(table.routine.__globals__):
-            for row in rows:
+            for row in rows.tolist():
                 table.fill_case(row, table.by)
             continue
         values = table.values(rows)

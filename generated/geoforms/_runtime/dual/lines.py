@@ -78,7 +78,8 @@ def _at_the_line(values: Sequence[Wide]) -> Wide:
     """By the polynomial through all of them, give or take what the last point changes."""
 
     def through(count: int) -> Wide:
-        first, *rest = (x * ((-1) ** k * comb(count, k + 1)) for k, x in enumerate(values[:count]))
+        weights: list[int] = [(-1) ** k * comb(count, k + 1) for k in range(count)]
+        first, *rest = (x * weight for x, weight in zip(values, weights, strict=False))
         return sum(rest, first)
 
     best = through(_POINTS)
