@@ -13,6 +13,7 @@ from ..expressions.nodes import exact, rebuild, walk, with_children
 from ..expressions.slopes import differentiable, plain
 from .elementary import defined, refuse_integrated_impulse, with_wide_border, without_gaps
 from .integrals.marks import marked
+from .integrals.splitting import as_easier_integrals
 
 # Each is given every node, children first, and returns the node itself unless it has a restatement.
 # What one returns is gone through again, so it may use anything that another one restates.
@@ -22,6 +23,7 @@ _RESTATEMENTS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
     with_wide_border,
     without_gaps,
     refuse_integrated_impulse,
+    as_easier_integrals,
     marked,
 )
 
