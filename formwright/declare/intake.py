@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..expressions.borders import exact_but_for_borders
 from ..expressions.integrals import as_integrated
-from ..expressions.nodes import as_sympy, rebuild
+from ..expressions.nodes import as_sympy, rewritten
 from ..expressions.series.nodes import as_total
 from .calculus import sifted, without_idle_impulses, worked_out
 from .complex_formulas import with_real_parts
@@ -37,15 +37,8 @@ def as_declared(formula: Any) -> Any:
 
 
 def as_read(formula: Any) -> Any:
-    return rebuild(with_real_parts(exact_but_for_borders(formula)), _read)
+    return rewritten(with_real_parts(exact_but_for_borders(formula)), _READINGS)
 
 
 def as_result(formula: Any) -> Any:
     return as_declared(as_expression(formula, "an output"))
-
-
-def _read(node: sp.Basic) -> sp.Basic:
-    for reading in _READINGS:
-        if (other := reading(node)) != node:
-            return rebuild(other, _read)
-    return node

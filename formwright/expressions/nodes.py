@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -73,6 +73,23 @@ def rebuild(expression: Any, change: Callable[[Any], Any]) -> Any:
     return new[expression]
 
 
+def rewritten(expression: Any, rules: Sequence[Callable[[sp.Basic], sp.Basic]]) -> Any:
+    """Apply the first rule that changes a node, children first, until none changes any.
+
+    One pass is not enough: given new children, SymPy may turn ``acot(-x)`` into ``-acot(x)``.
+    """
+
+    def change(node: sp.Basic) -> sp.Basic:
+        for rule in rules:
+            if (other := rule(node)) != node:
+                return rewritten(other, rules)
+        return node
+
+    while (found := rebuild(expression, change)) != expression:
+        expression = found
+    return found
+
+
 def with_children(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
     """The node, with each child that is in ``new`` replaced."""
     children = tuple(new.get(child, child) for child in node.args)
@@ -87,6 +104,8 @@ def with_children(node: sp.Basic, new: Mapping[sp.Basic, sp.Basic]) -> sp.Basic:
         return node.func(*children, evaluate=False)
     if isinstance(node, sp.Min | sp.Max) and len(children) > _MOST_COMPARED:  # it tries each pair
         return node.func(*children, evaluate=not any(child.args for child in children))
+    if isinstance(node, sp.Min | sp.Max) and any(isinstance(x, sp.frac) for x in walk(*children)):
+        return node.func(*children, evaluate=False)  # SymPy fails as it compares one
     return node.func(*children)
 
 

@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..expressions.complex_parts import in_parts
 from ..expressions.loops import Loop
-from ..expressions.nodes import exact, rebuild, walk, with_children
+from ..expressions.nodes import exact, rebuild, rewritten, walk, with_children
 from ..expressions.slopes import differentiable, plain
 from .elementary import defined, refuse_integrated_impulse, with_wide_border, without_gaps
 from .integrals.marks import marked
@@ -29,14 +29,7 @@ _RESTATEMENTS: tuple[Callable[[sp.Basic], sp.Basic], ...] = (
 
 
 def restated(formula: Any) -> Any:
-    return exact(rebuild(formula, _restate))
-
-
-def _restate(node: sp.Basic) -> sp.Basic:
-    for restatement in _RESTATEMENTS:
-        if (other := restatement(node)) != node:
-            return rebuild(other, _restate)
-    return node
+    return exact(rewritten(formula, _RESTATEMENTS))
 
 
 def returns_of(loop: Loop) -> list[sp.Expr]:

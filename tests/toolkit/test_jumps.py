@@ -63,6 +63,8 @@ def beside_jumps():
         (Mod(x, y), lambda a, b: a % b),
         (Mod(x, 0.1), lambda a, b: a % Fraction(1, 10)),
         (Mod(x + 1, 3 * y), lambda a, b: (a + 1) % (3 * b)),
+        (Mod(ceiling(x), ceiling(y + 2)), lambda a, b: math.ceil(a) % math.ceil(b + 2)),
+        (Max(frac(x), 0.4), lambda a, b: max(a % 1, Fraction(2, 5))),
         (frac(x / y), lambda a, b: a / b % 1),
         (x - y * floor(x / y + 0.5), lambda a, b: a - b * math.floor(a / b + Fraction(1, 2))),
     ],
