@@ -34,8 +34,8 @@ class Problem(NamedTuple):
         )
         if not self.is_minimum:
             equations = r",\ ".join(f"{result.latex} = 0" for result in results)
-            text = rf"{words(' such that ')} {equations} {words(' with ')} {box}"
-            return [replace(x, latex=x.latex + text) for x in unknowns]
+            text = rf"{words('the solution of ')} {equations} {words(' with ')} {box}"
+            return [replace(x, latex=text) for x in unknowns]
         least = rf"\min_{{{box}}} {results[0].held(PRODUCT)}"
         sides = (side_in_words(x.latex) + words(" at that minimum") for x in unknowns)
         return [

@@ -75,18 +75,25 @@ class Box(NamedTuple):
         return np.all([~is_open | (gap > CLEAR * abs(x)) for is_open, gap in gaps], axis=(0, 2))
 
 
-@np.errstate(all="ignore")
 def box_of(ends: str, limits: Sequence[Any], size: int) -> Box:
     """From the low end, the high end and the start of each unknown in turn."""
     table = np.empty((size, len(limits)))
     for place, limit in enumerate(limits):
         table[:, place] = limit
-    low, high, start = table[:, ::3], table[:, 1::3], table[:, 2::3]
+    with np.errstate(all="ignore"):
+        return _with_start(ends, table[:, ::3], table[:, 1::3], table[:, 2::3])
+
+
+def _with_start(ends: str, low: Any, high: Any, start: Any) -> Box:
+    """A start that is not in the range gives way to its middle, or to 1 or so from its end."""
     is_finite, has_low, has_high = high - low < np.inf, low > -np.inf, high < np.inf
     end = np.where(has_low, low, np.where(has_high, high, 0))
     beyond = end + np.maximum(abs(end), 1) * (1.0 * has_low - has_high)
-    default = np.where(is_finite, low / 2 + high / 2, beyond)
-    start = np.where((low < start) & (start < high), start, default)
+    is_inside = (low < start) & (start < high)
+    if len(ends) > 2:  # a system may well start from rest, where a ladder would have no room
+        is_closed = np.array([kind not in "()" for kind in ends])
+        is_inside |= (start == low) & is_closed[::2] | (start == high) & is_closed[1::2]
+    start = np.where(is_inside, start, np.where(is_finite, low / 2 + high / 2, beyond))
     scale = np.where(is_finite, high - low, abs(start - end))
     return Box(ends, low, high, start, np.where(scale > 0, scale, 1))
 

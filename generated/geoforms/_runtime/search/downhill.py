@@ -18,12 +18,13 @@ from .box import EPS, Box, Look, scattered
 from .outcomes import FREE, HIGH, LOW, UNSETTLED, Stops
 from .zeros import ENOUGH, SMALL, applied, is_steady
 
-_POINTS_PER_UNKNOWN, _DESCENTS = 64, 8
+_POINTS_PER_UNKNOWN, _DESCENTS, _LOWEST = 96, 12, 4
 _MOST_CORNERS = 256
 # The survey is stretched by this, and what then lies outside is moved onto the sides.
 _STRETCH = 1.15
 _DECADES = 4.0
-_STEPS = 200
+# After so many steps, a descent goes on only if it is below the minima that its case has.
+_STEPS, _PATIENCE = 400, 60
 # A scaled curvature below this is no curvature.
 _FLAT = 1e-13
 
@@ -35,7 +36,7 @@ def _survey(count: int) -> tuple[Any, Any]:
     if 2**count <= _MOST_CORNERS:
         shares = np.unique(np.vstack([shares, list(product((0, 1), repeat=count))]), axis=0)
     distances = ((shares[:, None] - shares) ** 2).sum(axis=-1).round(9)
-    return shares, np.argsort(distances, axis=1, kind="stable")[:, 1 : count + 3]
+    return shares, np.argsort(distances, axis=1, kind="stable")[:, 1 : count + 2]
 
 
 def descents(look: Look, box: Box) -> Stops:
@@ -48,8 +49,9 @@ def descents(look: Look, box: Box) -> Stops:
     parts = parts.reshape(*points.shape[:2], parts.shape[-1])
     values = np.where(_has_value(parts, box.count), parts[..., 0], np.inf)
 
-    # The author's start comes first, and then the points that are lower than their neighbours.
+    # The author's start comes first, then the lowest points and those below their neighbours.
     is_low = values[:, :-1] <= values[:, neighbours].min(axis=-1)
+    np.put_along_axis(is_low, np.argsort(values[:, :-1], kind="stable")[:, :_LOWEST], True, axis=1)
     rank = np.hstack([np.where(is_low, values[:, :-1], np.inf), values[:, -1:] - np.inf])
     best = np.argsort(rank, axis=1, kind="stable")[:, :_DESCENTS]
     row, place = np.nonzero(np.take_along_axis(rank, best, axis=1) < np.inf)
@@ -67,7 +69,8 @@ def _descend(look: Look, box: Box, case: Any, x: Any, parts: Any) -> Stops:
     values, slack = np.zeros((2, case.size))
     stops = Stops(case, x.copy(), values, np.full(x.shape, UNSETTLED), slack)
     rows, caution, calm = np.arange(case.size), np.zeros(case.size), np.zeros(case.size, int)
-    for _ in range(_STEPS):
+    least = np.full(case.max(initial=0) + 1, np.inf)
+    for done in range(_STEPS):
         sides = _sides(box, x, parts)
         slopes, curvatures = _reduced(parts, sides)
         step, inverses, is_convex = _step(box, x, slopes, curvatures, caution)
@@ -78,6 +81,8 @@ def _descend(look: Look, box: Box, case: Any, x: Any, parts: Any) -> Stops:
         stops.sides[rows[is_done]] = sides[is_done]
         stops.slack[rows[is_done]] = abs(slopes * step).sum(axis=1)[is_done]
         going = ~is_done & (caution < 1e14) & np.isfinite(step).all(axis=1)
+        np.minimum.at(least, case[is_done], parts[is_done, 0])
+        going &= (done < _PATIENCE) | (parts[:, 0] < least[case])
         if not going.any():
             break
         state = x, parts, sides, step, inverses, is_convex, is_small, caution, calm, rows, case

@@ -224,7 +224,7 @@ def _judged(left: Any, right: Any, around: Any, case: Any, box: Box) -> Stops:
 
     is_left = _has_value(left) & ~(_has_value(right) & (right[_VALUE] < left[_VALUE]))
     x, height, slope, curvature = np.where(is_left, left, right)
-    width = right[_X] - left[_X]
+    width = np.maximum(right[_X] - left[_X], 256 * _NARROW * abs(x))
     # Beside a pole the objective is below zero, and changes by a good part of itself over the cell.
     is_pole = (height < 0) & (abs(slope) * width > -1e-3 * height) & (width < np.inf)
     is_pole &= ~(-curvature * width < abs(slope) / 2)
