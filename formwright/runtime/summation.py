@@ -153,7 +153,8 @@ class Summation:
     def _refine(self, rows: Any, bits: int, wave_bits: int) -> None:
         """On ever denser grids. How far they disagree tells a row which density to try next."""
         terms, grids = self.terms, len(self.terms.shifts)
-        wanted = np.maximum(self.lacking[rows] / (6.2 if wave_bits else 9), _LEAST_DENSITY)
+        yields = np.where(self.outline.wavelength[rows] < 0.3, 5.4, 6.2) if wave_bits else 9
+        wanted = np.maximum(self.lacking[rows] / yields, _LEAST_DENSITY)
         for density in _DENSITIES:
             if not (places := np.flatnonzero(wanted <= density)).size:
                 continue

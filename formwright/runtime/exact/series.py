@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,14 @@ _MOST_SPREAD_BITS = ZERO_BITS + 100
 # Precisions differ by multiples of this, so that inner sums can share their nodes.
 _BITS_STEP = 24
 _HALF = exact(1, 2)
+
+
+class _Node(NamedTuple):
+    x: Ball
+    weight_size: float
+    factor: Ball
+    """The weight times the wave."""
+    factor_size: float
 
 
 class _NotFinite(Exception):
@@ -115,12 +123,11 @@ class _Terms:
 
     def add_up(self, _: Any, starts: Any, batch: Batch) -> Piece:
         count, bits = batch.end - batch.begin, work.bits
-        spend(count * len(batch.shifts))
-        totals, sizes, amplitude = self.zeros(len(batch.shifts)), [], ZERO
-        for place, (x, weight, factor) in enumerate(self._nodes(int(starts[0]), batch)):
-            if batch.rule != "whole":
-                work.bits = self._bits_for(x, amplitude * factor if place % count else ZERO)
-            used = work.bits
+        spend(count * len(batch.shifts) / 2)
+        totals, sizes, size = [ZERO] * len(batch.shifts), [], math.inf
+        for place, (x, weight, factor, share) in enumerate(self._nodes(int(starts[0]), batch)):
+            is_plain = batch.rule == "whole" or not place % count
+            work.bits = used = bits if is_plain else self._bits_for(x, size + share)
             try:
                 amplitude, envelope = self.term(x, *self.captured)
             finally:
@@ -128,34 +135,32 @@ class _Terms:
             if isinstance(amplitude, Void | Infinite):
                 raise _NotFinite(amplitude * factor)
             totals[place // count] += amplitude * factor
-            size = _size(amplitude) + weight
-            self.cancels |= _size(amplitude) - _noise(amplitude) < used - _SLACK_BITS - 16
-            self.peak = max(self.peak, size)
-            bound = size if envelope is amplitude else _size(finite(envelope)) + weight
-            sizes.append((size, bound, _noise(amplitude) + weight))
-        return piece_of(batch, totals, *np.array(sizes).T.reshape(3, 1, -1, count))
+            size, noise = _size(amplitude), _noise(amplitude)
+            self.cancels |= size - noise < used - _SLACK_BITS - 16
+            self.peak = max(self.peak, size + weight)
+            bound = size if envelope is amplitude else _size(finite(envelope))
+            sizes.append((size + weight, bound + weight, noise + weight))
+        return piece_of(batch, np.array(totals), *np.array(sizes).T.reshape(3, 1, -1, count))
 
-    def _bits_for(self, x: Ball, like: Ball) -> int:
-        """Fewer for a small term, and more far out, where its parts may cancel."""
-        spare = 0 if like.holds_zero else min(self.peak - _size(like) - 8, work.bits - 88)
+    def _bits_for(self, x: Ball, size: float) -> int:
+        """Fewer for a term that will be small, and more far out, where its parts may cancel."""
+        spare = min(self.peak - size - 8, work.bits - 88) if size > -math.inf else 0
         far = min(2 * max(x.top, 0), 2 * work.bits) if self.cancels else 0
         return work.bits + far - max(int(spare), 0) // _BITS_STEP * _BITS_STEP
 
-    def _nodes(self, start: int, batch: Batch) -> list[tuple[Ball, float, Ball]]:
-        """Each with the size of its weight, and what its amplitude is multiplied by.
-
-        The inner sums of a double series ask for the same ones again and again.
-        """
+    def _nodes(self, start: int, batch: Batch) -> list[_Node]:
+        """The inner sums of a double series ask for the same ones again and again."""
         wave = [(x.man, x.rad, x.exp, x.den) for x in (self.turns, self.phase)]
         key = (batch, start, work.bits, *wave)
         if key not in work.known:
             still = self._wave(ZERO) if self.turns.is_zero else ONE
             is_wave = batch.rule != "probe" and not self.turns.is_zero
-            work.known[key] = [
-                (x, _size(weight), weight * (self._wave(x) if is_wave else still))
-                for x, weight in self._placed(start, batch)
-            ]
-        nodes: list[tuple[Ball, float, Ball]] = work.known[key]
+            found = []
+            for x, weight in self._placed(start, batch):
+                factor = weight * (self._wave(x) if is_wave else still)
+                found.append(_Node(x, _size(weight), factor, _size(factor)))
+            work.known[key] = found
+        nodes: list[_Node] = work.known[key]
         return nodes
 
     def _wave(self, x: Ball) -> Ball:
