@@ -21,6 +21,10 @@ LAST_TERMS = 4
 _MOST_TERMS = 2**20
 # Terms that have no exponential decay and cannot be spread are given up after so many.
 _MOST_FLAT_TERMS = 2**11
+# When a series ends, its rough factor may lag behind its envelope by so many bits.
+_ROUGHNESS = 4
+# It is given up once that factor has grown by so many times the precision.
+_MOST_GAIN = 8
 # An amplitude that has fallen by so many bits, and is still falling, tends to zero.
 _FADED = 50
 # Nodes that have grown by so many bits will not come down again.
@@ -65,6 +69,7 @@ class Piece(NamedTuple):
     total: Any
     amplitude: Any
     envelope: Any
+    last_amplitude: Any
     last: Any
     """The envelope over the last nodes."""
     noise: Any
@@ -109,7 +114,7 @@ class Summation:
         first, onset, horizon, is_steep, _ = self.outline
         rows = rows[onset[rows] - first[rows] < _MOST_TERMS]
         gain, before = np.zeros(first.size), np.full(first.size, np.inf)
-        slow, done = [rows[:0]], 0
+        slow, done, highest = [rows[:0]], 0, self.peak.copy()
         while rows.size and done < _MOST_TERMS:
             run = min(max(FIRST_RUN, done // 2), _LONGEST_RUN)
             piece = self.terms.add_up(rows, first[rows], Batch("whole", done, done + run))
@@ -118,12 +123,17 @@ class Summation:
             self.starts[rows] = at = first[rows] + done
             self.peak[rows] = peak = np.maximum(self.peak[rows], piece.envelope)
             with np.errstate(invalid="ignore", divide="ignore"):
-                gain[rows] = np.fmax(gain[rows], piece.amplitude - piece.envelope)
+                ratios = piece.amplitude - piece.envelope, piece.last_amplitude - piece.last
+                gain[rows] = np.fmax(gain[rows], np.fmax(*ratios))
+                highest[rows] = np.maximum(highest[rows], piece.amplitude)
                 # Terms that fall as fast as 1/n**1.5 add up to no more than 2*n times the last.
                 reach = 1 + np.log2(np.maximum(abs(at), done))
                 is_past = at - run / 2 >= onset[rows]
                 enough = np.maximum(peak - bits - reach, piece.noise + 1)
                 has_ended = is_past & (reach - 1 >= horizon[rows]) & (piece.last <= enough)
+                # A rough factor may grow as fast as its envelope fades.
+                has_faded = highest[rows] - bits - reach + _ROUGHNESS
+                has_ended &= piece.last_amplitude <= np.maximum(has_faded, enough)
                 left = np.maximum(piece.last + gain[rows], piece.noise) + reach
                 self._finish(rows[has_ended], left[has_ended])
                 if is_smooth:
@@ -135,6 +145,7 @@ class Summation:
                     slow.append(rows[~has_ended & ~goes_on])
                 else:
                     goes_on = is_steep[rows] | (at - onset[rows] < _MOST_FLAT_TERMS)
+                    goes_on &= gain[rows] < _MOST_GAIN * bits
             before[rows] = piece.last
             rows = rows[~has_ended & goes_on]
         return np.concatenate(slow)
@@ -217,5 +228,5 @@ def _lead(density: int, bits: int, *, is_wave: bool) -> int:
 
 def piece_of(batch: Batch, total: Any, amplitudes: Any, envelopes: Any, noises: Any) -> Piece:
     """From the sizes at each row, grid and node, in any scale that keeps their order."""
-    ends = [each[:, :, batch.last] for each in (envelopes, noises)]
+    ends = [each[:, :, batch.last] for each in (amplitudes, envelopes, noises)]
     return Piece(total, *(each.max(axis=(1, 2)) for each in (amplitudes, envelopes, *ends)))

@@ -7,7 +7,7 @@ from functools import reduce
 
 import sympy as sp
 
-from ..nodes import Cases, walk
+from ..nodes import Cases, rebuild, walk
 from .growth import growth, rate
 from .parts import largest, varies
 
@@ -17,6 +17,12 @@ Parts = dict[Exponent, sp.Expr]
 """A sum of exponentials, each with a factor that stays moderate."""
 
 _HYPERBOLIC = (sp.cosh, sp.sinh, sp.sech, sp.csch)
+_QUOTIENTS = {
+    sp.cosh: sp.cosh,
+    sp.sinh: sp.sinh,
+    sp.tanh: lambda x: sp.sinh(x) / sp.cosh(x),
+    sp.coth: lambda x: sp.cosh(x) / sp.sinh(x),
+}
 _NONE: Exponent = frozenset()
 
 
@@ -26,6 +32,46 @@ def balanced(amplitude: sp.Expr, n: sp.Symbol) -> sp.Expr:
         return bool(isinstance(node, _HYPERBOLIC) or is_divisor) and varies(node, n)
 
     return _joined(_parts(amplitude, n)) if any(map(may_overflow, walk(amplitude))) else amplitude
+
+
+def without_cancelling_growth(term: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """cosh(n*y) - tanh(n*b)*sinh(n*y) fades though its parts grow. Exponentials show that."""
+    return rebuild(term, lambda x: _multiplied_out(x, n) if x.is_Add and varies(x, n) else x)
+
+
+def _multiplied_out(total: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """The sum as it is, unless some exponential then drops out."""
+    functions = [x for x in walk(total) if type(x) in _QUOTIENTS and varies(x, n)]
+    if len(functions) < 2 or not any(isinstance(x, _HYPERBOLIC) for x in functions):
+        return total
+    top, bottom = total.xreplace({x: _QUOTIENTS[type(x)](*x.args) for x in functions}).as_numer_denom()
+    rises: dict[sp.Expr, sp.Dummy] = {}
+
+    def in_rises(node: sp.Basic) -> sp.Basic:
+        if not (isinstance(node, sp.cosh | sp.sinh) and varies(node, n)):
+            return node
+        multiple, x = node.args[0].as_coeff_Mul()
+        rise = rises.setdefault(x, sp.Dummy(positive=True)) ** multiple
+        return (rise + (1 if isinstance(node, sp.cosh) else -1) / rise) / 2
+
+    def gathered(value: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+        found: dict[sp.Expr, sp.Expr] = {}
+        for part in sp.Add.make_args(sp.expand_mul(sp.expand_multinomial(value, deep=False))):
+            factor, rise = part.as_independent(*rises.values(), as_Add=False)
+            found[rise] = found.get(rise, sp.S.Zero) + factor
+        return found
+
+    parts = [rebuild(part, in_rises) for part in sp.Add.make_args(top)]
+    each = [gathered(part) for part in parts]
+    whole = {rise: sp.Add(*(x.get(rise, 0) for x in each)) for part in each for rise in part}
+    is_plain = all(x.as_base_exp()[0] in (1, *rises.values()) for r in whole for x in sp.Mul.make_args(r))
+    if not is_plain or all(factor != 0 or rise == 1 for rise, factor in whole.items()):
+        return total
+    exponents = {
+        rise: sp.factor_terms(sp.Add(*(x * rise.as_powers_dict().get(e, 0) for x, e in rises.items())))
+        for rise in whole
+    }
+    return sp.Add(*(factor * sp.exp(exponents[rise]) for rise, factor in whole.items())) / bottom
 
 
 def _joined(parts: Parts) -> sp.Expr:

@@ -13,15 +13,16 @@ from ...runtime.exact import series
 from ...runtime.exact.ball import Ball, exact
 from ...runtime.exact.work import Undecided, begin_run, work
 from ..balls import NoValueError, TooLongError, UnsureError, Value
-from ..evaluation import Frame, Run
+from ..evaluation import Frame
 from ..nodes import variables
 from ..terms import Function, Term, apply, variable
 from ..translation import Translator
 
 # About 15,000 terms, those of inner sums included.
-_ALLOWANCE = 4000
-# Callers ask for this many bits more than they need.
-_SPARE_BITS = 40
+_ALLOWANCE = 2000
+_STEPS_FOR_A_TERM = 20
+# The search works at so many bits or more, and needs half of them. Others need nearly all.
+_SEARCH_BITS = 512
 
 Enclose = Callable[[Frame, Translator], Value]
 """From the values of the symbols, and what turns a formula into a term that the frame knows."""
@@ -55,13 +56,14 @@ def _function(
     translate = at(list(map(variable, names)))
     return Function(
         "series",
-        lambda *values: enclose(Frame(dict(zip(names, values, strict=True)), Run()), translate),
+        lambda run, *at: enclose(Frame(dict(zip(names, at, strict=True)), run), translate),
         slope=lambda place, args: at(args)(node.diff(symbols[place])),
         definition=lambda args: definition(at(args)),
         special=lambda _: None,
         domain=lambda _: None,
         shown=lambda *values: node.xreplace(dict(zip(symbols, values, strict=True))),
         is_rigorous=False,
+        takes_run=True,
     )
 
 
@@ -69,13 +71,14 @@ def by_the_twin(name: str, frame: Frame, limits: Sequence[Term], n: Term, *parts
     """Summed as a twin would, with the terms worked in Arb."""
 
     def term(x: Ball) -> list[Ball]:
+        frame.run.spend(_STEPS_FOR_A_TERM)
         with ctx.workprec(work.bits):
             inner = Frame({n.data: _as_value(x)}, frame.run, frame)
             return [_as_ball(inner.value(part)) for part in parts]
 
     before, is_inner = dict(vars(work)), work.known.get("enclosing", False)
     if not is_inner:
-        begin_run(max(ctx.prec - _SPARE_BITS, 100))
+        begin_run(max(ctx.prec - 40, 100) if ctx.prec < _SEARCH_BITS else ctx.prec // 2 + 80)
         work.meter, work.allowance, work.known["enclosing"] = 2000, _ALLOWANCE, True
     try:
         total = getattr(series, name)(term, *(_as_ball(frame.value(each)) for each in limits))

@@ -102,8 +102,10 @@ def growth(value: sp.Expr, n: sp.Symbol) -> Growth:
     if value.is_Mul:
         return reduce(_times, (growth(part, n) for part in value.args))
     if value.is_Add or isinstance(value, sp.Max | sp.Min | Cases):
-        values = [x for _, _, x in value.branches] if isinstance(value, Cases) else value.args
+        values = _late_branches(value, n) if isinstance(value, Cases) else value.args
         each = [growth(part, n) for part in values]
+        if len(each) == 1:
+            return each[0]
         either = _distinct(part for found in each for part in found.parts)
         return either._replace(is_certain=all(found == _TAME for found in each))
     if value.is_Pow:
@@ -113,6 +115,23 @@ def growth(value: sp.Expr, n: sp.Symbol) -> Growth:
     if (factors := gamma_factors(value)) is not None:
         return reduce(_times, (_scaled(_of_gamma(x, n), sp.S(power)) for x, power in factors))
     return _of_function(value, n)
+
+
+def _late_branches(cases: Cases, n: sp.Symbol) -> list[sp.Expr]:
+    """The values that it may take for large ``n``."""
+    values = []
+    for _, when, value in cases.branches:
+        gap = expansion(when.lhs - when.rhs, n) if when.is_Relational else None
+        holds = None
+        if gap and max(gap.powers, default=0) > 0:
+            leading = gap.powers[max(gap.powers)]
+            side = 1 if leading.is_positive else -1 if leading.is_negative else 0
+            holds = bool(when.func(side, 0)) if side else None
+        if holds is not False:
+            values.append(value)
+        if holds:
+            break
+    return values
 
 
 def _of_function(value: sp.Expr, n: sp.Symbol) -> Growth:
@@ -238,7 +257,7 @@ def trend(powers: Powers, if_flat: sp.Expr = sp.S.Zero) -> sp.Expr:
 
 def horizon(powers: Powers) -> sp.Expr:
     """An index by which their exponential has begun to fade, or has outgrown any other part."""
-    found = sp.Integer(10_000)  # a part that is tame must be seen to fall far out
+    found = sp.Integer(1000)  # a part that is tame must be seen to fall far out
     for power, coefficient in powers.items():
         c = rate(coefficient)
         if power == N_LOG_N:

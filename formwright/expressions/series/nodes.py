@@ -10,10 +10,12 @@ from sympy.core.cache import cacheit
 
 from ...errors import DerivationError
 from .. import terms as t
+from ..balls import TooLongError
 from ..loops import Loop, put
-from ..nodes import walk
+from ..nodes import Cases, rebuild, walk
 from ..terms import Term
 from ..translation import Translator
+from ..wording import text
 from .enclosing import opaque_term
 from .parts import first_that_holds, opened, varies
 from .tails import DivergenceError, SmoothTail, from_first, new_index, tail
@@ -40,13 +42,15 @@ class Total(Loop):
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         body, n, first, last = map(printer._print, (self.body, *self.unknowns, *self.limits))
         body = rf"\left({body}\right)" if self.body.is_Add else body
-        text = rf"\{'sum' if self.written is sp.Sum else 'prod'}_{{{n}={first}}}^{{{last}}} {body}"
+        shown = rf"\{'sum' if self.written is sp.Sum else 'prod'}_{{{n}={first}}}^{{{last}}} {body}"
         # In a product, what follows would seem to be part of the term.
-        return rf"\left[{text}\right]" + (f"^{{{exp}}}" if exp else "")
+        return rf"\left[{shown}\right]" + (f"^{{{exp}}}" if exp else "")
 
 
 class Unending(Total):
     """It is no loop of its own, but is lowered as a formula of several."""
+
+    is_number = False  # SymPy would sum it whenever it wants a sign
 
     def lowered(self, *, for_floats: bool) -> sp.Expr:
         return _lowered(self, for_floats)
@@ -56,7 +60,11 @@ class Unending(Total):
 
     def as_term(self, translate: Translator) -> Term:
         def enclose(frame: Any, inner: Translator) -> Any:
-            return frame.value(inner(self.lowered(for_floats=False)))
+            try:
+                lowered = self.lowered(for_floats=False)
+            except DerivationError as refusal:
+                raise TooLongError(refusal.message) from None
+            return frame.value(inner(lowered))
 
         return opaque_term(self, translate, enclose, self._defined)
 
@@ -79,7 +87,7 @@ def _lowered(total: Unending, for_floats: bool) -> sp.Expr:
             parts.append(total.from_first(put(total.body, n, way * k), k, start, for_floats))
     except DivergenceError as reason:
         pairing = f". If the two sides cancel, add the terms at {n.name} and -{n.name} in one Sum"
-        raise DerivationError(f"{total} {reason}{pairing * (len(sides) > 1)}") from None
+        raise DerivationError(f"{text(total)} {reason}{pairing * (len(sides) > 1)}") from None
     return (sp.Add if total.written is sp.Sum else sp.Mul)(*parts)
 
 
@@ -106,7 +114,7 @@ class InfiniteSum(Unending):
         return from_first(body, n, first, for_floats=for_floats)
 
     def _defined(self, translate: Translator) -> Term:
-        return Loop.as_term(self, translate)
+        return translate(rebuild(self, lambda x: x.definition() if type(x) is InfiniteSum else x))
 
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
@@ -174,10 +182,7 @@ class InfiniteProduct(Product, Unending):
             if not any(_alternates(node, k) for node in walk(pair)):
                 return self.from_first(pair, k, sp.S.Zero, for_floats)
         factor = put(body, n, x)
-        rise = factor - 1
-        if not factor.is_Add and factor.is_rational_function(x):
-            top, bottom = factor.as_numer_denom()
-            rise = sp.expand(top - bottom) / bottom
+        rise = _less_one(factor, x)
         shape = log1p(rise, evaluate=False)
         if factor.is_positive and rise.is_nonnegative:
             return sp.exp(tail(shape, x, first, for_floats=for_floats, rise=rise))
@@ -194,6 +199,16 @@ class InfiniteProduct(Product, Unending):
         return self * self.over(self.body.diff(symbol) / self.body)
 
 
+def _less_one(factor: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """In a form that does not cancel far out, if there is a plain one."""
+    if isinstance(factor, Cases):
+        return Cases.of((label, when, _less_one(x, n)) for label, when, x in factor.branches)
+    top, bottom = factor.as_numer_denom()
+    if factor.is_Add or not varies(bottom, n):
+        return factor - 1
+    return sp.expand(top - bottom, power_exp=False, power_base=False, log=False) / bottom
+
+
 def _alternates(node: sp.Basic, n: sp.Symbol) -> bool:
     return bool(node.is_Pow and node.base == -1 and varies(node, n))
 
@@ -208,7 +223,7 @@ def as_total(node: sp.Basic) -> sp.Basic:
     result = node.function
     for index, first, last in node.limits:
         if first is sp.oo or last is -sp.oo:
-            raise DerivationError(f"{node} runs backwards: give its lower limit first")
+            raise DerivationError(f"{text(node)} runs backwards: give its lower limit first")
         is_unending = first.is_infinite or last.is_infinite
         if is_sum and not is_unending:
             result = sp.Sum(result, (index, first, last))
@@ -218,6 +233,10 @@ def as_total(node: sp.Basic) -> sp.Basic:
             kind = InfiniteSum if is_sum else InfiniteProduct if is_unending else FiniteProduct
             result = kind(sp.Tuple(n), put(result, index, n), sp.Tuple(first, last))
     return result
+
+
+def with_totals(formula: sp.Basic) -> Any:
+    return rebuild(formula, as_total)
 
 
 def holds_series(constant: sp.Basic) -> bool:

@@ -8,7 +8,6 @@ import sympy as sp
 
 from ..loops import put
 from ..nodes import rebuild, walk
-from .parts import varies
 from .waves import line_of
 
 _LONGEST_PERIOD = 12
@@ -28,15 +27,23 @@ def strands_of(term: sp.Expr, n: sp.Symbol, first: sp.Expr) -> list[tuple[sp.Exp
 
 
 def _period(node: sp.Basic, n: sp.Symbol) -> int:
-    """Of ``Mod(a*n + b, c)`` with whole constants, in SymPy's form or in the machine's."""
-    if type(node).__name__.lower() != "mod" or not varies(node, n):
+    """Of ``Mod(a*n + b, c)`` or ``floor(a*n + b)``, in SymPy's form or in the machine's."""
+    if not (_kind(node) in ("mod", "floor") and (line := line_of(node.args[0], n)) and line[0]):
         return 0
-    line = line_of(node.args[0], n)
-    return abs(int(node.args[1])) if line and all(x.is_Integer for x in (*line, node.args[1])) else 0
+    if not all(each.is_Rational for each in (*line, *node.args[1:])):
+        return 0
+    return int((line[0] / node.args[1] if node.args[1:] else line[0]).q)
+
+
+def _kind(node: sp.Basic) -> str:
+    return type(node).__name__.lower()
 
 
 def _worked(term: sp.Expr, k: sp.Symbol) -> sp.Expr:
     def work_out(node: sp.Basic) -> sp.Basic:
-        return put(node.args[0], k, sp.S.Zero) % node.args[1] if _period(node, k) else node
+        if _period(node, k) != 1:
+            return node
+        start = put(node.args[0], k, sp.S.Zero)
+        return start % node.args[1] if _kind(node) == "mod" else node.args[0] - start % 1
 
     return rebuild(term, work_out)

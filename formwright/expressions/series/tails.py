@@ -14,7 +14,7 @@ from ..loops import Loop, put
 from ..nodes import walk
 from ..terms import Term, replace
 from ..translation import Translator
-from .balance import balanced
+from .balance import balanced, without_cancelling_growth
 from .enclosing import by_the_twin, opaque_term
 from .features import Survey, envelope, is_for_whole_numbers
 from .growth import N_LOG_N, Growth, growth, horizon, order, trend
@@ -38,6 +38,7 @@ class SmoothTail(Loop):
     runtime = "series.smooth"
     role = "amplitude"
     op = "tail"
+    is_number = False
 
     @property
     def returns(self) -> tuple[sp.Expr, ...]:
@@ -74,7 +75,7 @@ def new_index(name: str, first: sp.Expr, **kind: bool) -> sp.Dummy:
 
 def from_first(term: sp.Expr, n: sp.Symbol, first: sp.Expr, *, for_floats: bool) -> sp.Expr:
     """The sum from ``first`` on."""
-    term = opened(term, n)
+    term = without_cancelling_growth(opened(term, n), n)
     if strands := strands_of(term, n, first):
         return sp.Add(*(from_first(*each, sp.S.Zero, for_floats=for_floats) for each in strands))
     x, loops = new_index(n.name, first, real=True), []

@@ -141,8 +141,8 @@ class _Terms:
             for at in range(0, rows.size, step)
         ]
         total, *sizes = map(np.concatenate, zip(*pieces, strict=True))
-        amplitude, envelope, last, noise = map(_size, sizes)
-        return Piece(total, amplitude, envelope, last, noise - _ROUNDING_BITS)
+        piece = Piece(total, *map(_size, sizes))
+        return piece._replace(noise=piece.noise - _ROUNDING_BITS)
 
     def _some(self, rows: Any, starts: Any, batch: Batch) -> Piece:
         count = batch.end - batch.begin

@@ -119,15 +119,15 @@ class _Terms:
         self, term: Callable[..., Any], captured: tuple[Any, ...], turns: Ball, phase: Ball
     ) -> None:
         self.term, self.captured, self.turns, self.phase = term, captured, turns, phase
-        self.peak, self.cancels = -math.inf, False
+        self.peak, self.cancels, self.has_digits = -math.inf, False, False
 
     def add_up(self, _: Any, starts: Any, batch: Batch) -> Piece:
         count, bits = batch.end - batch.begin, work.bits
         spend(count * len(batch.shifts) / 2)
         totals, sizes, size = [ZERO] * len(batch.shifts), [], math.inf
         for place, (x, weight, factor, share) in enumerate(self._nodes(int(starts[0]), batch)):
-            is_plain = batch.rule == "whole" or not place % count
-            work.bits = used = bits if is_plain else self._bits_for(x, size + share)
+            expected = size + share if place % count else math.inf
+            work.bits = used = bits if batch.rule == "whole" else self._bits_for(x, expected, batch)
             try:
                 amplitude, envelope = self.term(x, *self.captured)
             finally:
@@ -136,17 +136,21 @@ class _Terms:
                 raise _NotFinite(amplitude * factor)
             totals[place // count] += amplitude * factor
             size, noise = _size(amplitude), _noise(amplitude)
-            self.cancels |= size - noise < used - _SLACK_BITS - 16
+            bound = size
+            if envelope is not amplitude:
+                bound, noise = _size(finite(envelope)), max(noise, _noise(envelope))
+            self.cancels |= max(size, bound) - noise < used - _SLACK_BITS - 12
+            self.has_digits |= max(size, bound) > noise + 4
             self.peak = max(self.peak, size + weight)
-            bound = size if envelope is amplitude else _size(finite(envelope))
             sizes.append((size + weight, bound + weight, noise + weight))
         return piece_of(batch, np.array(totals), *np.array(sizes).T.reshape(3, 1, -1, count))
 
-    def _bits_for(self, x: Ball, size: float) -> int:
+    def _bits_for(self, x: Ball, size: float, batch: Batch) -> int:
         """Fewer for a term that will be small, and more far out, where its parts may cancel."""
-        spare = min(self.peak - size - 8, work.bits - 88) if size > -math.inf else 0
-        far = min(2 * max(x.top, 0), 2 * work.bits) if self.cancels else 0
-        return work.bits + far - max(int(spare), 0) // _BITS_STEP * _BITS_STEP
+        spare = min(self.peak - size - 8, work.bits - 88) if math.isfinite(size) else 0
+        may_cancel = self.cancels or (batch.rule == "probe" and x.top > _SLACK_BITS)
+        far = min(2 * max(x.top, 0), 4 * work.bits) if may_cancel and self.has_digits else 0
+        return work.bits + far - int(max(spare, 0)) // _BITS_STEP * _BITS_STEP
 
     def _nodes(self, start: int, batch: Batch) -> list[_Node]:
         """The inner sums of a double series ask for the same ones again and again."""

@@ -13,12 +13,14 @@ import numpy as np
 from ..errors import ConvergenceError, NoValue
 from ..exact.spreading import spread_node, table, wave_node
 from ..floats.control import NOT_WHOLE, is_countable
-from ..summation import DIVERGES, TOO_SLOW, Batch, Outline, Piece, Summation, piece_of
+from ..summation import DIVERGES, FIRST_RUN, TOO_SLOW, Batch, Outline, Piece, Summation, piece_of
 from ..wide.pairs import two_product
 from .control import subset
 
 _BITS = 54
 _ROUNDING_BITS = 53
+# The roundings of a node that is not whole, and of its weight.
+_PLACING = 8
 _UNBOUNDED = 1e200
 _AT_ONCE = 2**14
 # With no guard, underflow is ignored. A sum whose terms are all below 2 to this may have felt it.
@@ -140,8 +142,8 @@ class _Terms:
             for at in range(0, rows.size, step)
         ]
         total, *sizes = map(np.concatenate, zip(*pieces, strict=True))
-        amplitude, envelope, last, noise = map(_size, sizes)
-        return Piece(total, amplitude, envelope, last, noise - _ROUNDING_BITS)
+        piece = Piece(total, *map(_size, sizes))
+        return piece._replace(noise=piece.noise - _ROUNDING_BITS)
 
     def _some(self, rows: Any, starts: Any, batch: Batch) -> Piece:
         count = batch.end - batch.begin
@@ -158,11 +160,11 @@ class _Terms:
             noise = weight * np.minimum(noise, _UNBOUNDED)
             factor = _half_turns(angle)
             values = amplitude * (weight * factor)
-            # NumPy adds eight running sums of up to 16 terms, and then goes on in pairs.
-            own = min(count, 128) / 8 + math.log2(count) + (1 if batch.rule == "whole" else 8)
+            sums, own = _added(values)
+            own += 1 if batch.rule == "whole" else _PLACING
             errors = (noise + own * sizes) * abs(factor)
             error = errors.sum(axis=2) + _wave_error(x, abs(amplitude), sizes, angle, factor, *wave)
-            total = np.stack([values.sum(axis=2).ravel(), error.ravel()], axis=1)
+            total = np.stack([sums.ravel(), error.ravel()], axis=1)
         return piece_of(batch, total, sizes, envelope, noise)
 
     def zeros(self, count: int) -> Any:
@@ -183,6 +185,17 @@ class _Terms:
 
     def noise(self, totals: Any) -> Any:
         return _size(totals[:, 1]) - _ROUNDING_BITS
+
+
+def _added(values: Any) -> tuple[Any, int]:
+    """The sums over the nodes, and the roundings that this adds to each term."""
+    if values.shape[2] == FIRST_RUN:
+        pairs = values[..., :4] + values[..., 4:]
+        return (pairs[..., 0] + pairs[..., 1]) + (pairs[..., 2] + pairs[..., 3]), 3
+    # The leading parts lie on one grid, so that they add up with no rounding.
+    anchor = 4 * abs(values).sum(axis=2, keepdims=True)
+    leading = (values + anchor) - anchor
+    return leading.sum(axis=2) + (values - leading).sum(axis=2), 1
 
 
 def _nodes(middle: Any, batch: Batch, turns: Any, phase: Any) -> tuple[Any, Any, Any]:

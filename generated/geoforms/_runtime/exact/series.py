@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,14 @@ _MOST_SPREAD_BITS = ZERO_BITS + 100
 # Precisions differ by multiples of this, so that inner sums can share their nodes.
 _BITS_STEP = 24
 _HALF = exact(1, 2)
+
+
+class _Node(NamedTuple):
+    x: Ball
+    weight_size: float
+    factor: Ball
+    """The weight times the wave."""
+    factor_size: float
 
 
 class _NotFinite(Exception):
@@ -112,16 +120,15 @@ class _Terms:
         self, term: Callable[..., Any], captured: tuple[Any, ...], turns: Ball, phase: Ball
     ) -> None:
         self.term, self.captured, self.turns, self.phase = term, captured, turns, phase
-        self.peak, self.cancels = -math.inf, False
+        self.peak, self.cancels, self.has_digits = -math.inf, False, False
 
     def add_up(self, _: Any, starts: Any, batch: Batch) -> Piece:
         count, bits = batch.end - batch.begin, work.bits
-        spend(count * len(batch.shifts))
-        totals, sizes, amplitude = self.zeros(len(batch.shifts)), [], ZERO
-        for place, (x, weight, factor) in enumerate(self._nodes(int(starts[0]), batch)):
-            if batch.rule != "whole":
-                work.bits = self._bits_for(x, amplitude * factor if place % count else ZERO)
-            used = work.bits
+        spend(count * len(batch.shifts) / 2)
+        totals, sizes, size = [ZERO] * len(batch.shifts), [], math.inf
+        for place, (x, weight, factor, share) in enumerate(self._nodes(int(starts[0]), batch)):
+            expected = size + share if place % count else math.inf
+            work.bits = used = bits if batch.rule == "whole" else self._bits_for(x, expected, batch)
             try:
                 amplitude, envelope = self.term(x, *self.captured)
             finally:
@@ -129,34 +136,36 @@ class _Terms:
             if isinstance(amplitude, Void | Infinite):
                 raise _NotFinite(amplitude * factor)
             totals[place // count] += amplitude * factor
-            size = _size(amplitude) + weight
-            self.cancels |= _size(amplitude) - _noise(amplitude) < used - _SLACK_BITS - 16
-            self.peak = max(self.peak, size)
-            bound = size if envelope is amplitude else _size(finite(envelope)) + weight
-            sizes.append((size, bound, _noise(amplitude) + weight))
-        return piece_of(batch, totals, *np.array(sizes).T.reshape(3, 1, -1, count))
+            size, noise = _size(amplitude), _noise(amplitude)
+            bound = size
+            if envelope is not amplitude:
+                bound, noise = _size(finite(envelope)), max(noise, _noise(envelope))
+            self.cancels |= max(size, bound) - noise < used - _SLACK_BITS - 12
+            self.has_digits |= max(size, bound) > noise + 4
+            self.peak = max(self.peak, size + weight)
+            sizes.append((size + weight, bound + weight, noise + weight))
+        return piece_of(batch, np.array(totals), *np.array(sizes).T.reshape(3, 1, -1, count))
 
-    def _bits_for(self, x: Ball, like: Ball) -> int:
-        """Fewer for a small term, and more far out, where its parts may cancel."""
-        spare = 0 if like.holds_zero else min(self.peak - _size(like) - 8, work.bits - 88)
-        far = min(2 * max(x.top, 0), 2 * work.bits) if self.cancels else 0
-        return work.bits + far - max(int(spare), 0) // _BITS_STEP * _BITS_STEP
+    def _bits_for(self, x: Ball, size: float, batch: Batch) -> int:
+        """Fewer for a term that will be small, and more far out, where its parts may cancel."""
+        spare = min(self.peak - size - 8, work.bits - 88) if math.isfinite(size) else 0
+        may_cancel = self.cancels or (batch.rule == "probe" and x.top > _SLACK_BITS)
+        far = min(2 * max(x.top, 0), 4 * work.bits) if may_cancel and self.has_digits else 0
+        return work.bits + far - int(max(spare, 0)) // _BITS_STEP * _BITS_STEP
 
-    def _nodes(self, start: int, batch: Batch) -> list[tuple[Ball, float, Ball]]:
-        """Each with the size of its weight, and what its amplitude is multiplied by.
-
-        The inner sums of a double series ask for the same ones again and again.
-        """
+    def _nodes(self, start: int, batch: Batch) -> list[_Node]:
+        """The inner sums of a double series ask for the same ones again and again."""
         wave = [(x.man, x.rad, x.exp, x.den) for x in (self.turns, self.phase)]
         key = (batch, start, work.bits, *wave)
         if key not in work.known:
             still = self._wave(ZERO) if self.turns.is_zero else ONE
             is_wave = batch.rule != "probe" and not self.turns.is_zero
-            work.known[key] = [
-                (x, _size(weight), weight * (self._wave(x) if is_wave else still))
-                for x, weight in self._placed(start, batch)
-            ]
-        nodes: list[tuple[Ball, float, Ball]] = work.known[key]
+            found = []
+            for x, weight in self._placed(start, batch):
+                factor = weight * (self._wave(x) if is_wave else still)
+                found.append(_Node(x, _size(weight), factor, _size(factor)))
+            work.known[key] = found
+        nodes: list[_Node] = work.known[key]
         return nodes
 
     def _wave(self, x: Ball) -> Ball:

@@ -24,7 +24,7 @@ def guarded_smooth(term: Callable[..., Any], *arguments: Any) -> tuple[float, fl
     captured, still = arguments[8:], None if wave[0] else _wave(0.0, wave)
     if trend >= 0 or first % 1 or max(abs(first), onset, horizon) > _MOST_TERMS:
         raise FloatingPointError
-    values, error, peak, gain, small = [], 0.0, 0.0, 1.0, 0
+    values, error, peak, highest, gain, small = [], 0.0, 0.0, 0.0, 1.0, 0
     for done in range(_MOST_TERMS):
         n = first + done
         amplitude, envelope, noise = term(n, *captured)
@@ -33,10 +33,12 @@ def guarded_smooth(term: Callable[..., Any], *arguments: Any) -> tuple[float, fl
         error += noise * abs(factor) + abs(amplitude) * blur
         size, reach = abs(envelope), 2 * max(abs(n), done, FIRST_RUN)
         peak, gain = max(peak, size), max(gain, abs(amplitude) / (size or math.inf))
-        small = small + 1 if n >= onset and 2 * size * reach <= peak * _ROUNDING else 0
+        highest = max(highest, abs(amplitude))
+        is_small = max(size / (peak or 1), abs(amplitude) / (highest or 1)) * reach <= _ROUNDING / 2
+        small = small + 1 if n >= onset and is_small else 0
         if small >= LAST_TERMS and n >= horizon:
             total = math.fsum(values)
-            return total, error + abs(total) + peak * gain / 2 + noise * reach
+            return total, error + abs(total) + (size * gain / _ROUNDING + noise) * reach
     raise FloatingPointError
 
 
