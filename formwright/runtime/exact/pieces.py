@@ -70,12 +70,12 @@ def _ratios(method: Method, count: int, bits: int, growth: Fraction) -> list[Bal
     return ratios
 
 
-def _sums(rule: Rule, values: Sequence[Ball], span: Ball) -> tuple[Ball, float, float, float]:
-    """The integral, and the sizes of its absolute value, its roughness and its noise."""
-    bits, _, weights, checks = rule
+def _sums(rule: Rule, values: Sequence[Ball], span: Ball) -> tuple[Any, ...]:
+    """The integral and its moment, and the sizes of its absolute value, its roughness and its noise."""
+    bits, _, weights, tilted, checks = rule
     tops = [-math.inf if x.is_zero else x.top for x in values]
     if max(tops) == -math.inf:
-        return ZERO, -math.inf, -math.inf, -math.inf
+        return ZERO, ZERO, -math.inf, -math.inf, -math.inf
     unit = int(max(tops)) - bits
     seen = [x if top > unit else ZERO for x, top in zip(values, tops, strict=True)]
     heights = [x.man and shifted(x.man, x.exp - unit) // x.den for x in seen]
@@ -83,10 +83,12 @@ def _sums(rule: Rule, values: Sequence[Ball], span: Ball) -> tuple[Ball, float, 
     size = sum(map(mul, weights, map(abs, heights)))
     noise = sum(map(mul, weights, radii)) + (2 * len(values) << bits) + (size >> work.bits)
     rough = sum(abs(sum(map(mul, each, heights))) for each in checks)
-    total = cut(sum(map(mul, weights, heights)), noise, unit - bits, 1, 0, work.bits) * span
+    total, moment = (
+        cut(sum(map(mul, each, heights)), noise, unit - bits, 1, 0, work.bits) * span
+        for each in (weights, tilted)
+    )
     scale = _size(span.man + span.rad, span.exp, span.den)
-    size_of, rough_of, noise_of = (_size(x, unit - bits) + scale for x in (size, rough, noise))
-    return total, size_of, rough_of, noise_of
+    return total, moment, *(_size(x, unit - bits) + scale for x in (size, rough, noise))
 
 
 class Pieces:
@@ -145,8 +147,7 @@ class Pieces:
 
     def measure(self, panels: Panels, method: Method) -> Measures:
         rows = [self._measure(method, *panel) for panel in zip(*panels, strict=True)]
-        values, *others = zip(*rows, strict=True)
-        return Measures(np.array(values, object), *map(np.array, others))
+        return Measures(*map(np.array, zip(*rows, strict=True)))
 
     def _measure(self, method: Method, *panel: Any) -> tuple[Any, ...]:
         place, chart, start, width = panel

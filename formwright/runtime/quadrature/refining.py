@@ -30,7 +30,7 @@ _BRACKET = 4
 # The rule's error is about the square of its roughness, and often so many bits less.
 _HOPE_BITS = 5
 # A case with so many panels is tried on slivers, which are narrower by so many bits.
-_MANY, _SLIVER_BITS = 48, 11
+_MANY, _SLIVER_BITS = 24, 11
 RESOLVED_BITS = 10
 
 
@@ -124,13 +124,17 @@ class Refinement:
     def _measured(self, panels: Panels) -> Measures:
         """The rule is far better than its coefficients show. Where that would do, another confirms it."""
         pieces = self.pieces
-        value, size, rough, noise, missing, sighting = found = pieces.measure(panels, lobatto)
+        value, moment, size, rough, noise, missing, sighting = found = pieces.measure(
+            panels, lobatto
+        )
         enough = np.maximum(size - pieces.aim - 1, self._allowed[pieces.case[panels.piece]])
         is_hopeful = (rough > np.maximum(enough, noise)) & (2 * rough - size < enough + _HOPE_BITS)
         is_smooth = (rough < size - RESOLVED_BITS) & (missing == 0) & (sighting == NOTHING)
         if (rows := np.flatnonzero(is_hopeful & is_smooth)).size:
             other = pieces.measure(taken(panels, rows), gauss)
-            rough[rows] = np.minimum(rough[rows], pieces.gap(value[rows], other.value))
+            # Two rules may agree on one number by chance.
+            gaps = pieces.gap(value[rows], other.value), pieces.gap(moment[rows], other.moment)
+            rough[rows] = np.minimum(rough[rows], np.maximum(*gaps))
         return found
 
     def _in_lots(
@@ -145,7 +149,7 @@ class Refinement:
         return [(taken(panels, a), taken(measures, a), taken(fresh, b)) for a, b in sides]
 
     def _to_cut(self, panels: Panels, measures: Measures, case: Any) -> Any:
-        pieces, (_, size, rough, noise, missing, sighting) = self.pieces, measures
+        pieces, (_, _, size, rough, noise, missing, sighting) = self.pieces, measures
         counts = np.bincount(case, minlength=self.count)
         total = summed(size, case, self.count)
         allowed = np.maximum(total - pieces.aim - _log2(counts) / 2, self.rest - 4)
@@ -178,7 +182,7 @@ class Refinement:
             return
         slivers = Panels(piece, chart, start + width * 3 / 8, width / 2**_SLIVER_BITS)
         slivers = taken(slivers, np.argsort(chart != STRAIGHT, kind="stable"))
-        case, (_, size, rough, noise, _, _) = (
+        case, (_, _, size, rough, noise, _, _) = (
             pieces.case[slivers.piece],
             pieces.measure(slivers, lobatto),
         )

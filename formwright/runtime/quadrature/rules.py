@@ -21,6 +21,8 @@ class Rule(NamedTuple):
     bits: int
     nodes: list[int]
     weights: list[int]
+    tilted: list[int]
+    """The weights for the first moment about the middle."""
     checks: list[list[int]]
     """Weights for the two highest Legendre coefficients, which vanish if a function is resolved."""
 
@@ -54,8 +56,9 @@ def gauss(count: int, bits: int) -> Rule:
 
 
 def _rounded(bits: int, *columns: list[int]) -> Rule:
-    nodes, weights, *checks = ([x >> _GUARD_BITS for x in each] for each in columns)
-    return Rule(bits, nodes, weights, checks)
+    tilted = [(2 * x * w >> bits + _GUARD_BITS) - w for x, w in zip(*columns[:2], strict=True)]
+    rounded = [[x >> _GUARD_BITS for x in each] for each in (*columns[:2], tilted, *columns[2:])]
+    return Rule(bits, rounded[0], rounded[1], rounded[2], rounded[3:])
 
 
 def _refined(degree: int, angle: float, bits: int, *, is_turn: bool) -> tuple[int, int, int]:

@@ -87,9 +87,11 @@ def _sums_by_case(values: Wide, case: Any) -> tuple[Any, Wide]:
 
 @cache
 def _rule(method: Method) -> tuple[Wide, Wide]:
-    """The nodes as a column, and the weights and any checks as columns one behind another."""
-    bits, nodes, weights, checks = method(_NODES, 160)
-    columns = [_stacked([exact(x, 2**bits) for x in row]) for row in (nodes, weights, *checks)]
+    """The nodes as a column, and each kind of weights as columns one behind another."""
+    bits, nodes, weights, tilted, checks = method(_NODES, 160)
+    columns = [
+        _stacked([exact(x, 2**bits) for x in row]) for row in (nodes, weights, tilted, *checks)
+    ]
     return columns[0][:, None], _stacked(columns[1:])[:, :, None]
 
 
@@ -237,10 +239,11 @@ def _measures(
     top = value.exponent.max(0)
     heights = np.ldexp(abs(value.high), np.maximum(value.exponent - top, -1000).astype(np.intc))
     size = _sizes((nearest_float(weights[0]) * heights).sum(0) * span.high, top + span.exponent)
-    checks = _sizes(sums.high[1:], sums.exponent[1:])
+    checks = _sizes(sums.high[2:], sums.exponent[2:])
     total = sums[0]
     return Measures(
         np.column_stack(total.parts),
+        np.column_stack(sums[1].parts),
         size,
         np.logaddexp2.reduce(checks),
         _sizes(total.radius, total.exponent),

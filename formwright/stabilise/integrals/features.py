@@ -34,6 +34,8 @@ class Feature(NamedTuple):
 
     kind: str
     gap: sp.Expr
+    is_buried: bool = False
+    """Whether other terms may cover it up, which they cannot do to a factor of the whole."""
 
 
 def indices(total: Series) -> range | None:
@@ -43,20 +45,20 @@ def indices(total: Series) -> range | None:
 
 
 def features_of(body: sp.Basic, x: sp.Symbol) -> Iterator[Feature]:
-    waiting, seen = [body], set()
+    waiting, seen = [(body, False)], set()
     while waiting:
-        node = waiting.pop()
-        if node in seen or x not in node.free_symbols:
+        node, is_buried = entry = waiting.pop()
+        if entry in seen or x not in node.free_symbols:
             continue
-        seen.add(node)
+        seen.add(entry)
         node = as_series(node) if isinstance(node, sp.Sum) else node
-        if isinstance(node, Loop):
-            found = list(_of_loop(node, x))
-            waiting += reversed(node.limits)
-        else:
-            found = list(_of_step(node))
-            waiting += reversed(node.args)
-        yield from (each for each in found if x in each.gap.free_symbols)
+        is_loop = isinstance(node, Loop)
+        found = _of_loop(node, x) if is_loop else _of_step(node)
+        parts = node.limits if is_loop else node.args
+        waiting += [(part, is_buried or not node.is_Mul) for part in reversed(parts)]
+        for each in found:
+            if x in each.gap.free_symbols:
+                yield each._replace(is_buried=each.is_buried or is_buried)
 
 
 def _of_step(node: sp.Basic) -> Iterator[Feature]:
@@ -96,13 +98,16 @@ def _of_loop(loop: Loop, x: sp.Symbol) -> Iterator[Feature]:
         places = [*loop.limits, *marks, sp.S.Zero]
     elif type(loop) is Series:
         places = list(map(sp.Integer, indices(loop) or ()))
-    for kind, gap in within:
+    for kind, gap, is_buried in within:
+        is_buried |= not isinstance(loop, Integrated)
         if not places or loop.unknowns[0] not in gap.free_symbols:
-            yield Feature(kind, gap)
+            yield Feature(kind, gap, is_buried)
             continue
         kind = "kink" if kind == "jump" and isinstance(loop, Integrated) else kind
         values = [at(gap, loop.unknowns[0], each) for each in places if not each.is_infinite]
-        yield from (Feature(kind, opened(value, x)) for value in values if value is not None)
+        yield from (
+            Feature(kind, opened(value, x), is_buried) for value in values if value is not None
+        )
     if marks:  # its limits may pass over them
         pairs = ((end, mark) for end in loop.limits if not end.is_infinite for mark in marks)
         yield from (Feature("kink", opened(end - mark, x)) for end, mark in pairs)

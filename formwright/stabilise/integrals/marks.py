@@ -6,6 +6,7 @@ vanishes there is a *gauge*, which the quadrature watches.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,11 +16,12 @@ from ...expressions.integrals import Integrated, opened
 from ...expressions.loops import put
 from ...expressions.nodes import Option, rebuild, variables, walk
 from .features import MILD, features_of
-from .solving import crossings, turns
+from .solving import at, crossings, turns
 
 # Beyond these, what is left is watched.
 _MOST_MARKS = 48
 _LARGEST_EXPANDED = 30
+_FAR_EXPONENT, _FAR_RATIO = 64, 4096
 
 
 class Quadrature(Integrated):
@@ -79,13 +81,15 @@ def landmarks(node: Integrated) -> Landmarks:
     marks: dict[sp.Expr, None] = {}
     gauges: dict[sp.Expr, None] = {}
     traits = {"odd"} if _is_odd(body, x, *limits) else {"plain"}
-    for kind, gap in dict.fromkeys(features_of(body, x)):
+    for kind, gap, is_buried in dict.fromkeys(features_of(body, x)):
         is_own = set(variables(gap)) <= body.free_symbols  # and not that of a loop within
         zeros = tops = None
         if is_own and len(marks) < _MOST_MARKS:
             zeros = [] if gap.is_zero is False else crossings(gap, sp.S.Zero, x)
             tops = [] if kind in ("jump", "kink") else turns(gap, x)
-        places = (*(zeros or ()), *(tops or ()))
+        places = [*(zeros or ()), *(tops or ())]
+        if is_buried and kind in ("pole", "peak") and zeros is not None and tops is not None:
+            places += _flanks(kind, gap, x, tops or limits)
         marks |= dict.fromkeys(each for each in places if _may_be_inside(each, *limits))
         if is_own and None in (zeros, tops):
             gauges[MILD + sp.Abs(gap, evaluate=False) if kind == "peak" else gap] = None
@@ -93,6 +97,19 @@ def landmarks(node: Integrated) -> Landmarks:
             traits.add("wandering" if zeros is None else "jumping")
     trait = min(traits, key=["odd", "wandering", "jumping", "plain"].index)
     return Landmarks(_distinct(marks, limits), list(gauges), trait)
+
+
+def _flanks(kind: str, gap: sp.Expr, x: sp.Symbol, centres: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """Where a peak has as good as died away.
+
+    Its own place is not enough to show it, since another factor may vanish just there.
+    """
+    if kind == "peak":
+        levels = [sp.Integer(-_FAR_EXPONENT), sp.Integer(_FAR_EXPONENT)]
+    else:
+        least = (at(gap, x, centre) for centre in centres if not centre.is_infinite)
+        levels = [_FAR_RATIO * each for each in least if each is not None and each != 0]
+    return [place for level in levels for place in crossings(gap, level, x) or ()]
 
 
 def _may_be_inside(mark: sp.Expr, low: sp.Expr, high: sp.Expr) -> bool:

@@ -38,7 +38,7 @@ def _term_by_term(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> s
         total = as_series(factor) if isinstance(factor, sp.Sum) else factor
         if type(total) is not Series or indices(total) or x in total.args[2].free_symbols:
             continue
-        if any(total.unknowns[0] in gap.free_symbols for _, gap in features_of(total.body, x)):
+        if any(total.unknowns[0] in f.gap.free_symbols for f in features_of(total.body, x)):
             term = integral(body / factor * total.body, x, low, high)
             return Series(total.args[0], term, total.args[2])
     return None

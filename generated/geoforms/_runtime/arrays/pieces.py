@@ -85,9 +85,9 @@ def magnitudes(sizes: Any) -> Any:
 
 @cache
 def _rule(method: Method) -> tuple[Any, Any]:
-    """The nodes, and a row each for the weights and any checks."""
-    bits, nodes, weights, checks = method(_NODES, 80)
-    table = np.array([[x / 2**bits for x in row] for row in (nodes, weights, *checks)])
+    """The nodes, and a row each for the weights, the tilted ones and any checks."""
+    bits, nodes, weights, tilted, checks = method(_NODES, 80)
+    table = np.array([[x / 2**bits for x in row] for row in (nodes, weights, tilted, *checks)])
     return table[0], table[1:]
 
 
@@ -216,28 +216,30 @@ class Pieces:
         self, panels: Panels, method: Method, sample: Callable[[slice], Samples], span: Any
     ) -> Measures:
         count, (nodes, rules) = len(panels.piece), _rule(method)
-        sums, (missing, seen) = np.zeros((5, count)), np.zeros((2, count))
+        sums, (missing, seen) = np.zeros((6, count)), np.zeros((2, count))
 
         def add_up(rows: slice, value: Any, error: Any) -> None:
             sums[: len(rules), rows] = _weighted(rules, value)
-            sums[3, rows] = sums[0, rows] if value.min() >= 0 else _weighted(rules[:1], abs(value))
+            sums[4, rows] = sums[0, rows] if value.min() >= 0 else _weighted(rules[:1], abs(value))
             if error is not None:
-                sums[4, rows] = _weighted(rules[:1], error)
+                sums[5, rows] = _weighted(rules[:1], error)
 
         for rows in _runs(count, _NODES):
             value, error, gauges = sample(rows)
             add_up(rows, value, error)
-            if not math.isfinite(sums[3:, rows].sum()):
+            if not math.isfinite(sums[4:, rows].sum()):
                 is_known = np.isfinite(value if error is None else value + error)
                 error = None if error is None else np.where(is_known, error, 0)
                 add_up(rows, np.where(is_known, value, 0), error)
                 missing[rows] = 1 - is_known.mean(0)
             if gauges:
                 seen[rows] = sightings(gauges, nodes, taken(panels, rows))
-        value, first, second, size, noise = sums * span
+        value, moment, first, second, size, noise = sums * span
         noise = (noise + (_OWN_ROUNDINGS + (self.integrand.share or 0)) * size) * ROUNDING
         rough = abs(first) + abs(second)
-        return Measures(value, _sizes(abs(size)), _sizes(rough), _sizes(abs(noise)), missing, seen)
+        return Measures(
+            value, moment, _sizes(abs(size)), _sizes(rough), _sizes(abs(noise)), missing, seen
+        )
 
     def probe(self, piece: Any, chart: Any, t: Any) -> tuple[Any, Any]:
         size, noise = np.full((2, *t.shape), -np.inf)

@@ -46,6 +46,8 @@ class Measures(NamedTuple):
 
     value: Any
     """In the arithmetic's own numbers."""
+    moment: Any
+    """Likewise, with a weight that runs from -1 to 1."""
     size: Any
     """Of the integral of the absolute value."""
     rough: Any
