@@ -64,7 +64,7 @@ class _Line:
     def slope(self, output: int, side: int) -> Any:
         """A number, an infinity or an ``Open``."""
         trend = self._quickly(output, side)
-        if trend is Open.LEAVES or self._is_settled(trend):
+        if self._is_settled(trend):
             return trend
         first, deep = self.depths.first, self.depths.deep
         depths = first, 2 * first, 3 * first, 3 * first + deep, 3 * deep + 3 * first
