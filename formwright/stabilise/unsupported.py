@@ -9,11 +9,14 @@ from ..errors import DerivationError
 from ..expressions.complexity import is_complex
 from ..expressions.special import is_special
 
-_BY_ORDER = "A solver needs the slope of its equation, so this may be one by a function's order"
+_BY_ORDER = (
+    "A solver needs its equation's slope, and there is none by a special function's order: "
+    "write that function as its Integral"
+)
 _ADVICE = {
     "meijerg": (
         "kernels have no Meijer G function. If it came from integrate(), leave the Integral "
-        "undone, and it is worked out numerically"
+        f"undone, and it is worked out numerically. Or it may be a slope. {_BY_ORDER}"
     ),
     "LambertW": "only its branches 0 and -1 are real",
     "Derivative": f"SymPy knows no formula for it. {_BY_ORDER}",

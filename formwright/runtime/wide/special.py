@@ -69,6 +69,11 @@ def _scaled(name: str, *arguments: Wide) -> Wide:
     return _from_scipy(special, arguments)
 
 
+def _of(name: str, x: Wide) -> Wide:
+    value: Wide = _provide(name)(x)
+    return value
+
+
 def _is_above(x: Wide, border: Any) -> bool:
     return bool(rows_where(nearest_float(x) > border))
 
@@ -76,16 +81,21 @@ def _is_above(x: Wide, border: Any) -> bool:
 def _erf(x: Wide) -> Wide | None:
     """So that ``1 - erf(x)`` keeps its digits."""
     if _is_above(abs(x), 1):
-        return (1 - _provide("erfc")(abs(x))).signed(x.sign())  # type: ignore[no-any-return]
+        return (1 - _of("erfc", abs(x))).signed(x.sign())
     return None
 
 
 def _erfc(x: Wide) -> Wide | None:
     if _is_above(-x, 1):
-        return 2 - _provide("erfc")(-x)  # type: ignore[no-any-return]
+        return 2 - _of("erfc", -x)
     if _is_above(x, 1e6):
         return within(exp(wide(-1e12)))
     return exp(-x * x) * _scaled("erfc", x) if _is_above(x, 5) else None
+
+
+def _erfinv(y: Wide) -> Wide | None:
+    """So that the small probability in ``erfinv(1 - 2*p)`` keeps its digits."""
+    return _of("erfcinv", 1 - abs(y)).signed(y.sign()) if _is_above(abs(y), 0.5) else None
 
 
 def _expint(n: Wide, x: Wide) -> Wide | None:
@@ -113,12 +123,13 @@ def _besselk(order: Wide, x: Wide) -> Wide | None:
 
 
 def _gamma(x: Wide) -> Wide | None:
-    return exp(_provide("loggamma")(x)) if _is_above(x, 171) else None
+    return exp(_of("loggamma", x)) if _is_above(x, 171) else None
 
 
 _RULES: dict[str, Callable[..., Wide | None]] = {
     "erf": _erf,
     "erfc": _erfc,
+    "erfinv": _erfinv,
     "expint": _expint,
     "ei": _ei,
     "uppergamma": _uppergamma,

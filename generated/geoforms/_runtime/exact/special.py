@@ -179,6 +179,21 @@ def _erfc(x: Any) -> Any:
     return None
 
 
+def _unbounded_at(
+    ends: dict[int, int], is_so: Callable[..., bool] = lambda *_: True
+) -> Callable[..., Any]:
+    """For a function that is infinite, with one sign, at some whole numbers. So it is as ``log(0)``."""
+
+    def rule(*arguments: Any) -> Any:
+        *orders, x = arguments
+        if (at := _count(x)) is None or at not in ends or not is_so(*orders):
+            return None
+        work.has_met_infinity = True
+        return Infinite(ends[at])
+
+    return rule
+
+
 def _at_branch_point(x: Any) -> Any:
     if isinstance(x, Infinite) or sign_of(1 + x * exp(ONE), "the distance from -1/e"):
         return None
@@ -191,6 +206,14 @@ _RULES: dict[str, Callable[..., Any]] = {
     "binomial": _binomial,
     "erf": _erf,
     "erfc": _erfc,
+    "erfinv": _unbounded_at({-1: -1, 1: 1}),
+    "erfcinv": _unbounded_at({0: 1, 2: -1}),
+    "loggamma": _unbounded_at({0: 1}),
+    "elliptic_k": _unbounded_at({1: 1}),
+    "besselk": _unbounded_at({0: 1}),
+    "bessely": _unbounded_at({0: -1}, lambda order: order >= 0),
+    "expint": _unbounded_at({0: 1}, lambda order: 0 < order <= 1),
+    **dict.fromkeys(("ei", "ci", "chi"), _unbounded_at({0: -1})),
     "lambertw": _at_branch_point,
     "lambertw_lower": _at_branch_point,
 }
