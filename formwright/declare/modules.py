@@ -16,6 +16,7 @@ from ..expressions.fields import flattened
 from ..expressions.kernels import Accuracy, Kernel, Requirement, as_value
 from ..expressions.nodes import exact as exact_expression
 from ..expressions.quantities import Choice, Input, Quantity, check_name
+from ..expressions.series.nodes import with_totals
 from ..expressions.steps import in_steps
 from .complex_formulas import with_real_parts
 from .floats import readings_in
@@ -117,7 +118,7 @@ class Module:
                 f"the claim {statement!r} needs conditions such as Eq(a, b) or a <= b; "
                 "Python's == compares the way two expressions are written, not their values"
             )
-        stated = tuple(with_real_parts(exact_expression(each)) for each in conditions)
+        stated = tuple(with_totals(with_real_parts(exact_expression(each))) for each in conditions)
         numbers, typed = readings_in(conditions, over), take_numbers()
         self.numbers.extend(numbers)
         parts = statement, stated, exact_ranges(over), exact, source, calling_place()

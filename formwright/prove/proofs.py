@@ -73,6 +73,7 @@ def is_formal_identity(condition: Term, axes: Sequence[Axis]) -> bool:
 
 
 def _posed(condition: Term, axes: Sequence[Axis]) -> tuple[Region, Term]:
+    condition = _with_series_written_out(condition)
     ranges = [each for axis in axes for each in axis.conditions]
     integers = frozenset(axis.name for axis in axes if axis.is_whole)
     # An angle that is compared with a multiple of pi is counted in half-turns, which are exact.
@@ -93,6 +94,12 @@ def _posed(condition: Term, axes: Sequence[Axis]) -> tuple[Region, Term]:
     return region, implies(
         rest, _guards_first(_with_constants_decided(t.replace(condition, scaled)))
     )
+
+
+def _with_series_written_out(condition: Term) -> Term:
+    """For evaluation, an infinite sum is a function of its symbols."""
+    series = (x for x in t.subterms(condition) if x.op == "function" and x.data.takes_run)
+    return t.replace(condition, {x: x.data.definition(x.args) or x for x in series})
 
 
 def _guards_first(condition: Term) -> Term:
