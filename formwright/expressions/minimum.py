@@ -17,7 +17,7 @@ from .nodes import Cases, named, unfold, walk
 from .roots import solve_linear
 from .slopes import slope_of
 from .solved import Solved
-from .spans import side_in_words, spans_of
+from .spans import formula_of, side_in_words, spans_of
 from .terms import Term
 from .translation import Translator
 
@@ -191,9 +191,7 @@ def minimum(
     ``start``, by default the middle of the box, and the minimum is local: the derivation should
     show that it is the one wanted.
     """
-    body = sp.sympify(objective, strict=True)
-    if not isinstance(body, sp.Expr) or body.is_Matrix:
-        raise DerivationError(f"the objective of a minimum must be one expression, not {body}")
+    body = formula_of(objective, "the objective of a minimum")
     if not isinstance(between, Mapping) or not between:
         raise DerivationError("a minimum needs its unknowns and their ranges, as {x: (low, high)}")
     if not isinstance(edges, bool):

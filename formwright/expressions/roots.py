@@ -147,7 +147,10 @@ def _residuals(equation: Any) -> list[sp.Expr]:
         if len(left) != len(right):
             raise DerivationError("the two sides of an equation for a root differ in shape")
         return [a - b for a, b in zip(left, right, strict=True)]
-    residual = sp.sympify(equation)
+    try:
+        residual = sp.sympify(equation)
+    except sp.SympifyError:
+        raise DerivationError(f"root() needs an equation or a list, not {equation!r}") from None
     if isinstance(residual, sp.MatrixExpr):
         return _residuals(residual.as_explicit())
     if isinstance(residual, Relational) or not isinstance(residual, sp.Expr):

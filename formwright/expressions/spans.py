@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy as sp
 
 from ..errors import DerivationError
 
-_SEVERAL = (tuple, list, sp.Tuple, sp.MatrixBase)
+_SEVERAL = (tuple, list, sp.Tuple, sp.MatrixBase, np.ndarray)
 
 
 class Span(NamedTuple):
@@ -22,7 +23,7 @@ class Span(NamedTuple):
 
 
 def is_several(given: Any) -> bool:
-    return isinstance(given, _SEVERAL)
+    return isinstance(given, _SEVERAL) and getattr(given, "shape", None) != ()
 
 
 def spans_of(unknowns: Sequence[Any], between: Any, start: Any) -> list[Span]:
@@ -61,7 +62,7 @@ def _span(unknown: sp.Symbol, given: Any, start: Any) -> Span:
     if given is sp.S.EmptySet:
         raise DerivationError(f"the range of {unknown} must have low below high")
     if isinstance(given, sp.Interval):
-        pair, left_out = given.args[:2], (given.left_open, given.right_open)
+        pair, left_out = (given.start, given.end), (given.left_open, given.right_open)
     elif is_several(given) and len(given) == 2:
         pair, left_out = given, (False, False)
     else:
@@ -69,24 +70,24 @@ def _span(unknown: sp.Symbol, given: Any, start: Any) -> Span:
             f"{unknown} needs a bracket: its range in between= must be a pair (low, high), "
             "such as (0, oo), or an Interval"
         )
-    low, high = (_number(end, f"an end of the range of {unknown}") for end in pair)
+    low, high = (formula_of(end, f"an end of the range of {unknown}") for end in pair)
     if low is sp.oo or high is -sp.oo or (high - low).is_nonpositive:
         raise DerivationError(f"the range of {unknown} must have low below high")
     first = "(" if left_out[0] or low is -sp.oo else "["
     last = ")" if left_out[1] or high is sp.oo else "]"
     if start is not None:
-        return Span(low, high, _number(start, f"the start of {unknown}"), first + last)
+        return Span(low, high, formula_of(start, f"the start of {unknown}"), first + last)
     is_endless = low is -sp.oo or high is sp.oo
     return Span(low, high, sp.oo if is_endless else (low + high) / 2, first + last)
 
 
-def _number(given: Any, what: str) -> sp.Expr:
+def formula_of(given: Any, what: str) -> sp.Expr:
     try:
         value = sp.sympify(given, strict=True)
     except sp.SympifyError:
         value = None
     if not isinstance(value, sp.Expr) or value.is_Matrix or value in (sp.nan, sp.zoo):
-        raise DerivationError(f"{what} must be a number, a formula or oo, not {given!r}")
+        raise DerivationError(f"{what} must be a number or a formula, not {given!r}")
     return value
 
 

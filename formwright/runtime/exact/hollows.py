@@ -51,20 +51,24 @@ def bottom(
     The gradient has just one zero there, and every Hessian is positive definite.
     """
 
+    if not free:
+        return list(point), objective(point)
+    last: list[Any] = []
+
     def filled(moved: Sequence[Ball]) -> list[Ball]:
         new = dict(zip(free, moved, strict=True))
         return [new.get(place, x) for place, x in enumerate(point)]
 
     def linearised(moved: Sequence[Ball]) -> Linearised:
-        value, *parts = objective(filled(moved))
+        value, *parts = last[:] = objective(filled(moved))
         finite(value)
         curvatures = symmetric(parts[len(point) :], len(point))
         return all_finite([parts[i] for i in free]), [
             all_finite([curvatures[i][j] for j in free]) for i in free
         ]
 
-    found = enclosed(linearised, [point[i] for i in free], _if_convex) if free else []
-    return None if found is None else (filled(found), objective(filled(found)))
+    found = enclosed(linearised, [point[i] for i in free], _if_convex)
+    return None if found is None else (filled(found), last)
 
 
 def _if_convex(curvatures: Sequence[Sequence[Ball]], slopes: Sequence[Ball]) -> Sequence[Any]:

@@ -108,7 +108,8 @@ def enclosed(
     """Balls around the solution near a point, if there is certainly one.
 
     If Newton's step, taken with every Jacobian in a box, stays in that box, then the box holds just
-    one solution. A pole, a jump or a kink in the box leaves the Jacobian with no value.
+    one solution. A pole, a jump or a kink in the box leaves the Jacobian with no value. The last
+    call is over that box.
     """
     steepest = work.steepest
     for left in reversed(range(work.bits.bit_length() + 4)):
