@@ -56,7 +56,7 @@ SHAPE = mixed(spread(1e-4, 1), even(0, 5), whole(1, 25), spread(1, 170), spread(
 UNIT = mixed(even(0, 1), spread(1e-30, 1), about(1, TINY, [-1]))
 PARAMETER = mixed(UNIT, UNIT, about(0, spread(1e-3, 1e9), [-1]), even(1, 5))
 ANGLE = about(0, mixed(even(0, 1.6), even(0, 20), TINY, about(np.pi / 2, TINY), spread(1, 1e6)))
-DEGREE = mixed(whole(0, 12), whole(0, 150), whole(0, 1000))
+DEGREE = mixed(whole(0, 12), whole(0, 150), whole(0, 5000))
 ON_INTERVAL = about(0, mixed(UNIT, UNIT, about(1, TINY), spread(1, 100)))
 NEAR_BRANCH = about(-np.exp(-1), spread(1e-12, 0.36), [1])
 COMPLEX = turned(mixed(spread(1e-30, 1), even(0, 3), even(0, 30), spread(10, 1e4)))
@@ -74,8 +74,11 @@ POINTS = {
     "loggamma": (mixed(POSITIVE, about(1, TINY), about(2, TINY)),),
     "polygamma": (mixed(whole(0, 3), whole(0, 99)), mixed(POSITIVE, even(-200, 0))),
     "beta": (SHAPE, SHAPE),
-    "binomial": (mixed(SHAPE, whole(0, 1000)), mixed(SHAPE, whole(0, 30), whole(0, 500))),
-    "rising": (SHAPE, SHAPE),
+    "binomial": (
+        mixed(SHAPE, whole(-9, 1000), even(-20, 20)),
+        mixed(SHAPE, whole(0, 30), whole(0, 500)),
+    ),
+    "rising": (mixed(SHAPE, even(-30, 0), whole(-9, 0)), mixed(SHAPE, whole(0, 30))),
     **dict.fromkeys(("lowergamma", "uppergamma"), (SHAPE, mixed(POSITIVE, SHAPE))),
     "betainc": (*[mixed(spread(1e-3, 150), whole(1, 9))] * 2, UNIT),
     "zeta": (mixed(spread(1e-9, 300), about(1, TINY)),),

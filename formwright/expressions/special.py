@@ -259,6 +259,21 @@ def _harmonic(n: sp.Expr, power: sp.Expr = sp.S.One) -> sp.Expr:
     return sp.zeta(power) - sp.zeta(power, n + 1)
 
 
+def _terminating(n: sp.Expr, rest: sp.Expr, below: sp.Expr, x: sp.Expr) -> sp.Expr:
+    return sp.hyper([-n, n + rest], [below], (1 - x) / 2)
+
+
+def _jacobi(n: sp.Expr, a: sp.Expr, b: sp.Expr, x: sp.Expr) -> sp.Expr:
+    return sp.binomial(n + a, n) * _terminating(n, a + b + 1, a + 1, x)
+
+
+def _associated(n: sp.Expr, m: sp.Expr, x: sp.Expr) -> sp.Expr | None:
+    if not (m.is_integer and m.is_nonnegative):
+        return None
+    scale = (-1) ** m * sp.rf(n - m + 1, 2 * m) / (2**m * sp.factorial(m))
+    return scale * sp.sqrt(1 - x**2) ** m * _terminating(n - m, 2 * m + 1, m + 1, x)
+
+
 _DEFINITIONS: dict[Any, Callable[..., sp.Expr | None]] = {
     sp.factorial: lambda n: sp.gamma(n + 1, evaluate=False),
     sp.factorial2: lambda n: (
@@ -278,6 +293,12 @@ _DEFINITIONS: dict[Any, Callable[..., sp.Expr | None]] = {
     sp.LambertW: _lambert,
     sp.jn: _spherical(sp.besselj, 0),
     sp.yn: _spherical(sp.bessely, 1),
+    sp.jacobi: _jacobi,
+    sp.gegenbauer: lambda n, a, x: (
+        sp.rf(2 * a, n) / sp.factorial(n) * _terminating(n, 2 * a, a + sp.S.Half, x)
+    ),
+    sp.assoc_legendre: _associated,
+    sp.assoc_laguerre: lambda n, a, x: sp.binomial(n + a, n) * sp.hyper([-n], [a + 1], x),
     sp.hankel1: lambda order, z: sp.besselj(order, z) + sp.I * sp.bessely(order, z),
     sp.hankel2: lambda order, z: sp.besselj(order, z) - sp.I * sp.bessely(order, z),
     sp.hyper: lambda top, bottom, z: _hypergeometric(len(top), len(bottom))(*top, *bottom, z),

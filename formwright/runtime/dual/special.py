@@ -176,7 +176,7 @@ def _on_duals(special: Special) -> Callable[..., Any]:
 
         return partial if slope else None
 
-    function = getattr(_of, f"{name}_{special.part[:2]}")
+    function = getattr(_of, special.full_name)
     return smooth(function, *unknown, along(_Complex(1, 0)), along(_Complex(0, 1)))
 
 

@@ -175,7 +175,9 @@ ROWS = {
         f"scaled_bessel{kind}": Row(
             quick,
             unknown,
-            lambda v, order, x: trusted(x > 30, _error(v, order, x, 0)),
+            lambda v, order, x: trusted(
+                x > 30, 20 if np.ndim(order) == 0 and order in (0, 1) else _error(v, order, x, 0)
+            ),
             (lambda v, order, x: 1 + 2 * abs(order) / x, lambda v, order, x: (1 + abs(order)) / x),
         )
         for kind, quick in (

@@ -32,9 +32,16 @@ def _binomial(mp: Any, n: Any, k: Any) -> Any:
 
 
 def _binomial_error(value: Any, n: Any, k: Any) -> Any:
-    is_product = (to_whole(k) == 0) & (k >= 0) & (k < 20) & (n > 1e-8)
+    """Each factor of the product is rounded as a sum with ``k`` is, and one of them may be small."""
+    is_product = (to_whole(k) == 0) & (k >= 0) & (k < 20) & (abs(n) > 1e-8)
+    of_least_factor = only((n >= k) | (to_whole(n) == 0), 0, 4 * (k + abs(n)) / to_whole(n))
     general = trusted((k >= 0) & (n >= k) & (n < 1e4), 2 * _of_logarithms(n + 2))
-    return only(is_product & ((n >= k) | (to_whole(n) == 0)), 12 + 4 * k, general)
+    return only(is_product, 12 + 4 * k + of_least_factor, general)
+
+
+def _rising_error(value: Any, x: Any, k: Any) -> Any:
+    general = trusted((x > 0) & (k > 0), 4 * _of_logarithms(x + k))
+    return only((to_whole(k) == 0) & (k >= 0), 8 + 4 * k, general)
 
 
 def _polygamma(mp: Any, n: Any, x: Any) -> Any:
@@ -162,9 +169,7 @@ ROWS = {
     "rising": Row(
         sc.poch,
         lambda mp, x, k: mp.rf(x, k),
-        lambda v, x, k: trusted(
-            (x > 0) & (k >= 0), only(to_whole(k) == 0, 8 + 4 * k, 4 * _of_logarithms(x + k))
-        ),
+        _rising_error,
         (lambda v, x, k: _psi(x) + _psi(x + k), lambda v, x, k: _psi(x + k)),
         breaks=lambda _: True,
         is_summing=True,

@@ -10,20 +10,25 @@ from .libraries import sc
 from .row import Fact, Row, nowhere, to_whole, trusted, unknown
 
 # Beyond this mpmath leaves the polynomial for transformations of it, and is at times wrong.
-HIGHEST_DEGREE = 1000
+HIGHEST_DEGREE, _HIGHEST_INSIDE = 1000, 20_000
 
 
 def _polynomial(routine: Fact, name: str, envelope: Fact, rate: Fact, error: Fact) -> Row:
     def quick(n: Any, x: Any) -> Any:
         """SciPy uses the recurrence only for a degree of an integer type."""
-        is_degree = (n >= 0) & (n <= HIGHEST_DEGREE) & (to_whole(n) == 0)
+        is_degree = (n >= 0) & (n <= _HIGHEST_INSIDE) & (to_whole(n) == 0)
         return trusted(is_degree, routine(np.where(is_degree, n, 0).astype(np.dtype("l")), x))
 
     def precise(mp: Any, n: Any, x: Any) -> Any:
         """It may be at a zero, where no precision gives mpmath a digit."""
-        if abs(n) > HIGHEST_DEGREE:
+        is_inside = name != "laguerre" and mp.isint(n) and n > 0 and not x.imag and abs(x) <= 1
+        if abs(n) > (_HIGHEST_INSIDE if is_inside else HIGHEST_DEGREE):
             raise mp.NoConvergence
-        return getattr(mp, name)(n, *[0] * (name == "laguerre"), x, zeroprec=4 * mp.prec)
+        if is_inside and x < 0:  # on the right it sums the polynomial, whatever the degree
+            return (-1) ** int(n) * precise(mp, n, mp.fneg(x, exact=True))
+        room = dict.fromkeys(("maxprec", "maxterms") * is_inside, 100 * mp.prec + 8 * int(abs(n)))
+        orders = (n, 0) if name == "laguerre" else (n,)
+        return getattr(mp, name)(*orders, x, zeroprec=4 * mp.prec, **room)
 
     return Row(
         quick,

@@ -29,6 +29,10 @@ class Special(NamedTuple):
     part: str
     """``real`` or ``imag`` for a complex function, and otherwise empty."""
 
+    @property
+    def full_name(self) -> str:
+        return f"{self.name}_{self.part[:2]}" if self.part else self.name
+
     def joined(self, arguments: Sequence[Any]) -> Sequence[Any]:
         """With the last two as one, if it is complex. Zero has no sign, so a cut is met from above."""
         if not self.part:

@@ -20,11 +20,11 @@ from ..special import precise
 from ..special.row import to_whole
 from ..special.table import Special, find
 from .number import Wide, exact, float_exponent, nearest_float, provided, wide, within
-from .rows import compact, gathered, row_count, subset
+from .rows import gathered, row_count, subset
 
 _NODES, _BITS = 16, 120
 # The twin takes about as long for so many rows as a cell does.
-_FEWEST_ROWS = 5
+_FEWEST_ROWS = 12
 # A complex point may lie in a corner of its square, where the polynomials grow by this much.
 _CORNER = 3.0**_NODES
 _LEAST_ERROR = 2.0**-84
@@ -32,9 +32,7 @@ _LEAST_ERROR = 2.0**-84
 
 def interpolated(special: Special, arguments: Sequence[Wide], is_wanted: Any) -> Wide | None:
     """Unknown in the rows that have too few neighbours, and None if all are such."""
-    size = row_count(arguments)
-    fewest = 1 if size == 1 else _FEWEST_ROWS  # a single value may stand for any number of rows
-    if size < fewest or not np.any(is_wanted):
+    if (size := row_count(arguments)) < _FEWEST_ROWS or not np.any(is_wanted):
         return None
     place = _varying(special, arguments)
     moving = range(place, place + (2 if special.part else 1))
@@ -44,7 +42,7 @@ def interpolated(special: Special, arguments: Sequence[Wide], is_wanted: Any) ->
     is_first = np.ones(rows.size, bool)
     is_first[1:] = (np.diff(keys[:, rows]) != 0).any(axis=0)
     counts = np.diff(np.flatnonzero(is_first), append=rows.size)
-    is_full = counts >= fewest
+    is_full = counts >= _FEWEST_ROWS
     if not is_full.any():
         return None
     name = special.name + "_re" * bool(special.part)
@@ -59,7 +57,7 @@ def interpolated(special: Special, arguments: Sequence[Wide], is_wanted: Any) ->
         for x, middle in zip(subset([arguments[i] for i in moving], rows), middles, strict=True)
     ]
     parts = _polynomial(np.array(cells), which, offsets)
-    return compact(gathered(size, [rows], [parts[special.part == "imag"]]))
+    return gathered(size, [rows], [parts[special.part == "imag"]])
 
 
 def _varying(special: Special, arguments: Sequence[Wide]) -> int:
@@ -84,7 +82,7 @@ def _keys(special: Special, arguments: Sequence[Wide], moving: range, size: int)
     for place, x in enumerate(arguments):
         if place not in moving:
             # Its radius is left out, so the function must not be steep in it.
-            is_sharp = (x.radius == 0) | ((x.radius < 2.0**-100) & (to_whole(floats[place]) > 1e-2))
+            is_sharp = (x.radius == 0) | ((x.radius < 2.0**-96) & (to_whole(floats[place]) > 1e-2))
             is_sharp &= (x.high == 0) | (abs(x.exponent) < 200)
             low = np.ldexp(x.low, float_exponent(x))
             columns += [np.where(is_sharp, floats[place], np.nan), np.broadcast_to(low, size)]

@@ -3,7 +3,8 @@
 
 SciPy's value serves, with its measured error as a radius. Where a function grows or falls as an
 exponential does, that factor is taken out, so neither the range of floats nor the rounding of a
-large argument matters. Where that is not enough, rows that lie close together are interpolated.
+large argument matters. Where that is not enough, rows that lie close together are interpolated,
+and those with exact arguments get mpmath's value.
 """
 
 from __future__ import annotations
@@ -19,11 +20,13 @@ from .conditions import rows_where
 from .effort import effort
 from .interpolation import interpolated
 from .number import UP, Wide, choose, float_exponent, nearest_float, wide, within
+from .pointwise import pointwise
 from .primitives import exp, log
 from .rows import branching
 
 # From here on SciPy's scaled routines are as good as its plain ones.
 _FAR, _FAR_FOR_EXPINT = 30, 100
+_STEEPEST, _MODEST_ORDER = 1e13, 10**5
 
 
 def _enclosure(special: Special) -> Callable[..., Wide]:
@@ -33,19 +36,19 @@ def _enclosure(special: Special) -> Callable[..., Wide]:
         found = rule(*arguments) if rule else None
         if found is not None:
             return found
-        rough = _from_scipy(special, arguments)
-        effort.could_be_finer = True
-        if (
-            fine := interpolated(special, arguments, effort.is_fine | np.isnan(rough.high))
-        ) is None:
-            return rough
-        # Unknown is NaN, which compares as false.
-        is_worse = (
-            np.ldexp(fine.radius, float_exponent(fine.shifted(-rough.exponent))) > rough.radius
-        )
-        return choose(np.isnan(fine.high) | (is_worse & ~np.isnan(rough.high)), rough, fine)
+        found, effort.could_be_finer = _from_scipy(special, arguments), True
+        is_wanted = effort.is_fine | np.isnan(found.high)
+        for source in (interpolated, pointwise):
+            if np.any(is_wanted) and (fine := source(special, arguments, is_wanted)) is not None:
+                found, is_wanted = _sharper(found, fine), is_wanted & np.isnan(fine.high)
+        return found
 
     return branching(enclose)
+
+
+def _sharper(rough: Wide, fine: Wide) -> Wide:
+    is_worse = np.ldexp(fine.radius, float_exponent(fine.shifted(-rough.exponent))) > rough.radius
+    return choose(np.isnan(fine.high) | (is_worse & ~np.isnan(rough.high)), rough, fine)
 
 
 def _from_scipy(special: Special, arguments: Sequence[Wide]) -> Wide:
@@ -70,6 +73,14 @@ def _scaled(name: str, *arguments: Wide) -> Wide:
     return _from_scipy(special, arguments)
 
 
+def _fallen(fall: Wide, name: str, *arguments: Wide) -> Wide:
+    """``exp(-fall)`` times the scaled function, which is below 1 far beyond its order."""
+    is_modest = len(arguments) == 1 or (abs(arguments[0]) < _MODEST_ORDER).holds
+    if rows_where((fall > wide(_STEEPEST)).holds & is_modest):
+        return within(exp(wide(-_STEEPEST)))
+    return exp(-fall) * _scaled(name, *arguments)
+
+
 def _of(name: str, x: Wide) -> Wide:
     value: Wide = _provide(name)(x)
     return value
@@ -89,9 +100,7 @@ def _erf(x: Wide) -> Wide | None:
 def _erfc(x: Wide) -> Wide | None:
     if _is_above(-x, 1):
         return 2 - _of("erfc", -x)
-    if _is_above(x, 1e6):
-        return within(exp(wide(-1e12)))
-    return exp(-x * x) * _scaled("erfc", x) if _is_above(x, 5) else None
+    return _fallen(x * x, "erfc", x) if _is_above(x, 5) else None
 
 
 def _erfinv(y: Wide) -> Wide | None:
@@ -101,12 +110,12 @@ def _erfinv(y: Wide) -> Wide | None:
 
 def _expint(n: Wide, x: Wide) -> Wide | None:
     if _is_above(x, _FAR_FOR_EXPINT + 4 * abs(nearest_float(n))):
-        return exp(-x) * _scaled("expint", n, x)
+        return _fallen(x, "expint", n, x)
     return None
 
 
 def _ei(x: Wide) -> Wide | None:
-    return -exp(x) * _scaled("expint", wide(1), -x) if _is_above(-x, _FAR_FOR_EXPINT) else None
+    return -_fallen(-x, "expint", wide(1), -x) if _is_above(-x, _FAR_FOR_EXPINT) else None
 
 
 def _uppergamma(a: Wide, x: Wide) -> Wide | None:
@@ -120,7 +129,7 @@ def _besseli(order: Wide, x: Wide) -> Wide | None:
 
 
 def _besselk(order: Wide, x: Wide) -> Wide | None:
-    return exp(-x) * _scaled("besselk", order, x) if _is_above(x, _FAR) else None
+    return _fallen(x, "besselk", order, x) if _is_above(x, _FAR) else None
 
 
 def _gamma(x: Wide) -> Wide | None:
