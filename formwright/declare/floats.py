@@ -9,13 +9,14 @@ import sympy as sp
 
 from ..expressions.decimals import Reading, as_decimal, reading_of
 from ..expressions.nodes import walk
+from ..expressions.spelling import is_short
 
 _MOST_NAMED = 4
 
 
-def readings_in(*given: Any) -> tuple[Reading, ...]:
+def readings_in(*given: Any, only_short: bool = False) -> tuple[Reading, ...]:
     """Of every Float in these formulas and numbers, or in collections of them, less its sign."""
-    found = (node for node in walk(*_formulas(given)) if node.is_Float)
+    found = (x for x in walk(*_formulas(given)) if x.is_Float and (not only_short or is_short(x)))
     return tuple(dict.fromkeys(reading_of(abs(number)) for number in found))
 
 

@@ -16,7 +16,7 @@ _typed: ContextVar[frozenset[sp.Rational]] = ContextVar("typed", default=frozens
 # Up to these, a denominator reads better than a decimal: 2/3 is not 1/1.5, nor pi/4 0.25 pi.
 _SIMPLE, _PARTS_OF_A_TURN = 9, 360
 _LONGEST_DIVISOR = 12
-_LONG_BINARY = 2**30
+_LONG_BINARY, _FLOAT_BITS = 2**30, 53
 
 
 @contextmanager
@@ -96,16 +96,27 @@ def _with_digits(number: sp.Number, others: Any, typed: frozenset[sp.Rational]) 
     return sp.Mul(*sign, *factors, *others, evaluate=False)
 
 
+def is_short(number: sp.Float) -> bool:
+    """Whether it stands for a short decimal or a fraction, and is no rounded value to be shown."""
+    return number._prec == _FLOAT_BITS and reading_of(number).kind in ("typed", "recovered")
+
+
+def is_long_binary(size: sp.Rational) -> bool:
+    return bool(min(size.p, size.q) > _LONG_BINARY and size == nearest_float(size))
+
+
 def in_digits(size: sp.Number, typed: frozenset[sp.Rational]) -> sp.Expr | None:
     """A decimal, or one over a decimal. None if it reads better as it is."""
     if size.is_Float:  # in a step of the book, or as a border
+        if not is_short(size):
+            return None
         value = as_meant(size)
         if (digits := in_digits(value, frozenset([value]))) is not None:
             return digits
         return _Digits(str(value.p)) / (_Digits(str(value.q)) if value.q > 1 else 1)
     if not size.is_Rational:
         return None
-    if min(size.p, size.q) > _LONG_BINARY and size == nearest_float(size):
+    if size in typed and is_long_binary(size):
         return _Digits(reading_of(sp.Float(size, precision=53)).digits)
     # A derivative, say, has multiplied some of them together.
     is_product = bool(typed) and size.p > 1 and size.q > 20 and size.q % 5 == 10**15 % size.q == 0

@@ -11,7 +11,7 @@ from sympy.printing.printer import Printer
 
 from .nodes import Block, Node, latex_name, walk
 from .quantities import Bound, Choice, Input
-from .spelling import spelled, typed_numbers
+from .spelling import is_long_binary, spelled, typed_numbers
 
 _PHRASES = {
     "above": "greater than",
@@ -54,9 +54,9 @@ def _text(expression: sp.Basic, typed: frozenset[sp.Rational]) -> str:
 
 
 def describe_bound(bound: Bound) -> str:
-    """However it was given, a number of tenths or hundredths reads best as a decimal."""
+    """However it was given, a number of tenths or hundredths reads best as a decimal, and so does a float."""
     numbers = (abs(x) for x in walk(bound.value) if x.is_Rational)
-    decimals = frozenset(x for x in numbers if x.q % 5 == 0 and 10**15 % x.q == 0)
+    decimals = frozenset(x for x in numbers if x.q % 5 == 10**15 % x.q == 0 or is_long_binary(x))
     return f"{_PHRASES[bound.keyword]} {_text(bound.value, typed_numbers() | decimals)}"
 
 

@@ -24,7 +24,7 @@ x = Quantity("x", "an input", at_least=0.1, typical=2 / 3)
 y = Quantity("y", "an input", at_most=0.4 * x, slack=1e-12, typical=0.1)
 f, r, s = (Quantity(name, "a result") for name in "frs")
 colebrook = Eq(1 / sqrt(f), -2 * log(rr / 3.7 + 2.51 / (Re * sqrt(f)), 10))
-pipe.step("Colebrook", "As printed.", colebrook, (r, 0.3))
+pipe.step("Colebrook", "As printed.", colebrook, (r, 0.3), (s, sqrt(2).evalf(6)))
 friction = pipe.kernel(
     "friction", "Colebrook.", [Re, rr], {f: root(colebrook, f, between=(0.001, 0.1), start=0.02)}
 )
@@ -118,6 +118,7 @@ def test_the_book_shows_decimals_and_lists_what_was_not_one(pipe):
     page = (package.parent / "reference" / "pipe.md").read_text("utf-8")
     assert page.count(r"\frac{\text{rr}}{3.7} + \frac{2.51}{") >= 2
     assert "x^{1.852}" in page
+    assert "s = 1.41421\n" in page
     listed = [
         line for line in page.split("## Numbers")[1].split("##")[0].splitlines() if "|" in line
     ]
