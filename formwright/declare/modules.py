@@ -93,7 +93,7 @@ class Module:
         A list of formulas shares one line.
         """
         _check_formula(formulas)
-        self.numbers.extend(readings_in(formulas))
+        self.numbers.extend(readings_in(formulas, only_short=True))
         self.steps.append(Step(title, inspect.cleandoc(text), formulas, source))
 
     def claim(
