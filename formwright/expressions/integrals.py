@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.cache import cacheit
 from sympy.core.relational import Relational
+from sympy.printing.precedence import PRECEDENCE
 
 from ..errors import DerivationError
 from .kernels import Call
@@ -21,6 +22,7 @@ class Integrated(Loop):
     runtime = "integrals.integrate"
     role = "integrand"
     op = "integral"
+    precedence = PRECEDENCE["Pow"] - 1
     is_number = False  # or SymPy would ask for its digits at every turn
 
     @property
@@ -34,11 +36,10 @@ class Integrated(Loop):
         x, low, high, body = map(printer._print, (*self.unknowns, *self.limits, self.body))
         return f"Integral({body}, ({x}, {low}, {high}))"
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Any) -> str:
         x, low, high, body = map(printer._print, (*self.unknowns, *self.limits, self.body))
         body = rf"\left({body}\right)" if self.body.is_Add else body
-        text = rf"\int_{{{low}}}^{{{high}}} {body} \, d{x}"
-        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
+        return rf"\int_{{{low}}}^{{{high}}} {body} \, d{x}"
 
     @cacheit
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:

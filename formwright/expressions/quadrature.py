@@ -12,13 +12,17 @@ from ..runtime.exact import integrals
 from ..runtime.exact.ball import Ball
 from ..runtime.exact.last_resort import as_real
 from ..runtime.exact.number import Void
+from ..runtime.exact.pieces import SPARE_BITS
 from ..runtime.exact.work import begin_run, work
 from .balls import NoValueError, TooLongError, UnsureError, Value
 from .solutions import integrate
 from .terms import Term, subterms
 
-# An evaluation carries about 96 bits more than it needs, and a twin 50 more than it aims at.
-_SURPLUS_BITS, _LEAST_BITS = 42, 82
+# An evaluation carries about 96 bits more than it needs.
+_SURPLUS_BITS, _LEAST_BITS = 92, 36
+# A search aims at one bit in so many.
+_SEARCH_SHARE, _NESTED_SHARE = 8, 16
+_STEPS_FOR_A_NODE = 15
 _MILD = 8
 
 
@@ -36,19 +40,25 @@ def integral_value(term: Term, frame: Any, within: Callable[[Value], Any]) -> Va
             return value
     except TooLongError:
         frame.run.spend(0)  # which raises again if it was the limit of steps
-    frame.run.has_estimated = True
-    unknown, body, *limits = term.args
+    (unknown, body, *limits), run = term.args, frame.run
+    run.has_estimated, bits = True, max(ctx.prec - _SURPLUS_BITS, _LEAST_BITS)
+    if run.may_guess:  # the search for a counterexample, which tries many points
+        share = _NESTED_SHARE if "integral" in body.ops else _SEARCH_SHARE
+        bits = min(max(ctx.prec // share, _LEAST_BITS), run.estimated_bits or bits)
+        run.estimated_bits = bits
     gauges = _gauges(unknown, body)
 
     def integrand(x: Ball) -> tuple[Any, ...]:
+        run.steps_left -= _STEPS_FOR_A_NODE
         inner = within(arb(arb((x.man, x.exp)) / x.den, arb((x.rad, x.exp))))
         return _sample(inner, body), *(_sample(inner, g, is_level) for g, is_level in gauges)
 
-    ends = [_as_twin(frame.value(each)) for each in limits]
+    ends = list(map(frame.value, limits))
     before = dict(vars(work))
-    begin_run(max(ctx.prec - _SURPLUS_BITS, _LEAST_BITS))
+    begin_run(bits + SPARE_BITS)
+    work.bits = max(work.bits, ctx.prec)  # for the nodes, but not for the aim
     try:
-        total = integrals.integrate(integrand, "plain", "2", *ends)
+        total = integrals.integrate(integrand, "plain", "2", *map(_as_twin, ends))
     except _Stopped as stop:
         raise stop.args[0] from None
     finally:
