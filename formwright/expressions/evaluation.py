@@ -34,6 +34,8 @@ class Run:
     has_guessed: bool = False
     has_estimated: bool = False
     """Whether some radius is an estimate and no bound."""
+    estimated_bits: int | None = None
+    """How many bits its roughest integral aimed at, if that was far less than the precision."""
     has_chosen: bool = False
     """Whether it took a local minimum, which need not be the least."""
 
@@ -44,14 +46,15 @@ class Run:
 
     def tie(self, gap: Value, scale: Value = 1) -> int:
         """The sign to take for a ball that holds zero."""
-        if not (self.may_guess and is_negligible(gap, scale)):
+        if not (self.may_guess and is_negligible(gap, scale, self.estimated_bits)):
             raise UnsureError("two values are too near to tell apart")
         self.has_guessed = True
         return 0
 
 
-def is_negligible(gap: Value, scale: Value) -> bool:
-    bound = max(arb(1), arb(scale).abs_lower()) * arb(2) ** -(ctx.prec // 2)
+def is_negligible(gap: Value, scale: Value, known_bits: int | None = None) -> bool:
+    bits = ctx.prec // 2 if known_bits is None else known_bits - 8
+    bound = max(arb(1), arb(scale).abs_lower()) * arb(2) ** -bits
     return bool(abs(arb(gap)) < bound)
 
 
