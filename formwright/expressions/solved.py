@@ -79,10 +79,11 @@ class Solved(Loop):
         ]
 
     def _latex_box(self, printer: Any) -> str:
-        return r",\ ".join(
-            latex_range(*map(printer._print, (low, x, high)), self.ends[2 * place :][:2])
-            for place, (x, (low, high)) in enumerate(zip(self.unknowns, self.ranges, strict=True))
-        )
+        sides = []
+        for place, (x, ends) in enumerate(zip(self.unknowns, self.ranges, strict=True)):
+            low, high = map(printer._print, ends)
+            sides.append(latex_range(low, printer._print(x), high, self.ends[2 * place :][:2]))
+        return r",\ ".join(sides)
 
 
 def between_jumps(slope: sp.Expr) -> Any:

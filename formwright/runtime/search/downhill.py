@@ -40,13 +40,13 @@ def _survey(count: int) -> tuple[Any, Any]:
 
 def descents(look: Look, box: Box) -> Stops:
     case = np.flatnonzero((box.low <= box.high).all(axis=1))
-    shares, neighbours = _survey(box.count)
+    shares, neighbours = _survey(box.unknowns)
     low, high = box.are("()")
     shares = np.clip(shares, low / 256, 1 - high / 256)
     points = np.hstack([box.part(case).at(shares, _DECADES), box.start[case, None]])
-    parts = look(points.reshape(-1, box.count), np.repeat(case, len(shares) + 1))
+    parts = look(points.reshape(-1, box.unknowns), np.repeat(case, len(shares) + 1))
     parts = parts.reshape(*points.shape[:2], parts.shape[-1])
-    values = np.where(_has_value(parts, box.count), parts[..., 0], np.inf)
+    values = np.where(_has_value(parts, box.unknowns), parts[..., 0], np.inf)
 
     # The author's start comes first, then the lowest points and those below their neighbours.
     is_low = values[:, :-1] <= values[:, neighbours].min(axis=-1)
@@ -64,7 +64,7 @@ def _has_value(parts: Any, count: int) -> Any:
 
 
 def _descend(look: Look, box: Box, case: Any, x: Any, parts: Any) -> Stops:
-    count = box.count
+    count = box.unknowns
     values, slack = np.zeros((2, case.size))
     stops = Stops(case, x.copy(), values, np.full(x.shape, UNSETTLED), slack)
     rows, caution, calm = np.arange(case.size), np.zeros(case.size), np.zeros(case.size, int)
@@ -113,8 +113,8 @@ def _hessians(parts: Any, count: int) -> Any:
 
 def _sides(box: Box, x: Any, parts: Any) -> Any:
     """A slope that may be mere rounding holds nothing, unless there is no curvature either."""
-    slopes = parts[:, 1 : box.count + 1]
-    least = 1e-14 * applied(abs(_hessians(parts, box.count)), box.size(x))
+    slopes = parts[:, 1 : box.unknowns + 1]
+    least = 1e-14 * applied(abs(_hessians(parts, box.unknowns)), box.size(x))
     is_low = (x == box.low) & ((slopes >= least) | (x == box.high) & (slopes >= 0))
     is_high = (x == box.high) & ((slopes <= -least) | (x == box.low))
     return np.where(is_low, LOW, np.where(is_high, HIGH, FREE))

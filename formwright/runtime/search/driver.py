@@ -29,7 +29,7 @@ def _in_groups(look: Look, box: Box, size: int) -> Iterator[tuple[Look, Box]]:
 
 def all_stops(look: Look, box: Box) -> Stops:
     with np.errstate(all="ignore"):
-        return (hollows if box.count == 1 else descents)(look, box)
+        return (hollows if box.unknowns == 1 else descents)(look, box)
 
 
 def lowest(look: Look, box: Box) -> tuple[Stops, Any]:

@@ -56,7 +56,7 @@ def zeros(look: Look, box: Box) -> Any:
     starts = box.start[case, None]
     for restart in (*_RESTARTS, None):
         cases = np.repeat(case, starts.shape[1])
-        x = _newton(look, box.part(cases), cases, starts.reshape(-1, box.count))
+        x = _newton(look, box.part(cases), cases, starts.reshape(-1, box.unknowns))
         solved = np.flatnonzero(~np.isnan(x[:, 0]))
         solved = solved[firsts(cases[solved])]
         found[cases[solved]] = x[solved]
@@ -64,13 +64,13 @@ def zeros(look: Look, box: Box) -> Any:
         if not (case.size and restart):
             break
         first, last, decades = restart
-        starts = box.part(case).at(scattered(last, box.count)[first:], decades)
+        starts = box.part(case).at(scattered(last, box.unknowns)[first:], decades)
     return found
 
 
 def _newton(look: Look, box: Box, case: Any, x: Any) -> Any:
     """From each start. One is given up once an earlier one of its case has arrived."""
-    count, found = box.count, np.full_like(x, np.nan)
+    count, found = box.unknowns, np.full_like(x, np.nan)
     if not case.size:
         return found
 

@@ -39,14 +39,14 @@ class Posed(NamedTuple):
     def thorough_look(self, points: Any, cases: Any) -> Any:
         """A point that lacks a value only by overflow or underflow must not pass for a gap."""
         table = self.look(points, cases)
-        is_lost = np.isnan(table[:, : self.box.count + 1]).any(axis=1) & (table[:, 0] != np.inf)
+        is_lost = np.isnan(table[:, : self.box.unknowns + 1]).any(axis=1) & (table[:, 0] != np.inf)
         self.strict_look(points[is_lost], cases[is_lost])
         return table
 
     def results(self, table: Any) -> tuple[Any, ...]:
         """The search ignores NumPy's flags. An underflow at the solution must be noticed."""
         with np.errstate(all="ignore"):
-            self.strict_look(table[: self.box.count].T, np.arange(table.shape[1]))
+            self.strict_look(table[: self.box.unknowns].T, np.arange(table.shape[1]))
         return tuple(table[:, 0] if self.is_single else table)
 
 

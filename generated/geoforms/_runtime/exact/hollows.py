@@ -31,7 +31,7 @@ class Hollow(NamedTuple):
 
 def confirmed(probe: Probe, stop: Stops) -> Hollow:
     """In one unknown, floats may have mistaken the kind of minimum, so each kind is tried."""
-    if probe.box.count > 1:
+    if probe.box.unknowns > 1:
         return _level(probe, stop)
     ways = {KINK: (_at_kink, _level), FREE: (_level, _flat, _at_kink)}.get(stop.sides[0], (_level,))
     failures: list[Exception] = []

@@ -36,7 +36,7 @@ class Box(NamedTuple):
     """The width of a finite range, or else a guess at the unknown's size."""
 
     @property
-    def count(self) -> int:
+    def unknowns(self) -> int:
         return len(self.ends) // 2
 
     def are(self, kinds: str) -> tuple[Any, Any]:

@@ -114,4 +114,4 @@ def complaint(box: Box, best: Stops, case: int) -> str:
         return NO_VALUE
     if is_barred(box, best.sides[case]):
         return ON_EDGE
-    return NOT_REACHED if box.count == 1 else NOT_SETTLED
+    return NOT_REACHED if box.unknowns == 1 else NOT_SETTLED
