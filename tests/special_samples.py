@@ -80,7 +80,7 @@ POINTS = {
     ),
     "rising": (mixed(SHAPE, even(-30, 0), whole(-9, 0)), mixed(SHAPE, whole(0, 30))),
     **dict.fromkeys(("lowergamma", "uppergamma"), (SHAPE, mixed(POSITIVE, SHAPE))),
-    "betainc": (*[mixed(spread(1e-3, 150), whole(1, 9))] * 2, UNIT),
+    "betainc": (*[mixed(spread(1e-3, 150), whole(1, 9))] * 2, mixed(even(0, 1), TINY)),
     "zeta": (mixed(spread(1e-9, 300), about(1, TINY)),),
     "hurwitz_zeta": (about(1, mixed(TINY, spread(0.1, 100)), [1]), SHAPE),
     "polylog": (whole(2, 2), PARAMETER),

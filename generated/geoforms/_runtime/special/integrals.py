@@ -14,6 +14,13 @@ from .row import OutOfDomain, Row, decades, either, fixed, nowhere, only, to_who
 _MOST_STEPS = 40
 
 
+def _erfc(mp: Any, x: Any) -> Any:
+    """mpmath's own overflows where the square is beyond the floats."""
+    if x.imag or not 2**100 < x.real < mp.inf:
+        return mp.erfc(x)
+    return mp.gammainc(0.5, mp.fmul(x, x, exact=True)) / mp.sqrt(mp.pi)
+
+
 def _erfcinv(mp: Any, y: Any) -> Any:
     """mpmath has none, and its ``erfinv`` cannot be given ``1 - y`` if ``y`` is tiny."""
     if y in (0, 2):
@@ -98,7 +105,7 @@ ROWS = {
     ),
     "erfc": Row(
         sc.erfc,
-        lambda mp, x: mp.erfc(x),
+        _erfc,
         lambda v, x: 24 + 1.5 * np.clip(x, 0, 30) ** 2,
         (lambda v, x: 1.2 + 2 * np.clip(x, 0, 30),),
         breaks=nowhere,
