@@ -12,8 +12,8 @@ import sympy as sp
 from ..errors import DerivationError
 from ..expressions.balls import UnsureError
 from ..expressions.evaluation import NotNumericError
-from ..expressions.loops import root
 from ..expressions.quantities import Quantity
+from ..expressions.roots import root
 from ..expressions.values import evaluate
 
 # With a limit, since a notebook may make new formulas without end.
