@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
+from ..runtime.summation import LIMITS
 from .watched import Watched, plain, sign
 
 _TERMS = 24
@@ -13,11 +14,13 @@ _TERMS = 24
 
 def traced_tail(term: Callable[..., Any], *arguments: Any) -> Any:
     """The first term is watched, and so is the wave for where it stands still."""
-    first, _, _, _, turns, phase = map(plain, arguments[:6])
+    first, *_, turns, phase = map(plain, arguments[:LIMITS])
     terms = []
     for n in range(_TERMS):
         try:
-            amplitude = term(first + n, *(map(plain, arguments[6:]) if n else arguments[6:]))[0]
+            amplitude = term(
+                first + n, *(map(plain, arguments[LIMITS:]) if n else arguments[LIMITS:])
+            )[0]
         except OverflowError:
             break
         terms.append(plain(amplitude) * math.sin(math.pi * (turns * (first + n) + phase)))

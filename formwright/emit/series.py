@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..lower.graph import Repeat, Select
+from ..runtime.summation import LIMITS
 from ..stabilise.graph import Term
 from .typeset import PRODUCT, Piece
 
@@ -29,7 +30,7 @@ class Unshown:
 def shown_arguments(statement: Repeat) -> Sequence[Term]:
     """Without those that only tell a series how far to look."""
     arguments = statement.arguments
-    return [arguments[0], *arguments[4:]] if statement.runtime in TAILS else arguments
+    return [arguments[0], *arguments[LIMITS - 2 :]] if statement.runtime in TAILS else arguments
 
 
 def limit_count(statement: Repeat) -> int:
@@ -40,7 +41,9 @@ def limit_count(statement: Repeat) -> int:
 def total(statement: Repeat, index: str, limits: Sequence[Piece], term: Piece) -> Piece:
     if statement.runtime in TAILS:
         first, turns, phase = limits
-        sign, wave = _wave(index, turns, phase, [x.data for x in statement.arguments[4:6]])
+        sign, wave = _wave(
+            index, turns, phase, [x.data for x in statement.arguments[LIMITS - 2 : LIMITS]]
+        )
         text = rf"\sum_{{{index} = {first.latex}}}^{{\infty}} {sign}{term.held(PRODUCT)}{wave}"
         return replace(term, latex=text)
     is_product = statement.runtime == "products.product"
@@ -56,5 +59,6 @@ def _wave(index: str, turns: Piece, phase: Piece, values: Sequence[object]) -> t
         return (rf"\left(-1\right)^{{{index}}}\," if values[0] else ""), ""
     angle = rf"{turns.held(PRODUCT)}\,{index}"
     if values[1] not in (0, 0.5):
-        angle = rf"\left({angle} + {phase.held(PRODUCT)}\right)"
+        joint = "" if phase.latex.startswith("-") else "+"
+        angle = rf"\left({angle} {joint} {phase.latex}\right)"
     return "", rf"\,\{'cos' if values[1] == 0.5 else 'sin'}\left(\pi\,{angle}\right)"

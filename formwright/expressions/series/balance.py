@@ -44,7 +44,9 @@ def _multiplied_out(total: sp.Expr, n: sp.Symbol) -> sp.Expr:
     functions = [x for x in walk(total) if type(x) in _QUOTIENTS and varies(x, n)]
     if len(functions) < 2 or not any(isinstance(x, _HYPERBOLIC) for x in functions):
         return total
-    top, bottom = total.xreplace({x: _QUOTIENTS[type(x)](*x.args) for x in functions}).as_numer_denom()
+    top, bottom = total.xreplace(
+        {x: _QUOTIENTS[type(x)](*x.args) for x in functions}
+    ).as_numer_denom()
     rises: dict[sp.Expr, sp.Dummy] = {}
 
     def in_rises(node: sp.Basic) -> sp.Basic:
@@ -64,11 +66,15 @@ def _multiplied_out(total: sp.Expr, n: sp.Symbol) -> sp.Expr:
     parts = [rebuild(part, in_rises) for part in sp.Add.make_args(top)]
     each = [gathered(part) for part in parts]
     whole = {rise: sp.Add(*(x.get(rise, 0) for x in each)) for part in each for rise in part}
-    is_plain = all(x.as_base_exp()[0] in (1, *rises.values()) for r in whole for x in sp.Mul.make_args(r))
+    is_plain = all(
+        x.as_base_exp()[0] in (1, *rises.values()) for r in whole for x in sp.Mul.make_args(r)
+    )
     if not is_plain or all(factor != 0 or rise == 1 for rise, factor in whole.items()):
         return total
     exponents = {
-        rise: sp.factor_terms(sp.Add(*(x * rise.as_powers_dict().get(e, 0) for x, e in rises.items())))
+        rise: sp.factor_terms(
+            sp.Add(*(x * rise.as_powers_dict().get(e, 0) for x, e in rises.items()))
+        )
         for rise in whole
     }
     return sp.Add(*(factor * sp.exp(exponents[rise]) for rise, factor in whole.items())) / bottom

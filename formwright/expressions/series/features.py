@@ -12,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..loops import Loop
 from ..nodes import Cases, walk
-from .growth import Powers, expansion, gamma_factors, growth, rate
+from .growth import N_LOG_N, Powers, expansion, gamma_factors, growth, rate
 from .parts import by_sign, largest, modelled, varies
 from .waves import line_of
 
@@ -169,6 +169,18 @@ def _overtakings(powers: Powers, top: sp.Rational, *, any_sign: bool) -> Iterato
             is_plain = any_sign or ratio.is_nonnegative
             size = abs(ratio) if is_plain else largest([ratio, sp.S.Zero])
             yield 2 * size ** (1 / (top - power)) + 1
+
+
+def knee(model: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """The last index at which an exponential sets in, or 0."""
+    parts = list(growth(model, n).parts)
+    for node in walk(model):
+        if isinstance(node, sp.tanh | sp.coth | sp.erf) and (found := expansion(node.args[0], n)):
+            parts.append(found.powers)
+    tops = [(max(part), part[max(part)]) for part in parts if part]
+    rates = [abs(rate(c)) ** (1 / power) for power, c in tops if 0 < power != N_LOG_N]
+    knees = [1 / x if x.is_nonzero else by_sign(x, 0, 0, 1 / x) for x in rates if x != 0]
+    return largest([*knees, sp.S.Zero])
 
 
 def envelope(amplitude: sp.Expr, n: sp.Symbol) -> sp.Expr:

@@ -7,15 +7,16 @@ from typing import Any, ClassVar
 import sympy as sp
 from sympy.codegen.cfunctions import log1p
 from sympy.core.cache import cacheit
+from sympy.printing.precedence import PRECEDENCE
 
 from ...errors import DerivationError
 from .. import terms as t
 from ..balls import TooLongError
 from ..loops import Loop, put
-from ..nodes import Cases, rebuild, walk
+from ..nodes import Cases, named, rebuild, walk
 from ..terms import Term
 from ..translation import Translator
-from ..wording import text
+from ..wording import latex, text
 from .enclosing import opaque_term
 from .parts import first_that_holds, opened, varies
 from .tails import DivergenceError, SmoothTail, from_first, new_index, tail
@@ -26,6 +27,7 @@ class Total(Loop):
 
     written: ClassVar[Any]
     """SymPy's class for it."""
+    precedence = PRECEDENCE["Mul"] + 1
 
     def definition(self) -> sp.Expr:
         return self.written(self.body, (*self.unknowns, *self.limits))
@@ -39,12 +41,12 @@ class Total(Loop):
         body, *run = map(printer._print, (self.body, *self.unknowns, *self.limits))
         return f"{self.written.__name__}({body}, ({', '.join(run)}))"
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Any) -> str:
         body, n, first, last = map(printer._print, (self.body, *self.unknowns, *self.limits))
         body = rf"\left({body}\right)" if self.body.is_Add else body
         shown = rf"\{'sum' if self.written is sp.Sum else 'prod'}_{{{n}={first}}}^{{{last}}} {body}"
-        # In a product, what follows would seem to be part of the term.
-        return rf"\left[{shown}\right]" + (f"^{{{exp}}}" if exp else "")
+        # A factor that follows would seem to be inside, which only a sum can afford.
+        return shown if self.written is sp.Sum else rf"\left[{shown}\right]"
 
 
 class Unending(Total):
@@ -88,7 +90,12 @@ def _lowered(total: Unending, for_floats: bool) -> sp.Expr:
     except DivergenceError as reason:
         pairing = f". If the two sides cancel, add the terms at {n.name} and -{n.name} in one Sum"
         raise DerivationError(f"{text(total)} {reason}{pairing * (len(sides) > 1)}") from None
-    return (sp.Add if total.written is sp.Sum else sp.Mul)(*parts)
+    value = (sp.Add if total.written is sp.Sum else sp.Mul)(*parts)
+    if for_floats or isinstance(value.as_independent(SmoothTail)[1], SmoothTail):
+        return value
+    # The sheet follows the twin, and is to say what the parts make.
+    whole = total.func(total.args[0], opened(total.body, n), total.args[2])
+    return named(total.written.__name__.lower() + "_total", value, rf"\left({latex(whole)}\right)")
 
 
 class InfiniteSum(Unending):

@@ -16,7 +16,7 @@ from ..terms import Term, replace
 from ..translation import Translator
 from .balance import balanced, without_cancelling_growth
 from .enclosing import by_the_twin, opaque_term
-from .features import Survey, envelope, is_for_whole_numbers
+from .features import Survey, envelope, is_for_whole_numbers, knee
 from .growth import N_LOG_N, Growth, growth, horizon, order, trend
 from .parts import by_sign, first_that_holds, largest, modelled, opened, varies
 from .strands import strands_of
@@ -30,10 +30,7 @@ _TOO_ROUGH = (
 
 
 class SmoothTail(Loop):
-    """The body is (amplitude, envelope), and the limits are as in ``runtime/summation.py``.
-
-    They are the first index, the onset, the horizon, the trend, and the wave's turns and phase.
-    """
+    """The body is (amplitude, envelope), and the limits are as in ``runtime/summation.py``."""
 
     runtime = "series.smooth"
     role = "amplitude"
@@ -119,7 +116,14 @@ def tail(
     for part in fading.parts:  # two exponentials may make a peak that neither has
         survey.add_zeros({power: c for power, c in part.items() if power != N_LOG_N})
     onset = largest([*survey.onsets, sp.S.Zero])
-    limits = first, onset, reach, _trend(model, n, wave, fading), *wave
+    limits = (
+        first,
+        onset,
+        reach,
+        knee(model, n) if is_smooth else sp.S.Zero,
+        _trend(model, n, wave, fading),
+        *wave,
+    )
     body = [balanced(x, n) if for_floats else x for x in (amplitude, bound)]
     kind = SmoothTail if is_smooth else StepwiseTail
     return kind(sp.Tuple(n), sp.Tuple(*body), sp.Tuple(*limits))

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from ..rebinding import Routine
+from ..summation import LIMITS
 from .bases import base, current
 from .number import Dual, added, dual, scaled
 from .rules import keys_of, plain
@@ -14,11 +15,11 @@ _mp, _series = base("library"), base("series")
 
 
 def smooth(term: Routine, *arguments: Any) -> Dual:
-    return _summed(_series.smooth, term, arguments[:6], arguments[6:])
+    return _summed(_series.smooth, term, arguments[:LIMITS], arguments[LIMITS:])
 
 
 def stepwise(term: Routine, *arguments: Any) -> Dual:
-    return _summed(_series.stepwise, term, arguments[:6], arguments[6:])
+    return _summed(_series.stepwise, term, arguments[:LIMITS], arguments[LIMITS:])
 
 
 def _summed(

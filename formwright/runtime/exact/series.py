@@ -10,8 +10,8 @@ import numpy as np
 
 from ..errors import ConvergenceError
 from ..floats.control import NOT_WHOLE
-from ..summation import DIVERGES, TOO_SLOW, Batch, Outline, Piece, Summation, piece_of
-from .ball import ONE, ZERO, ZERO_BITS, Ball, exact
+from ..summation import DIVERGES, LIMITS, TOO_SLOW, Batch, Outline, Piece, Summation, piece_of
+from .ball import ONE, ORDER, ZERO, ZERO_BITS, Ball, exact
 from .bounds import finite, nearest_whole, sign_of, split, up_to, whole, with_depth
 from .infinite import Infinite
 from .number import Void
@@ -50,10 +50,10 @@ def stepwise(term: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _summed(term: Callable[..., Any], arguments: tuple[Any, ...], *, is_smooth: bool) -> Any:
-    for limit in arguments[:6]:
+    for limit in arguments[:LIMITS]:
         if isinstance(limit, Void):
             return Void(limit.error)
-    first, onset, horizon, trend, turns, phase = map(finite, arguments[:6])
+    first, onset, horizon, knee, trend, turns, phase = map(finite, arguments[:LIMITS])
     if (start := whole(first)) is None or abs(start) >= 2**52:
         raise ValueError(NOT_WHOLE)
     turns = turns - 2 * nearest_whole(turns / 2)
@@ -63,17 +63,25 @@ def _summed(term: Callable[..., Any], arguments: tuple[Any, ...], *, is_smooth: 
         raise ValueError(DIVERGES)
     way = sign_of(turns, "the frequency of a series") or 1
     turns = way * turns if turns.known_sign else ZERO
-    terms = _Terms(term, arguments[6:], turns, way * phase)
+    terms = _Terms(term, arguments[LIMITS:], turns, way * phase)
     begun = onset.known_sign * 2 ** min(_size(onset), 99)
-    facts = float(start), begun, _size(horizon), trend.known_sign < 0, max(-_size(turns), 0.0)
+    facts = (
+        float(start),
+        begun,
+        _size(horizon),
+        _size(knee),
+        trend.known_sign < 0,
+        max(-_size(turns), 0.0),
+    )
     summation = Summation(terms, Outline(*(np.array([each]) for each in facts)))
     bits = max(work.bits - _SLACK_BITS, work.bits // 2)
+    balls = [x for x in arguments if isinstance(x, Ball)]
+    span = min(max((abs(x.top) for x in balls if not x.holds_zero), default=0), 2**16)
     # Milder exponentials would not converge, so they have no part in a series.
     steepness, work.mildness = (work.steepest, work.mildness), None
     try:
         if (rows := summation.one_by_one(np.arange(1), bits, is_smooth=is_smooth)).size:
-            hints = [abs(x.top) for x in arguments if isinstance(x, Ball) and not x.holds_zero]
-            most = _MOST_SPREAD_BITS + int(max(summation.peak[0], 0)) + 2 * max(hints, default=0)
+            most = _MOST_SPREAD_BITS + int(max(summation.peak[0], 0)) + 2 * span
             spread_bits = min(bits, max(most, 2 * work.meter - 1000))
             with extra_bits(spread_bits - bits):
                 summation.spread(rows, spread_bits)
@@ -84,7 +92,7 @@ def _summed(term: Callable[..., Any], arguments: tuple[Any, ...], *, is_smooth: 
     if not summation.is_found[0]:
         raise ConvergenceError(TOO_SLOW)
     # Late terms are absorbed at any precision, so they say nothing of how deep to look.
-    depth = max(x.depth for x in arguments if isinstance(x, Ball))
+    depth = max(ORDER * span, *(x.depth for x in balls))
     return with_depth(way * summation.totals[0], depth)
 
 

@@ -6,21 +6,21 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..summation import FIRST_RUN, LAST_TERMS
+from ..summation import FIRST_RUN, LAST_TERMS, LIMITS
 
 _MOST_TERMS = 256
 _ROUNDING = 2.0**-53
 
 
 def smooth(term: Callable[..., Any], *arguments: Any) -> float:
-    given = (*arguments[:6], 0.0, 0.0, *arguments[6:])
+    given = (*arguments[:LIMITS], 0.0, 0.0, *arguments[LIMITS:])
     return guarded_smooth(lambda *x: (*term(*x), 0.0), *given)[0]
 
 
 def guarded_smooth(term: Callable[..., Any], *arguments: Any) -> tuple[float, float]:
     """The sum and its error in roundings, by the rule of ``Summation.one_by_one``."""
-    first, onset, horizon, trend, *wave = arguments[:8]
-    captured, still = arguments[8:], None if wave[0] else _wave(0.0, wave)
+    first, onset, horizon, _, trend, *wave = arguments[: LIMITS + 2]
+    captured, still = arguments[LIMITS + 2 :], None if wave[0] else _wave(0.0, wave)
     if trend >= 0 or first % 1 or max(abs(first), onset, horizon) > _MOST_TERMS:
         raise FloatingPointError
     values, error, peak, highest, gain, small = [], 0.0, 0.0, 0.0, 1.0, 0

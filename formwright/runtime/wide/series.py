@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..exact.spreading import spread_node, table, wave_node
-from ..summation import Batch, Outline, Piece, Summation, piece_of
+from ..summation import LIMITS, Batch, Outline, Piece, Summation, piece_of
 from .conditions import insist
 from .number import Wide, choose, exact, nearest_float, normal, provided, whole, wide
 from .primitives import pi, sin
@@ -31,16 +31,19 @@ def stepwise(term: Routine, *arguments: Any) -> Wide:
 
 def _summed(term: Routine, arguments: Sequence[Any], *, is_smooth: bool) -> Wide:
     count = row_count(arguments)
-    first, trend = (np.full(count, whole(x)) for x in (arguments[0], arguments[3]))
+    first, trend = (np.full(count, whole(x)) for x in (arguments[0], arguments[4]))
     onset, horizon = (np.full(count, nearest_float(x)) for x in arguments[1:3])
-    turns, phase = map(_reduced, arguments[4:6])
+    knee = np.full(count, _size(arguments[3]))
+    turns, phase = map(_reduced, arguments[5:LIMITS])
     is_nil = np.full(count, np.isfinite(whole(turns) + whole(phase)))
     way = turns.sign()
     is_known = (abs(first) < 2**52) & (trend <= 0) & ~np.isnan(onset + horizon + way + phase.high)
     way = np.where(way < 0, -1.0, 1.0)
-    terms = _Terms(term, arguments[6:], turns.signed(way), phase.signed(way))
+    terms = _Terms(term, arguments[LIMITS:], turns.signed(way), phase.signed(way))
     wavelength = np.full(count, np.maximum(-_size(turns), 0))
-    summation = Summation(terms, Outline(first, onset, np.log2(horizon), trend < 0, wavelength))
+    summation = Summation(
+        terms, Outline(first, onset, np.log2(horizon), knee, trend < 0, wavelength)
+    )
     rows = np.flatnonzero(is_known & ~is_nil)
     if (rows := summation.one_by_one(rows, _BITS, is_smooth=is_smooth)).size:
         summation.spread(rows, _BITS)

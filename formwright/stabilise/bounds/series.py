@@ -16,7 +16,7 @@ _UNBOUNDED = 1e200
 def bound_tail(outer: Any, loop: Term) -> list[Bounded]:
     """``outer`` is the ``Propagation``. The error includes that of leaving out the late terms."""
     sizes = outer.sizes
-    (first, onset, horizon, *others), (index,), (amplitude, envelope) = split_loop(loop)
+    (first, onset, horizon, knee, *others), (index,), (amplitude, envelope) = split_loop(loop)
     start, trend, *wave = map(outer, (first, *others))
     sizes.range.known[index] = Range(sizes.range(start.value).low)
     is_whole = loop.data.runtime == "series.stepwise"
@@ -24,8 +24,8 @@ def bound_tail(outer: Any, loop: Term) -> list[Bounded]:
     inside._is_summand = True
     value, error = _with_error(outer, inside(amplitude))
     wave = [as_absolute(sizes, x) for x in wave]
-    # Any onset or horizon near the true one will do.
-    limits = [start.value, *map(outer.plain, (onset, horizon)), trend.value]
+    # Any onset, horizon or knee near the true one will do.
+    limits = [start.value, *map(outer.plain, (onset, horizon, knee)), trend.value]
     limits += [x.value for x in wave] + [sizes.term(x.absolute) for x in wave]
     result = _guarded(outer, loop, limits, [value, inside(envelope).value, error])
     is_exact = [] if start.is_exact else [sizes.truth(False)]

@@ -16,6 +16,8 @@ import numpy as np
 DIVERGES = "a series diverges there"
 TOO_SLOW = "a series diverges there, or converges too slowly to be summed"
 
+LIMITS = 7
+"""The first index, the onset, the horizon, the knee, the trend, the turns and the phase."""
 FIRST_RUN, _LONGEST_RUN = 8, 2048
 LAST_TERMS = 4
 """At least so many terms vouch for all that follow them."""
@@ -42,6 +44,8 @@ class Outline(NamedTuple):
     """The index past which the amplitude has no pole, kink or narrow peak."""
     horizon: Any
     """The size of the index by which each part of the amplitude has shown its trend."""
+    knee: Any
+    """The size of an index near which the amplitude bends. It only makes a rule cheaper."""
     is_steep: Any
     wavelength: Any
     """The size of the number of terms from one zero of the wave to the next, or infinity."""
@@ -57,11 +61,27 @@ class Batch(NamedTuple):
     density: int = 0
     lead: int = 0
     shifts: tuple[float, ...] = (0,)
+    knee: int = 0
+
+    @property
+    def reach(self) -> float:
+        """The logarithm of its last stride, if it spreads."""
+        t = self.end / self.density
+        return float(stretched(t, math.exp(t), self.knee)[0])
 
     @property
     def last(self) -> slice:
         count = self.end - self.begin
         return slice(-max(count // 4, LAST_TERMS if self.rule == "whole" else 1), None)
+
+
+def stretched(t: Any, rise: Any, knee: int) -> tuple[Any, Any]:
+    """The u of ``exact/spreading.py`` and its slope, in any arithmetic. ``rise`` is exp(t)."""
+    fall = 1 / rise
+    if not knee:
+        return rise - fall, rise + fall
+    share, far = knee / (rise + knee), rise / (8000 * knee**2)
+    return rise * share + t / 3 + far - fall, (3 * (rise * share**2 + far + fall) + 1) / 3
 
 
 class Piece(NamedTuple):
@@ -112,7 +132,7 @@ class Summation:
 
     def one_by_one(self, rows: Any, bits: int, *, is_smooth: bool) -> Any:
         """Returns the rows whose rest had better be spread."""
-        first, onset, horizon, is_steep, _ = self.outline
+        first, onset, horizon, _, is_steep, _ = self.outline
         rows = rows[onset[rows] - first[rows] < _MOST_TERMS]
         gain, before = np.zeros(first.size), np.full(first.size, np.inf)
         slow, done, highest = [rows[:0]], 0, self.peak.copy()
@@ -154,18 +174,29 @@ class Summation:
     def spread(self, rows: Any, bits: int) -> None:
         wavelength = self.outline.wavelength
         is_wave = np.isfinite(wavelength[rows])
-        self._refine(rows[~is_wave], bits, 0)
+        still = rows[~is_wave]
+        knees = self.outline.knee[still] * math.log(2) - np.log(self.starts[still] + bits)
+        knees = np.where((knees > 0) & (knees < self.terms.farthest), knees, 0)
+        knees = np.ceil(knees - np.log1p(knees) * 2 / 3)
+        for knee in np.unique(knees):
+            self._refine(still[knees == knee], bits, knee=int(knee))
         # The rule for waves would give a sum to terms that never fade.
         rows = rows[is_wave]
         rows = rows[self._outwards(rows, Batch("probe", 0, 2, 3, 0, (0.5,)), _FADED)[1]]
         classes = wavelength[rows] // 16
         for each in np.unique(classes):
-            self._refine(rows[classes == each], bits, 16 * int(each) + 16)
+            self._refine(rows[classes == each], bits, wave_bits=16 * int(each) + 16)
 
-    def _refine(self, rows: Any, bits: int, wave_bits: int) -> None:
+    def _refine(self, rows: Any, bits: int, *, wave_bits: int = 0, knee: int = 0) -> None:
         """On ever denser grids. How far they disagree tells a row which density to try next."""
         terms, grids = self.terms, len(self.terms.shifts)
-        yields = np.where(self.outline.wavelength[rows] < 0.3, 5.4, 6.2) if wave_bits else 9
+        yields = (
+            np.where(self.outline.wavelength[rows] < 0.3, 5.4, 6.2)
+            if wave_bits
+            else 6
+            if knee
+            else 9
+        )
         wanted = np.maximum(self.lacking[rows] / yields, _LEAST_DENSITY)
         for density in _DENSITIES:
             if not (places := np.flatnonzero(wanted <= density)).size:
@@ -178,7 +209,7 @@ class Summation:
                 self.peak[now] = np.maximum(self.peak[now], piece.envelope)
                 totals, has_ended, left = piece.total, np.ones(now.size, bool), -np.inf
             else:
-                batch = Batch("spread", -lead, density, density, lead, terms.shifts)
+                batch = Batch("spread", -lead, density, density, lead, terms.shifts, knee)
                 totals, has_ended, left = self._outwards(now, batch, bits)
             each = [totals[np.arange(now.size) * grids + grid] for grid in range(grids)]
             mean = sum(each[1:], each[0]) / grids
@@ -199,7 +230,7 @@ class Summation:
         totals, has_ended = terms.zeros(rows.size * grids), np.zeros(rows.size, bool)
         left, peak = np.full(rows.size, -np.inf), self.peak[rows]
         going = np.arange(rows.size)
-        while going.size and (place := 2 * math.sinh(batch.end / density)) < terms.farthest:
+        while going.size and (place := batch.reach) < terms.farthest:
             now = rows[going]
             piece = terms.add_up(now, self.starts[now], batch)
             last, is_noise = np.maximum(piece.last, piece.noise), piece.last <= piece.noise + 1

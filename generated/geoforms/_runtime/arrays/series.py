@@ -13,7 +13,17 @@ import numpy as np
 from ..errors import ConvergenceError, NoValue
 from ..exact.spreading import spread_node, table, wave_node
 from ..floats.control import NOT_WHOLE, is_countable
-from ..summation import DIVERGES, FIRST_RUN, TOO_SLOW, Batch, Outline, Piece, Summation, piece_of
+from ..summation import (
+    DIVERGES,
+    FIRST_RUN,
+    LIMITS,
+    TOO_SLOW,
+    Batch,
+    Outline,
+    Piece,
+    Summation,
+    piece_of,
+)
 from ..wide.pairs import two_product
 from .control import subset
 
@@ -49,7 +59,7 @@ def guarded_stepwise(term: Callable[..., Any], *arguments: Any) -> tuple[Any, An
 
 
 def _unguarded(term: Callable[..., Any], arguments: Sequence[Any], *, is_smooth: bool) -> Any:
-    given = (*arguments[:6], 0.0, 0.0, *arguments[6:])
+    given = (*arguments[:LIMITS], 0.0, 0.0, *arguments[LIMITS:])
     with np.errstate(under="ignore"):
         summation, is_nil, total = _summed(lambda *x: (*term(*x), 0.0), given, is_smooth)
     if not summation.is_found.all():
@@ -63,7 +73,7 @@ def _guarded(
     term: Callable[..., Any], arguments: Sequence[Any], *, is_smooth: bool
 ) -> tuple[Any, Any]:
     summation, is_nil, total = _summed(term, arguments, is_smooth)
-    is_sure = summation.is_found & ~(is_nil & (arguments[6] + arguments[7] > 0))
+    is_sure = summation.is_found & ~(is_nil & (sum(arguments[LIMITS : LIMITS + 2]) > 0))
     error = np.where(is_sure, summation.totals[:, 1], _UNBOUNDED)
     return _shaped(total, arguments), _shaped(error, arguments)
 
@@ -77,17 +87,21 @@ def _summed(
 ) -> tuple[Summation, Any, Any]:
     """Also the rows in which the wave is zero at every whole number, and the signed sums."""
     count = max(map(np.size, arguments))
-    first, onset, horizon, trend = (np.full(count, x, float) for x in arguments[:4])
+    first, onset, horizon, knee, trend = (np.full(count, x, float) for x in arguments[:5])
     if not np.all(is_countable(2 * first) & is_countable(first)):
         raise NoValue(NOT_WHOLE)
-    turns, phase = _reduced(arguments[4]), _reduced(arguments[5])
+    turns, phase = map(_reduced, arguments[5:LIMITS])
     is_nil = np.full(count, (turns % 1 == 0) & (phase % 1 == 0))
     if np.any((trend > 0) & ~is_nil):
         raise NoValue(DIVERGES)
     way = np.where(turns < 0, -1.0, 1.0)[()]
-    terms = _Terms(term, arguments[8:], (way * turns, way * phase, *arguments[6:8]))
+    terms = _Terms(
+        term, arguments[LIMITS + 2 :], (way * turns, way * phase, *arguments[LIMITS : LIMITS + 2])
+    )
     wavelength = np.full(count, -_size(turns))
-    summation = Summation(terms, Outline(first, onset, _size(horizon), trend < 0, wavelength))
+    summation = Summation(
+        terms, Outline(first, onset, _size(horizon), _size(knee), trend < 0, wavelength)
+    )
     summation.is_found |= is_nil
     if (rows := summation.one_by_one(np.flatnonzero(~is_nil), _BITS, is_smooth=is_smooth)).size:
         summation.spread(rows, _BITS)

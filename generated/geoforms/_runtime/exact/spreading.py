@@ -7,6 +7,7 @@ numbers by degrees, as t = k/density passes zero.
 
 ======  ===========================================================================================
 spread  x = k + scale*exp(u) with u = 2*sinh(t), which takes ever longer strides.
+        Where the amplitude bends far out, u slows down again as it passes that knee.
 waves   x = k + (wavelength - 1)*ramp + offset*step, which closes in on the zeros of the wave, as
         in Ooura and Mori's rule for Fourier integrals. The ramp is k/(1 - exp(-u)), and the step
         is 1/(1 + exp(-u)), with u = 2*t + sinh(t)/2.
@@ -18,7 +19,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
-from ..summation import Batch
+from ..summation import Batch, stretched
 from .ball import ONE, Ball, exact
 from .bounds import finite, split
 from .primitives import exp
@@ -55,11 +56,11 @@ def _grid(batch: Batch, shift: Ball) -> list[tuple[Ball, ...]]:
     rows = []
     stride, rise = exp(ONE / batch.density), exp((shift + batch.begin) / batch.density)
     for k in range(batch.begin, batch.end):
-        fall = 1 / rise
-        u, pace = rise - fall, (rise + fall) / batch.density
+        t = (shift + k) / batch.density
+        u, slope = stretched(t, rise, batch.knee)
         if batch.rule == "waves":
-            u, pace = u / 4 + 2 * (shift + k) / batch.density, pace / 4 + exact(2) / batch.density
-        growth = exp(_point(u))
+            u, slope = u / 4 + 2 * t, slope / 4 + 2
+        growth, pace = exp(_point(u)), slope / batch.density
         if batch.rule == "waves":
             share, step = growth / (growth - 1), growth / (growth + 1)
             ramp = (shift + k) * share
