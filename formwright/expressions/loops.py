@@ -130,13 +130,6 @@ class Root(Loop):
         return rf"\left[\, {x} \text{{ from }} {low} \text{{ to }} {high} : {body} = 0 \,\right]"
 
 
-def root(residual: sp.Expr, unknown: sp.Symbol, between: Any, start: Any = None) -> Root:
-    """One in a finite bracket. ``roots.root`` is the one that reads an author's arguments."""
-    (low, high), x = between, new_unknown(unknown)
-    guess = (low + high) / 2 if start is None else start
-    return Root(sp.Tuple(x), put(residual, unknown, x), sp.Tuple(low, high, guess))
-
-
 class Series(Loop):
     """What a finite ``sympy.Sum`` is lowered as."""
 

@@ -11,8 +11,7 @@ from sympy.core.cache import cacheit
 from sympy.core.relational import Relational
 
 from ..errors import DerivationError
-from .loops import Root
-from .loops import root as bracketed
+from .loops import Root, new_unknown, put
 from .nodes import Cases, rebuild
 from .slopes import plain, slope_of
 from .solved import Solved
@@ -133,7 +132,8 @@ def root(equation: Any, unknown: Any, between: Any = None, start: Any = None) ->
         system = System.posed(unknowns, sp.Tuple(*residuals), spans)
         return tuple(map(system.result, range(len(unknowns))))
     if spans[0].ends == "[]":
-        found = bracketed(residuals[0], unknowns[0], spans[0][:2], spans[0].start)
+        x = new_unknown(unknowns[0])
+        found = Root(sp.Tuple(x), put(residuals[0], unknowns[0], x), sp.Tuple(*spans[0][:3]))
     else:
         found = OpenRoot.posed(unknowns, residuals[0], spans)
     return (found,) if is_several(unknown) else found
