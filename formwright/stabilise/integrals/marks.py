@@ -106,6 +106,8 @@ def _flanks(kind: str, gap: sp.Expr, x: sp.Symbol, centres: Sequence[sp.Expr]) -
     """
     if kind == "peak":
         levels = [sp.Integer(-_FAR_EXPONENT), sp.Integer(_FAR_EXPONENT)]
+    elif gap.as_independent(x, as_Add=False)[1].as_base_exp()[0] == x:  # a power has no scale
+        levels = []
     else:
         least = (at(gap, x, centre) for centre in centres if not centre.is_infinite)
         levels = [_FAR_RATIO * each for each in least if each is not None and each != 0]

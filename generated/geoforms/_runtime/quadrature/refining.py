@@ -196,7 +196,7 @@ class Refinement:
         """Halves, but a quarter on an end, and a tail where the end itself is the trouble."""
         piece, _, start, width = old = taken(panels, cut)
         is_near, is_far = ends_touched(self.pieces, old)
-        is_spike = (measures.rough[cut] > measures.size[cut] + 2) | (measures.missing[cut] > 0)
+        is_spike = (measures.rough[cut] > measures.size[cut] - 4) | (measures.missing[cut] > 0)
         is_tail = (is_near != is_far) & (is_spike | (width <= _END_WIDTH))
         halves = _cut_at(old, [width * (2 - is_near + is_far) / 4])
         if (is_crossed := (measures.sighting[cut] > 0) & ~is_near & ~is_far).any():
@@ -232,10 +232,10 @@ class Refinement:
         case = pieces.case[piece]
         sure = np.where(known.rough < known.size - RESOLVED_BITS, known.size, -np.inf)
         faint = summed(sure, pieces.case[panels.piece], self.count)[case] - pieces.aim - 4
-        stop, rest = survey(pieces, piece, chart, start, faint)
+        _, rest, _ = found = survey(pieces, piece, chart, start, faint)
         is_lost = np.isnan(rest)
         kinds = np.where(chart[is_lost] == OUT, Trouble.SLOW_TAIL, Trouble.STEEP_END)
         earlier = self.trouble[case[is_lost]]
         self.trouble[case[is_lost]] = np.where(earlier, earlier, kinds)
         np.logaddexp2.at(self.rest, case[~is_lost], rest[~is_lost])
-        return cover(pieces, piece, chart, start, np.where(is_lost, start, stop))
+        return cover(pieces, piece, chart, start, found)
