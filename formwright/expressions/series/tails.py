@@ -24,7 +24,7 @@ from .waves import STILL, Wave, silence, waves_of
 
 _FINITE = "Give it a last index, which may be an input"
 _TOO_ROUGH = (
-    "converges too slowly, if at all. Terms that hold a root, a Bessel function or any other "
+    "converges too slowly, if at all. Terms that hold a root, an Integral or any other "
     "oscillation than sin(a*{n} + b), cos(a*{n} + b) and (-1)**{n} must fall exponentially. "
 ) + _FINITE
 
