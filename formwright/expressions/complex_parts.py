@@ -118,7 +118,9 @@ class WhereReal(RealPart):
 
     def taken(self, split: Splitter) -> sp.Expr:
         real, imag = split(*self.args)
-        return pairs.either(self.condition(split), Pair(real), Pair(not_real(imag))).real
+        if not (real.free_symbols or imag.free_symbols):  # it was tested when it was read
+            return real
+        return pairs.either(self.condition(split), Pair(real), Pair(not_real(real + imag))).real
 
 
 WithDimension = RealPart | ImaginaryPart | Modulus

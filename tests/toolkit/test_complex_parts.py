@@ -86,6 +86,7 @@ CASES = [
     ),
     (im(sp.Product(n + I * p, (n, 1, 3)), evaluate=False), [2], lambda v: 11 * v - v**3),
     (im(recurrence(z * (n + I * p), z, 1, (n, 1, 3))), [2], lambda v: 11 * v - v**3),
+    (p * sp.solve(z**3 - 3 * z + 1, z)[0], [2], lambda v: 2 * v * mp.cos(4 * mp.pi / 9)),
     # What integrate() gives.
     (sp.Ei(p * sp.exp_polar(I * pi)) - I * pi, [0.1, 9], lambda v: -mp.e1(v)),
     (

@@ -30,7 +30,7 @@ class _Complex:
         return _Complex(self.real + other, self.imag)
 
     def __sub__(self, other: Any) -> _Complex:
-        return self + -other
+        return self.__add__(-other)
 
     def __mul__(self, other: Any) -> _Complex:
         a, b = self.real, self.imag
@@ -40,7 +40,8 @@ class _Complex:
 
     def __truediv__(self, other: Any) -> _Complex:
         if isinstance(other, _Complex):
-            return self * _Complex(other.real, -other.imag) / (other.real**2 + other.imag**2)
+            norm = other.real**2 + other.imag**2
+            return self * _Complex(other.real / norm, -other.imag / norm)
         return _Complex(self.real / other, self.imag / other)
 
 

@@ -2,7 +2,7 @@
 """What is known of one special function, and the bound on its error in floats.
 
 Errors are counted in roundings of 2**-53. SciPy states none, so each row's is measured: the tests
-hold it against Arb, with a factor of about two to spare.
+hold it against Arb, with a quarter or more to spare.
 """
 
 from __future__ import annotations
