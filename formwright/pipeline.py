@@ -18,6 +18,7 @@ from .emit.package import Files, check_package_name, module_files, shared_files
 from .emit.plain_forms import plain_form_files
 from .emit.probes import probe_files
 from .emit.reference import audit_files, module_page, overview_pages
+from .emit.runtime_copy import runtime_files
 from .errors import FormwrightError, reported_at
 from .expressions.extremes import room_for_extremes
 from .expressions.spelling import spelling
@@ -66,6 +67,9 @@ def generate(
     everything = kept | files
     files |= shared_files(package, _module_names(everything), _summary(source))
     files |= overview_pages(package, everything)
+    kept = {path: text for path, text in kept.items() if "/_runtime/" not in path}
+    code = [text for path, text in (kept | files).items() if path.endswith(".py")]
+    files |= runtime_files(package, code)
     changes = writer.plan(out, package, files, keep=kept)
     differences = changes.differences()
     if not check:

@@ -26,7 +26,6 @@ from .printers import ArrayPrinter, FloatPrinter, Printer, call_lines, quoted
 
 Files = dict[str, str]
 
-_RUNTIME = Path(__file__).resolve().parent.parent / "runtime"
 _TARGETS: dict[Target, tuple[str, type[Printer]]] = {
     "arrays": ("", ArrayPrinter),
     "floats": ("_floats/", FloatPrinter),
@@ -121,7 +120,7 @@ def _local_names(names: Sequence[str]) -> list[str]:
 
 
 def shared_files(package: str, names: Sequence[str], summary: str) -> Files:
-    """The package's own files, and its copy of the runtime."""
+    """The package's own files."""
     values = {"package": package, "names": names, "summary": summary}
     texts = {
         f"{package}/__init__.py": render("package.py.j2", twins=False, **values),
@@ -130,11 +129,4 @@ def shared_files(package: str, names: Sequence[str], summary: str) -> Files:
         f"{package}/_audit/__init__.py": '"""Printed equations held against the derivations."""\n',
         f"{package}/py.typed": "",
     }
-    files = {path: banner(path, SHARED) + text for path, text in texts.items()}
-    for source in sorted(_RUNTIME.rglob("*.py")):
-        name = source.relative_to(_RUNTIME).as_posix()
-        path = f"{package}/_runtime/{name}"
-        files[path] = banner(path, f"formwright/runtime/{name}") + source.read_text(
-            encoding="utf-8"
-        )
-    return files
+    return {path: banner(path, SHARED) + text for path, text in texts.items()}
