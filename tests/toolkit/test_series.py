@@ -98,6 +98,12 @@ KNOWN = {
         lambda x, p: 1 / mpmath.expm1(1) + x / mpmath.expm1(p),
         [(1e-22, 1e-14)],
     ),
+    "far hump": (
+        [p],
+        series(1 / n**6 + p**3 * n**2 / (1 + (p * n) ** 4) / 10**6),
+        lambda _: mpmath.zeta(6) + mpmath.pi / mpmath.sqrt(8) / 10**6,
+        [1e-11],
+    ),
     "late start": (
         [x, k],
         series(Piecewise((0, n < k), (x**n, True)), 0),

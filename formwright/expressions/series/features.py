@@ -13,7 +13,7 @@ from sympy.logic.boolalg import Boolean
 from ..loops import Loop
 from ..nodes import Cases, walk
 from .growth import N_LOG_N, Powers, expansion, gamma_factors, growth, rate
-from .parts import by_sign, largest, modelled, varies
+from .parts import by_sign, first_that_holds, largest, modelled, varies
 from .waves import line_of
 
 # Functions that never oscillate. Those with an order do not if the order stays as it is.
@@ -149,17 +149,21 @@ class Survey:
             self.is_smooth &= bool(rates)
 
     def add_zeros(self, powers: Powers, *, any_sign: bool = False, most: int | None = None) -> None:
-        """Past twice the place where the highest power overtakes each one that opposes it."""
-        onset = sp.S.Zero
-        for top, leading in powers.items():
-            reaches = list(_overtakings(powers, top, any_sign=any_sign))
-            here = largest(reaches) if reaches else sp.S.Zero
-            if leading.is_nonzero or here == onset:
-                onset = here
-            else:
-                onset = Cases.of([("", sp.Eq(leading, 0, evaluate=False), onset), ("", True, here)])
-        if onset != 0:
+        if (onset := _overtaken(powers, any_sign=any_sign)) != 0:
             self.onsets.append(sp.Min(onset, most, evaluate=False) if most else onset)
+
+
+def _overtaken(powers: Powers, *, any_sign: bool) -> sp.Expr:
+    """Past twice the place where the highest power overtakes each one that opposes it."""
+    place = sp.S.Zero
+    for top, leading in powers.items():
+        reaches = list(_overtakings(powers, top, any_sign=any_sign))
+        here = largest(reaches) if reaches else sp.S.Zero
+        if leading.is_nonzero or here == place:
+            place = here
+        else:
+            place = first_that_holds((sp.Eq(leading, 0, evaluate=False), place), (sp.true, here))
+    return place
 
 
 def _overtakings(powers: Powers, top: sp.Rational, *, any_sign: bool) -> Iterator[sp.Expr]:
@@ -177,10 +181,36 @@ def knee(model: sp.Expr, n: sp.Symbol) -> sp.Expr:
     for node in walk(model):
         if isinstance(node, sp.tanh | sp.coth | sp.erf) and (found := expansion(node.args[0], n)):
             parts.append(found.powers)
-    tops = [(max(part), part[max(part)]) for part in parts if part]
-    rates = [abs(rate(c)) ** (1 / power) for power, c in tops if 0 < power != N_LOG_N]
-    knees = [1 / x if x.is_nonzero else by_sign(x, 0, 0, 1 / x) for x in rates if x != 0]
-    return largest([*knees, sp.S.Zero])
+    return largest([_scale(part, sp.S.Zero) for part in parts])
+
+
+def _scale(powers: Powers, otherwise: sp.Expr) -> sp.Expr:
+    """The index at which the highest of them reaches 1 in size."""
+    if not 0 < (top := max(powers, default=0)) != N_LOG_N:
+        return otherwise
+    size = abs(rate(powers[top]))
+    return by_sign(size, otherwise, otherwise, size ** (-1 / top))
+
+
+def last_bend(model: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """An index past every hump that a faint part of a sum could raise, or 0 if it has no sum."""
+    if not any(_may_rise(factor, n) for factor in sp.Mul.make_args(model)):
+        return sp.S.Zero
+    sums = (expansion(node, n) for node in walk(model) if node.is_Add and varies(node, n))
+    bends = [_overtaken(x.powers, any_sign=True) for x in sums if x and x.is_whole]
+    last = largest([*bends, knee(model, n)])
+    parts = growth(model, n).parts
+    if len(parts) > 1 or not parts[0]:
+        return last
+    return sp.Min(last, _scale(parts[0], last) * 4, evaluate=False)
+
+
+def _may_rise(factor: sp.Expr, n: sp.Symbol) -> bool:
+    base, exponent = factor.as_base_exp()
+    if not (base.is_Add and varies(base, n)) or exponent.is_negative:
+        return False
+    found = expansion(base, n)
+    return not (found and found.is_whole and set(found.powers) <= {0, 1})
 
 
 def envelope(amplitude: sp.Expr, n: sp.Symbol) -> sp.Expr:

@@ -16,7 +16,7 @@ from ..terms import Term, replace
 from ..translation import Translator
 from .balance import balanced, without_cancelling_growth
 from .enclosing import by_the_twin, opaque_term
-from .features import Survey, envelope, is_for_whole_numbers, knee
+from .features import Survey, envelope, is_for_whole_numbers, knee, last_bend
 from .growth import N_LOG_N, Growth, growth, horizon, order, trend
 from .parts import by_sign, first_that_holds, largest, modelled, opened, varies
 from .strands import strands_of
@@ -112,7 +112,8 @@ def tail(
     if survey.is_rough or has_inner:
         fading = fading._replace(is_certain=False)
     is_mixed = len(fading.parts) > 1 or (fading.is_steep and not fading.is_certain)
-    reach = largest([horizon(part) for part in fading.parts]) if is_mixed else sp.S.Zero
+    horizons = [horizon(part) for part in fading.parts if is_mixed]
+    reach = largest([*horizons, last_bend(model, n) if is_smooth else sp.S.Zero])
     for part in fading.parts:  # two exponentials may make a peak that neither has
         survey.add_zeros({power: c for power, c in part.items() if power != N_LOG_N})
     onset = largest([*survey.onsets, sp.S.Zero])
