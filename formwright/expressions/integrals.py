@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -10,7 +11,7 @@ from sympy.core.relational import Relational
 from sympy.printing.precedence import PRECEDENCE
 
 from ..errors import DerivationError
-from .kernels import Call
+from .kernels import Call, Kernel
 from .loops import Loop, new_unknown, put
 from .nodes import Cases, Named, as_cases, rebuild, walk
 from .slopes import differentiable, plain
@@ -75,6 +76,22 @@ def as_integrated(node: sp.Basic) -> sp.Basic:
             raise DerivationError(f"the Integral over {x} must run over a symbol, on the real line")
         total = integral(total, x, *ends)
     return total
+
+
+def integral_depth(*formulas: sp.Basic) -> int:
+    """How deeply integrals lie within one another, through calls too. Each level multiplies the time."""
+    depths: dict[sp.Basic, int] = {}
+    for node in walk(*formulas):
+        depth = max((depths.get(each, 0) for each in node.args), default=0)
+        if isinstance(node, Call):
+            depth = max(depth, _depth_of_call(node.kernel))
+        depths[node] = depth + isinstance(node, Integrated)
+    return max(depths.values(), default=0)
+
+
+@lru_cache(maxsize=256)
+def _depth_of_call(kernel: Kernel) -> int:
+    return integral_depth(*kernel.outputs.values())
 
 
 def opened(formula: sp.Expr, x: sp.Symbol) -> sp.Expr:
