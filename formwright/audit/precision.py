@@ -20,7 +20,7 @@ from .subject import Subject
 from .twin_checks import check_twin
 from .workers import Progress, Stuck, outcomes
 
-_BATCH = 20
+_BATCH, _FEWER_IF_DEAR = 20, 5
 _TWIN_CHECK_EVERY = 5
 # To reach every place where it cancels, a formula may have this many times the points asked for.
 _MOST_CANCELLING = 5
@@ -48,7 +48,7 @@ class _Batch:
             for number, case in enumerate(cases):
                 progress(case.point)
                 exact = judge.judge(case)
-                if exact and number % _TWIN_CHECK_EVERY == 0:
+                if exact and not _is_dear(subject.kernel) and number % _TWIN_CHECK_EVERY == 0:
                     check_twin(subject, case, exact, result)
                 progress(None)
         return result
@@ -62,7 +62,14 @@ def _subject(folder: Path, name: str) -> Subject:
 _library = lru_cache(maxsize=1)(Library)
 
 
+def _is_dear(kernel: KernelInfo) -> bool:
+    """Where integrals nest, the twin takes seconds a point, and could not double its digits."""
+    return "twin_digits" in kernel.record
+
+
 def _batches(kernel: KernelInfo, digits: int, count: int, seed: int) -> Iterator[_Batch]:
+    digits = kernel.record.get("twin_digits", digits)
+    count = -(-count // _FEWER_IF_DEAR) if _is_dear(kernel) else count
     for kind, start in itertools.product((*DRAWN, *SOUGHT), range(0, count, _BATCH)):
         size, stream = min(_BATCH, count - start), f"{seed} {kind} {start}"
         most = _MOST_CANCELLING * count if kind == "cancelling" and not start else size
@@ -85,6 +92,7 @@ def measure_all(
                     total.stuck.note(math.inf, part.step, part.reason + where)
                 else:
                     total.add(part)
+                    total.digits = part.digits
             yield total
 
 

@@ -10,9 +10,9 @@ import sympy as sp
 
 from ..errors import DerivationError
 from ..expressions.balls import UnsureError
-from ..expressions.integrals import Integrated
+from ..expressions.integrals import integral_depth
 from ..expressions.kernels import Call, Kernel
-from ..expressions.nodes import substitute, walk
+from ..expressions.nodes import substitute
 from ..expressions.quantities import Quantity
 from ..expressions.sequences import Sequential, passed
 from ..expressions.solutions import BreakError
@@ -71,10 +71,7 @@ def _results(kernel: Kernel, point: Point) -> list[float]:
 
 def _digits_for(value: sp.Expr) -> int:
     """Only six are shown, and the time of an integral grows fast with them."""
-    parts = list(walk(value))
-    called = [_digits_for(x.kernel.outputs[x.output]) for x in parts if isinstance(x, Call)]
-    is_dear = any(isinstance(x, Integrated) for x in parts)
-    return min([_INTEGRAL_DIGITS if is_dear else _DIGITS, *called])
+    return _INTEGRAL_DIGITS if integral_depth(value) else _DIGITS
 
 
 def _limits(kernel: Kernel, point: Point) -> list[float] | None:
