@@ -49,6 +49,8 @@ class Field:
     default_formula: str = ""
     """Empty if it is in terms that only the derivation explains."""
     default_latex: str = ""
+    default_value: str = ""
+    """What the formula comes to in the cases at hand, if that is known."""
     states_unit: bool = False
     """Whether the formula is for that unit alone."""
     sequence: str = ""
@@ -81,6 +83,8 @@ class Field:
     def default_text(self) -> str:
         if isinstance(self.default, float):
             return f"{self.default:.15g} {self.unit}".rstrip()
+        if self.default_value:
+            return f"{self.default_value} {self.unit}".rstrip() + " from its formula"
         return self.default or self.default_formula or "from its formula"
 
     def option(self, text: str) -> str:

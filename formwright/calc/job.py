@@ -20,7 +20,8 @@ from .messages import Notify, counted
 from .report import json_text, text_lines
 from .study import Study, run_study, varied_arguments
 from .table.layers import layer_words
-from .table.run import TableOptions, run_table
+from .table.opening import TableOptions
+from .table.run import run_table
 from .table.writing import Dialect, Digits, check_table_name, table_writer
 from .units import caution, result_units
 
@@ -83,7 +84,7 @@ def run(job: Job, notify: Notify) -> Iterable[str]:
 def _check_options(job: Job) -> None:
     if not (job.table or job.layers) and job.table_options != TableOptions():
         raise FormwrightError(
-            "--column, --keep, --decimal, --encoding and --worksheet need --table or --layers"
+            "--column, --column-unit, --keep, --decimal, --encoding and --worksheet need --table or --layers"
         )
     for option, given in (("--json", job.as_json), ("--plot", job.plot), ("--sheet", job.sheet)):
         if job.table and given:

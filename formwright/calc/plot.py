@@ -23,6 +23,8 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _DASHES = ("-", "--", "-.", ":")
 _STYLE: Any = {
     "font.size": 9,
+    "text.usetex": False,  # the labels are no LaTeX, whatever the user's own settings expect
+    "text.parse_math": True,
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
@@ -174,7 +176,7 @@ def _title(study: Study, width: int) -> str:
     """The kernel and all that was held fixed, so that the figure can stand alone."""
     fixed = [with_unit(e, shown_values(e)[0]) for e in study.arguments.values() if e.count == 1]
     fixed += [
-        f"{each.name} = {'default' if each.default is None else each.default_text}"
+        f"{each.name} = {each.default_value or 'default' if each.default is None else each.default_text}"
         for each in study.defaulted
     ]
     unbroken = ", ".join(each.replace(" ", "\N{NO-BREAK SPACE}") for each in fixed)

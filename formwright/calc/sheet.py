@@ -113,6 +113,8 @@ def _input(study: Study, field: Field) -> _Input:
     argument = study.arguments.get(field.name)
     value = argument.values()[0] if argument else field.default
     text = "" if value is None else brief(value, 12).replace("_", " ").strip("[]")
+    if found := [x.default_value for x in study.defaulted if x.name == field.name and not text]:
+        return _Input(field, text, f"{found[0]} by default".lstrip())
     if argument and argument.is_converted:
         return _Input(field, text, f"given as {argument.typed[0]}")
     return _Input(field, text, "" if argument and text else "by default")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..errors import FormwrightError
 from . import limits
 from .arguments import Argument
 from .calculator import BATCH, Calculator
+from .defaults import with_default_values
 from .fields import Field
 from .headings import result_headings
 from .numbers import brief
@@ -27,9 +29,9 @@ class Study:
     """The inputs with several values. From one case to the next, the last changes fastest."""
     results: list[list[Any]]
 
-    @property
+    @cached_property
     def defaulted(self) -> list[Field]:
-        return [each for each in self.calculator.inputs if each.name not in self.arguments]
+        return with_default_values(self.calculator.kernel, self.arguments)
 
     @property
     def headings(self) -> list[str]:

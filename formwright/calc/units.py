@@ -66,10 +66,9 @@ def read_unit(text: str, field: Field) -> Unit:
 
 def fits(text: str, field: Field) -> bool:
     try:
-        read_unit(text, field)
+        return not field.options and read_unit(text, field) is not None
     except FormwrightError:
         return False
-    return not field.options
 
 
 def result_units(
@@ -122,6 +121,14 @@ def caution(field: Field, unit: Unit | None) -> str:
     )
 
 
+def as_weight(unit: str) -> str:
+    """``tf/m3`` for ``t/m3``."""
+    weights = {"t": "tf", "tonne": "tf", "tonnes": "tf", "Mg": "tf", "kg": "kgf", "g": "gf"}
+    return re.sub(
+        "^[A-Za-z]+", lambda x: weights.get(x[0]) or weights.get(x[0].lower(), x[0]), unit
+    )
+
+
 def pretty(unit: str) -> str:
     """``kN*m/m^3`` as it is printed in a book."""
     raised = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -146,8 +153,13 @@ def _converting(name: str, field: Field) -> Unit:
     if given.roots != wanted.roots:
         ours, theirs = dict(wanted.roots), dict(given.roots)
         is_mass = theirs.get("second", 0) - 2 == ours.get("second") and "gram" in theirs
+        is_mass = is_mass and as_weight(name) != name
         why = " (it is a scale of temperature, with a zero of its own)" * bool(given.zero)
-        raise UnitError("has the wrong dimension" + " (a mass is not a force)" * is_mass + why)
+        raise UnitError(
+            "has the wrong dimension"
+            + f" (a mass is not a force: its weight is in {as_weight(name)})" * is_mass
+            + why
+        )
     if field.is_difference or given.zero == wanted.zero:
         return Unit(name, given.over(wanted))
     if "delta" in name.casefold():

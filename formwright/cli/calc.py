@@ -47,6 +47,12 @@ _FILE = click.Path(path_type=Path, allow_dash=True, readable=False)
     "--column", multiple=True, metavar="INPUT=HEADING", help="Read an input from this column."
 )
 @click.option(
+    "--column-unit",
+    multiple=True,
+    metavar="INPUT=UNIT",
+    help="The unit of a column's bare numbers.",
+)
+@click.option(
     "--keep", multiple=True, metavar="HEADING", help="Copy this column, and read no input from it."
 )
 @click.option(
@@ -59,6 +65,7 @@ _FILE = click.Path(path_type=Path, allow_dash=True, readable=False)
 @library_option
 def calc(
     column: tuple[str, ...],
+    column_unit: tuple[str, ...],
     keep: tuple[str, ...],
     decimal: str | None,
     encoding: str | None,
@@ -77,9 +84,12 @@ def calc(
     thickness=[2,3,4]ft    a list, for an input that takes one
     """
     from ..calc.job import Job, run
-    from ..calc.table.run import TableOptions
+    from ..calc.table.opening import TableOptions
 
-    job = Job(table_options=TableOptions(column, keep, decimal, encoding, worksheet), **options)
+    job = Job(
+        table_options=TableOptions(column, keep, decimal, encoding, worksheet, column_unit),
+        **options,
+    )
     with _tidy_termination():
         lines = iter(run(job, lambda message: click.echo(message, err=True)))
     while block := list(islice(lines, 1000)):
@@ -92,8 +102,15 @@ def _tidy_termination() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    # A signal that is ignored, as nohup has SIGHUP, stays so.
+    requests = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    previous = {
+        each: signal.signal(each, lambda number, frame: sys.exit(128 + number))
+        for each in requests
+        if signal.getsignal(each) is not signal.SIG_IGN
+    }
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for each, handler in previous.items():
+            signal.signal(each, handler)

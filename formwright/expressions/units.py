@@ -42,6 +42,10 @@ _AMBIGUOUS = {"ton", "tons", "ton_force", "force_ton"}
 _RESPELLED = {
     "[\N{MINUS SIGN}\N{EN DASH}\N{NON-BREAKING HYPHEN}]": "-",
     r"\*\*": "^",
+    "\N{PRIME}{2}|''|\N{RIGHT DOUBLE QUOTATION MARK}": '"',
+    "[\N{PRIME}\N{RIGHT SINGLE QUOTATION MARK}]": "'",
+    r"(?i)\b(?:square |sq[. _]*)(in|f[eo]*t|yd|[mc]?m)([a-z]*)\.?": r"\1\2^2",
+    r"(?i)\b(?:cubic |cu[. _]*)(in|f[eo]*t|yd|[mc]?m(?!ec))([a-z]*)\.?": r"\1\2^3",
     r"(?:°|\bo|\bdeg(?:rees?)?) ?([CFR]|(?<!o)[cf])\b": r"deg\1",
     r"(?:°|\bdeg) ?K\b": "K",
     r"\s*\*?(?:√|sqrt)\(?([^\W\d]+)\)?": r"*\1^0.5",

@@ -1,5 +1,6 @@
 """Ranges, repeated arguments and their plots."""
 
+import matplotlib
 import numpy as np
 import openpyxl
 import pytest
@@ -128,3 +129,16 @@ def test_a_result_that_only_repeats_an_input_gets_no_panel(figure):
     panels = figure("calc tube.from_height height=1:2:5 top_pressure=5 unit_weight=12").axes
     drawn = {panel.get_ylabel().split()[0] for panel in panels}
     assert drawn == {"perimeter", "tension", "contact_width", "width", "area"}
+
+
+def test_a_plot_needs_no_latex_whatever_the_users_settings(run, tmp_path, monkeypatch):
+    monkeypatch.setitem(matplotlib.rcParams, "text.usetex", True)
+    monkeypatch.setenv("PATH", "")
+    command = "calc shaft.pressure depth=0:9:3 radius=3 unit_weight=19 phi=30 --plot p.svg"
+    assert run(command).status == 0 and "hoop_ratio" in (tmp_path / "p.svg").read_text("utf-8")
+
+
+def test_a_default_formula_is_given_with_its_value(run):
+    command = "calc shaft.pressure depth=1:9:3 radius=3 unit_weight=19 phi=30"
+    assert "hoop_ratio is 0.5 from its formula" in run(command).out
+    assert "hoop_ratio is 0.5 to 1 from its formula" in run(command, "phi=0").out

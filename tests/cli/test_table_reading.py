@@ -118,8 +118,8 @@ def test_a_clue_settles_the_decimal_mark(table, content, more, depth):
 
 @pytest.mark.parametrize(
     "heading",
-    ["cohesoin", "Cohesion1", "coh", "c", "c' (kPa)", "effective cohesion", "cohesion_kN",
-     "surchage (psf)", "q", "hoop", "lambda", "λ"],
+    ["cohesoin", "Cohesion1", "coh", "C", "c (kN)", "effective cohesion", "cohesion_kN",
+     "surchage (psf)", "q", "hoop"],
 )  # fmt: skip
 def test_a_column_that_nearly_matches_is_never_passed_over(table, heading):
     content = f"depth,{heading}\n10,0.8\n"

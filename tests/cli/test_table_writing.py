@@ -1,6 +1,7 @@
 """What a table's output holds, and that it appears whole or not at all."""
 
 import os
+import signal
 import stat
 import subprocess
 import sys
@@ -182,3 +183,14 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
     with open(screen, "rb", buffering=0) as file:
         assert b"Calculating" in file.read(4096)
     assert done.stdout.decode() == f"depth,{PRESSURE},error\n10,{AT_TEN},\n"
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="there are no hang-ups here")
+def test_a_hang_up_leaves_no_draft(table, monkeypatch):
+    monkeypatch.setattr(Calculator, "run", lambda *_: signal.raise_signal(signal.SIGHUP))
+    previous = signal.signal(signal.SIGHUP, lambda *_: pytest.fail("it was not caught"))
+    try:
+        assert table("depth\n10\n", f"{SOIL} --out out.csv").status == 128 + signal.SIGHUP
+    finally:
+        signal.signal(signal.SIGHUP, previous)
+    assert os.listdir() == ["in.csv"]

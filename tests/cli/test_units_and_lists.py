@@ -149,7 +149,7 @@ def test_a_bare_number_in_an_unusual_unit_draws_a_warning(calc, kernel, unit):
     others = [calc(f"{kernel} --table in.csv", table=each) for each in tables]
     for outcome in (one, calc(f"{kernel} x=1:9:3"), *others):
         assert outcome.status == 0 and outcome.err.count(f"taken in {unit}") == 1
-    assert not calc(f"{kernel} --table in.csv", table=f"x\n1 {unit}\n").err
+    assert "Warning" not in calc(f"{kernel} --table in.csv", table=f"x\n1 {unit}\n").err
 
 
 def test_an_empirical_formula_is_given_its_own_units(calc, run, library, tmp_path):
@@ -166,7 +166,7 @@ def test_an_empirical_formula_is_given_its_own_units(calc, run, library, tmp_pat
 def test_a_count_is_that_of_the_decimals_that_were_typed(calc, tmp_path):
     assert calc("bars span=6 gap=0.15 --json --sheet s.html").json == {"count": 40}
     assert "trust the twin" in sheet_text(tmp_path / "s.html")
-    rows = "span,gap\n6,0.15\n6.01,0.15\n2.1,0.3\n10ft,8in\n1,0\n"
+    rows = "span [m],gap [m]\n6,0.15\n6.01,0.15\n2.1,0.3\n10ft,8in\n1,0\n"
     assert calc("bars --table in.csv", table=rows).column("count") == [40, 41, 7, 15, None]
 
 

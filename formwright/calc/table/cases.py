@@ -18,10 +18,11 @@ from ..fields import DEFAULT_WORDS, Field
 from ..messages import counted, quoted
 from ..numbers import exact, nearest_float
 from ..units import Unit, caution, read_unit
-from .grid import Row, as_text, is_blank
-from .layout import Column, Layout, Naming
-from .notation import Notation
-from .workbook import UnsavedFormula
+from .grid import Row, UnsavedFormula, as_text, is_blank
+from .headings import unit_in
+from .layout import Column, Layout
+from .notation import Notation, split_cell
+from .survey import Survey
 
 
 class CaseReader:
@@ -30,12 +31,12 @@ class CaseReader:
     def __init__(
         self,
         layout: Layout,
-        naming: Naming,
+        survey: Survey,
         notation: Notation,
         calculator: Calculator,
         typed: Mapping[str, Any],
     ) -> None:
-        self.layout, self.naming, self.notation = layout, naming, notation
+        self.layout, self.survey, self.notation = layout, survey, notation
         self.calculator, self.typed = calculator, typed
         self._defaulted: dict[Field, list[int]] = {}  # the first line, and how many
         self._radians: dict[Field, str] = {}
@@ -43,19 +44,19 @@ class CaseReader:
         self._has_list = False
 
     def read(self, rows: Sequence[Row]) -> tuple[dict[str, Any], dict[int, str]]:
-        """The arguments, and the errors by place in the batch. Rows are cut to the header's width."""
-        width = len(self.layout.header)
-        errors: dict[int, str] = {}
-        for place, (_, cells) in enumerate(rows):
-            if len(cells) != width:
-                if fault := width_fault(self.layout, cells):
+        """The arguments, and the errors by place in the batch. Rows are brought to one width."""
+        width, errors = self.survey.width, {}
+        for place, (line, cells) in enumerate(rows):
+            if line in self.survey.remarks:
+                errors[place] = ""
+            elif len(cells) != len(self.layout.header):
+                if fault := width_fault(self.layout, self.survey, cells):
                     errors[place] = fault
+            if len(cells) != width:
                 cells[:] = (cells + [""] * width)[:width]
         columns = {
             each.field.name: self._column(each, rows, errors) for each in self.layout.columns
         }
-        for place in errors:
-            self._refuse_second_header(rows[place])
         return {**self.typed, **columns}, errors
 
     def remarks(self) -> list[str]:
@@ -74,18 +75,6 @@ class CaseReader:
             ]
             + list(self._radians.values())
         )
-
-    def _refuse_second_header(self, row: Row) -> None:
-        """Under a header with other units or another order, every later row would be misread."""
-        line, cells = row
-        if any(re.match(r"\s*[-+.,]?[0-9]", as_text(cells[e.place])) for e in self.layout.columns):
-            return
-        named = sum(bool(self.naming.read(cell)) for cell in cells)
-        if named >= min(2, len(self.layout.columns)) and cells != self.layout.header:
-            raise FormwrightError(
-                f"{self.layout.grid.place(line)} is a second header, unlike the first. "
-                "Put each table in a file of its own."
-            )
 
     def _column(self, column: Column, rows: Sequence[Row], errors: dict[int, str]) -> Any:
         field = column.field
@@ -106,6 +95,9 @@ class CaseReader:
         value_of = lru_cache(maxsize=None, typed=True)(partial(self._value, column))
         for place, (line, cells) in enumerate(rows):
             cell = cells[column.place]
+            if line in self.survey.remarks:
+                values.append(None)
+                continue
             try:
                 values.append(self._fill(column.field, line) if is_blank(cell) else value_of(cell))
             except FormwrightError as error:
@@ -149,7 +141,7 @@ class CaseReader:
 
     def _number(self, column: Column, cell: Any) -> Any:
         field = column.field
-        text, unit_name = cell_number(cell, field, self.notation)
+        text, unit_name = cell_number(cell, column, self.notation)
         unit = read_unit(unit_name, field) if unit_name else column.unit
         self._units[field, unit if unit_name or column.states_unit else None] = None
         if type(cell) is float and not (unit.converts or self.calculator.digits):
@@ -174,14 +166,15 @@ class CaseReader:
                 return
 
 
-def cell_number(cell: Any, field: Field, notation: Notation) -> tuple[str, str]:
+def cell_number(cell: Any, column: Column, notation: Notation) -> tuple[str, str]:
     """A cell as a plain decimal, and the name of its unit if it has one."""
-    _refuse_unsaved(cell, field)
-    text = as_text(cell).strip()
+    name = column.field.name
+    _refuse_unsaved(cell, column.field)
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        raise FormwrightError(f"{field.name} is the date or time {text}, not a number")
-    is_number = type(cell) in (int, float) and not text.endswith(("inf", "nan"))
-    return (text, "") if is_number else notation.read(text, field.name)
+        raise FormwrightError(f"{name} is the date or time {as_text(cell)}, not a number")
+    parts = None if isinstance(cell, str) else split_cell(cell)
+    number, words = parts or notation.read(as_text(cell).strip(), name)
+    return number, words and column.own_unit(cell, unit_in(words))
 
 
 def _refuse_unsaved(cell: Any, field: Field) -> None:
@@ -192,21 +185,26 @@ def _refuse_unsaved(cell: Any, field: Field) -> None:
         )
 
 
-def width_fault(layout: Layout, cells: list[Any]) -> str:
+def width_fault(layout: Layout, survey: Survey, cells: list[Any]) -> str:
     """A cell too many or too few may have shifted the others into the wrong columns."""
     width = len(layout.header)
     fault = f"it has {counted(len(cells), 'cell')}, but the header has {width}"
+    if layout.grid.worksheet:
+        return ""
     if len(cells) <= width:
-        lacks_input = any(each.place >= len(cells) for each in layout.columns)
-        return fault if lacks_input and not layout.grid.worksheet else ""
+        return fault if any(each.place >= len(cells) for each in layout.columns) else ""
+    ends_in_input = any(each.place == width - 1 for each in layout.columns)
     extra = [as_text(each) for each in cells[width:] if not is_blank(each)]
     hint = " (is a comma in a number or a text not in quotes?)" * (layout.delimiter == ",")
     if extra:
+        # Words may stand beside a table: after an empty cell, or after one that must be a number.
+        if is_blank(cells[width]) or (ends_in_input and not any(map(split_cell, extra))):
+            return ""
         return f"{fault}; left over: {', '.join(map(repr, extra))}{hint}"
     # An empty cell at the end is harmless, unless a number was cut in two and pushed it there.
     ends_in_need = any(e.place == width - 1 and not e.field.optional for e in layout.columns)
     is_pushed = hint and not ends_in_need and re.fullmatch(r"[-0-9. ]+", cells[width - 1])
-    return fault + hint if is_pushed and not layout.all_rows_trail else ""
+    return fault + hint if is_pushed and not survey.all_rows_trail else ""
 
 
 def _converted(decimals: Sequence[str], column: Column) -> list[float]:

@@ -23,8 +23,8 @@ def text_grids(path: Path, encoding: str | None, notify: Notify) -> list[Grid]:
     encoding = choose_encoding(path, encoding, notify)
     return [
         Grid(
-            partial(_rows, path, encoding, delimiter),
-            partial(_count_lines, path),
+            rows := partial(_rows, path, encoding, delimiter),
+            rows,
             delimiter,
             is_plain_utf8=encoding == "utf-8",
             has_quotes=lambda: any(b'"' in block for block in _blocks(path)),
@@ -36,10 +36,6 @@ def text_grids(path: Path, encoding: str | None, notify: Notify) -> list[Grid]:
 def _blocks(path: Path) -> Iterator[bytes]:
     with path.open("rb") as file:
         yield from iter(partial(file.read, 1 << 20), b"")
-
-
-def _count_lines(path: Path) -> int | None:
-    return sum(block.count(b"\n") for block in _blocks(path)) or None
 
 
 def _rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
@@ -84,3 +80,10 @@ def _check_quotes(row: str, delimiter: str, line: int) -> None:
     cell = rf'(?> *"(?:[^"]|"")*+" *|(?! *")[^{mark}\r\n]*)'
     if not re.fullmatch(rf"\ufeff?{cell}(?:{mark}{cell})*+[\r\n\x1a]*", row):
         raise FormwrightError(f"line {line} opens a quotation mark that is not properly closed")
+    lone = re.compile(rf'(?:^|{mark}) *" *(?:{mark}|$)')
+    first, *_, last = row.splitlines()
+    if lone.search(first) and lone.search(last) and delimiter in last:
+        raise FormwrightError(
+            f'line {line} and a later one have a cell that is only ", which would join them into '
+            "one row. Put the value in the place of each ditto mark"
+        )

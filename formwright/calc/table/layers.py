@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -12,13 +11,11 @@ from ...errors import FormwrightError
 from ..fields import inputs_of
 from ..messages import Notify, counted, listed, quoted
 from .cases import cell_number, width_fault
-from .coverage import check_inputs
-from .grid import as_text, is_blank
+from .coverage import unread
+from .grid import cell_at, is_blank
 from .layout import Column
-from .notation import Notation
-from .run import TableOptions, opened_table
-
-_TOTAL = re.compile(r"\s*(?:(?:grand |sub-?)?totals?|sum|average|mean|Σ)\b", re.IGNORECASE)
+from .notation import MARKS, Notation
+from .opening import TableOptions, opened_table
 
 
 def layer_words(
@@ -28,39 +25,29 @@ def layer_words(
     inputs = [each for each in inputs_of(kernel) if each.sequence]
     if not inputs:
         raise FormwrightError(f"{kernel.name} takes no list. For a case in each row, use --table")
-    with opened_table(source, kernel, inputs, options, notify, has_lists=False) as (
-        naming,
-        notation,
-    ):
-        layout = notation.layout
+    with opened_table(source, kernel, inputs, typed, options, notify) as (layout, survey):
         if twice := [each.field.name for each in layout.columns if each.field.name in typed]:
             raise FormwrightError(f"it has a column for {twice[0]}, which is also typed")
-        check_inputs(layout, naming, typed, (), notify)
-        rows = list(layout.rows())
-        if not rows:
-            raise FormwrightError("it has a header but no rows")
+        for line, label in survey.totals.items():
+            raise FormwrightError(
+                f"{layout.grid.place(line)} says {quoted(label)}, and so may be no layer: "
+                "delete that row, or rename it"
+            )
+        rows = [row for row in layout.rows() if row[0] not in survey.remarks]
         for line, cells in rows:
-            if fault := width_fault(layout, cells):
+            if fault := width_fault(layout, survey, cells):
                 raise FormwrightError(f"{layout.grid.place(line)}: {fault}")
-            if label := next((x for x in cells if _TOTAL.match(as_text(x))), None):
-                raise FormwrightError(
-                    f"{layout.grid.place(line)} says {quoted(label)}, and so may be no layer: "
-                    "delete that row, or rename it"
-                )
+        notation = Notation(layout, MARKS.get(options.decimal or ""), has_lists=False)
         words = [_word(each, rows, notation) for each in layout.columns]
-    names = listed(each.field.name for each in layout.columns)
-    used = {each.place for each in layout.columns}
-    others = [
-        quoted(x) for at, x in enumerate(layout.headings[:30]) if at not in used and x.strip()
-    ]
-    unread = f" Not read: {listed(others)}." if others else ""
-    notify(f"Note: {counted(len(rows), 'row')} of {names}, read from the top down.{unread}")
+    others = unread(layout)[:30]
+    rest = f" Not read: {listed(map(quoted, others))}." if others else ""
+    notify(f"Note: the lists are from {counted(len(rows), 'row')}, from the top down.{rest}")
     return words
 
 
 def _word(column: Column, rows: list[tuple[int, list[Any]]], notation: Notation) -> str:
     field = column.field
-    cells = [(line, row[column.place] if column.place < len(row) else "") for line, row in rows]
+    cells = [(line, cell_at(row, column.place)) for line, row in rows]
     # Beside a list of n + 1 entries, one of n ends a row sooner. The kernel checks the lengths.
     is_shorter = len({each.field.sequence for each in notation.layout.columns}) > 1
     while is_shorter and len(cells) > 1 and is_blank(cells[-1][1]):
@@ -70,7 +57,7 @@ def _word(column: Column, rows: list[tuple[int, list[Any]]], notation: Notation)
         try:
             if is_blank(cell):
                 raise FormwrightError(f"{field.name} is empty")
-            items.append(cell_number(cell, field, notation))
+            items.append(cell_number(cell, column, notation))
         except FormwrightError as error:
             raise FormwrightError(f"{notation.layout.grid.place(line)}: {error}") from None
     if not any(unit for _, unit in items):

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from ...errors import FormwrightError
+from .. import limits
 from ..lists import list_items
 from ..messages import quoted
 from ..numbers import check_length, with_hyphens
+from .grid import Shown
+from .headings import tidy
 from .layout import Layout
 
 MARKS = {"point": ".", "comma": ","}
@@ -33,6 +38,11 @@ _GROUPED = {
 }
 _SIMPLE = r" *+-?+[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?:[eE][+-]?+[0-9]{1,2}+)?+ *+"
 _SIMPLE_COLUMN = re.compile(rf"{_SIMPLE}(?:\n{_SIMPLE})*+")
+_FEET_AND_INCHES = re.compile(
+    r"""(-?)([0-9]{1,6}) ?(?:'|ft\.?|feet|foot)[ ,-]*([0-9]{1,2}(?:\.[0-9]{1,9})?(?![0-9/]))?"""
+    r"""[ -]?(?:([0-9]{1,2})[/\N{FRACTION SLASH}](2|4|8|16|32|64))? ?(?:"|in\.?|inch|inches)""",
+    re.IGNORECASE,
+)
 _COULD_BE_THOUSANDS = re.compile(r"^ *-?[1-9][0-9]{0,2}\.[0-9]{3} *$", re.MULTILINE)
 
 
@@ -48,6 +58,29 @@ def _readings(text: str) -> tuple[dict[str, str], str]:
         if _UNGROUPED[mark].fullmatch(digits) or (not exponent and _GROUPED[mark].fullmatch(digits))
     }
     return readings, rest
+
+
+def split_cell(cell: Any) -> tuple[str, str] | None:
+    """A number that the cell can be read as, and the words after it."""
+    if isinstance(cell, Shown):
+        return cell.number, cell.words
+    if type(cell) in (int, float):
+        return (repr(cell), "") if cell - cell == 0 else None
+    if type(cell) is not str or len(cell) > limits.NUMBER_LENGTH:
+        return None
+    if inches := _in_inches(cell):
+        return inches, "in"
+    readings, rest = _readings(cell)
+    return (next(iter(readings.values())), rest) if readings else None
+
+
+def _in_inches(text: str) -> str:
+    """For feet and inches, as in 10'-6 1/2" or 10 ft 6 in. Empty for anything else."""
+    found = not text[-1:].isdigit() and _FEET_AND_INCHES.fullmatch(tidy(text))
+    if not found or not (found[3] or found[4]):
+        return ""
+    inches = Decimal(found[3] or 0) + Decimal(found[4] or 0) / Decimal(found[5] or 1)
+    return f"{found[1]}{12 * int(found[2]) + inches}" if inches < 12 else ""
 
 
 class Notation:
@@ -96,6 +129,8 @@ class Notation:
     def read(self, text: str, name: str) -> tuple[str, str]:
         """A cell as a plain decimal and the name of its unit."""
         check_length(text, name)
+        if inches := _in_inches(text):
+            return inches, "in"
         readings, rest = _readings(text)
         if not readings or re.match(r"[-+*/^_(:0-9]", rest):
             raise FormwrightError(f"{name} is {quoted(text)}, which is not a number")
@@ -133,7 +168,8 @@ class Notation:
     def read_simple(self, cells: Sequence[Any]) -> list[str] | None:
         """A whole column as plain decimals, if each cell is a simple one. It is many times faster."""
         if self.layout.grid.worksheet:
-            return None
+            are_numbers = set(map(type, cells)) <= {int, float} and all(map(math.isfinite, cells))
+            return list(map(repr, cells)) if are_numbers else None
         text = "\n".join(cells)
         if "," in text:
             if "." in text or self.clues != {","}:

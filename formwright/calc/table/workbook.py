@@ -1,32 +1,28 @@
-"""Reading xlsx workbooks."""
+"""Reading xlsx workbooks, of the usual kind and the strict one.
+
+A unit may be in a number format, a merged cell or a comment. The quick libraries report none of
+those, and openpyxl spends as long on an empty cell as on a full one, so the XML is read here.
+"""
 
 from __future__ import annotations
 
-import re
-import warnings
+import posixpath
+import tempfile
 import zipfile
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import repeat
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from xml.etree.ElementTree import Element, fromstring
 
 from ...catalogue import suggestion
 from ...errors import FormwrightError
 from .. import limits
 from ..messages import listed, quoted
-from .grid import Grid, Row, is_blank
+from .formats import Reading, reading_of
+from .grid import Grid
+from .worksheet import Book, Worksheet, children, reading, text_of
 
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
-_MERGE = re.compile(
-    rb"""<(?:\w+:)?mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']"""
-)
-
-
-class UnsavedFormula(str):
-    """A formula that no spreadsheet has calculated yet. It must not pass for an empty cell."""
+_YES = ("1", "true")
 
 
 def is_workbook(path: Path) -> bool:
@@ -41,127 +37,93 @@ def is_workbook(path: Path) -> bool:
 
 @contextmanager
 def workbook_grids(path: Path, worksheet: str | None) -> Iterator[list[Grid]]:
-    """The worksheet that is named, or else each visible one."""
+    """The worksheet that is named, or else each visible one, with the active one first."""
     with ExitStack() as stack:
-        # openpyxl warns of styles and extensions that it drops, none of which holds a value.
-        stack.enter_context(warnings.catch_warnings())
-        warnings.filterwarnings("ignore", module="openpyxl")
-        with _reading():
-            _check_size(path)
-            book = _load(path, stack, values=True)
-        sheets = {each.title: each for each in book.worksheets}
-        names = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
-        if worksheet is not None:
-            names = [name for name in sheets if name.casefold() == worksheet.casefold()]
-            if not names:
+        with reading():
+            archive = stack.enter_context(zipfile.ZipFile(path))
+            _check_size(archive)
+            (main,) = _parts(archive, "", "officeDocument").values()
+            root = fromstring(archive.read(main))
+            book = _book(archive, main, root)
+            parts = _parts(archive, main, "worksheet")
+            active = int(_setting(root, "workbookView", "activeTab") or 0)
+            entries = sorted(enumerate(root.iterfind("*/{*}sheet")), key=lambda x: x[0] != active)
+            sheets = {x.attrib["name"]: x for _, x in entries if _reference(x) in parts}
+            names = [name for name, x in sheets.items() if x.get("state", "visible") == "visible"]
+            if worksheet is not None:
+                names = [name for name in sheets if name.casefold() == worksheet.casefold()]
+            if worksheet is not None and not names:
                 raise FormwrightError(
                     f"it has no worksheet {quoted(worksheet)}.{suggestion(worksheet, sheets)} "
                     f"It has {listed(map(quoted, sheets))}."
                 )
-        readers = [_Worksheet(path, stack, sheets[name]) for name in names]
-        yield [Grid(each.rows, each.length, worksheet=each.sheet.title) for each in readers]
+            folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            grids = []
+            for number, name in enumerate(names):
+                part = parts[_reference(sheets[name])]
+                sheet = Worksheet(book, part, folder / str(number), _comments(archive, part))
+                grids.append(Grid(sheet.rows, sheet.peek, worksheet=name, extras=sheet.extras))
+        yield grids
 
 
-@contextmanager
-def _reading() -> Iterator[None]:
-    try:
-        yield
-    except FormwrightError:
-        raise
-    except Exception as error:  # a damaged file can fail anywhere in zipfile, XML or openpyxl
-        raise FormwrightError(f"it is not a readable xlsx workbook ({quoted(error)})") from None
-
-
-def _check_size(path: Path) -> None:
+def _check_size(archive: zipfile.ZipFile) -> None:
     # zipfile never unpacks more than the size that an entry declares.
-    with zipfile.ZipFile(path) as archive:
-        size = sum(each.file_size for each in archive.infolist())
-        is_other_kind = "[Content_Types].xml" not in archive.namelist()
+    size = sum(each.file_size for each in archive.infolist())
     if size > limits.WORKBOOK_BYTES:
         raise FormwrightError(
             f"it unpacks to {size / 1e6:,.0f} MB, and the limit is "
             f"{limits.WORKBOOK_BYTES / 1e6:,.0f} MB: save it as CSV, which may be of any size"
         )
-    if is_other_kind:
+    if "[Content_Types].xml" not in archive.namelist():
         raise FormwrightError("it is a zip archive but no xlsx workbook: save it as xlsx or CSV")
 
 
-def _load(path: Path, stack: ExitStack, *, values: bool) -> Any:
-    from openpyxl import load_workbook
-
-    file = stack.enter_context(path.open("rb"))
-    book = load_workbook(file, read_only=True, data_only=values, keep_links=False)
-    return stack.enter_context(closing(book))
-
-
-@dataclass(frozen=True)
-class _Features:
-    has_formulas: bool
-    merged: dict[int, list[tuple[int, int]]]
-    """For a row in which merged cells start: the column and the last row of each."""
+def _parts(archive: zipfile.ZipFile, owner: str, kind: str) -> dict[str, str]:
+    """The files of one kind that a file of the archive refers to, by their keys."""
+    folder, name = posixpath.split(owner)
+    index = posixpath.join(folder, "_rels", f"{name}.rels")
+    spelled = {each.casefold(): each for each in archive.namelist()}
+    found = {}
+    for each in fromstring(archive.read(index)) if index in archive.namelist() else ():
+        target = posixpath.normpath(posixpath.join("/", folder, each.attrib["Target"]))[1:]
+        if each.attrib["Type"].endswith(f"/{kind}") and target.casefold() in spelled:
+            found[each.attrib["Id"]] = spelled[target.casefold()]
+    return found
 
 
-class _Worksheet:
-    def __init__(self, path: Path, stack: ExitStack, sheet: Any) -> None:
-        self.path, self.stack, self.sheet = path, stack, sheet
-        self._stated_length: int | None = sheet.max_row
-        # Some programs state too small a size, and rows beyond it would be dropped.
-        sheet.reset_dimensions()
-
-    def length(self) -> int | None:
-        return self._stated_length
-
-    @cached_property
-    def features(self) -> _Features:
-        """What openpyxl's streaming reader does not report, from one quick pass over the XML."""
-        from openpyxl.utils import column_index_from_string
-
-        has_formulas, tail = False, b""
-        merged: dict[int, list[tuple[int, int]]] = {}
-        with self.sheet._get_source() as source:
-            while block := source.read(1 << 20):
-                text, tail = tail + block, block[-100:]
-                has_formulas = has_formulas or bool(_FORMULA.search(text))
-                for column, first, last in _MERGE.findall(text) if b"mergeCell" in text else ():
-                    place = column_index_from_string(column.decode()) - 1
-                    merged.setdefault(int(first), []).append((place, int(last)))
-        return _Features(has_formulas, merged)
-
-    @cached_property
-    def formulas(self) -> Any:
-        sheet = _load(self.path, self.stack, values=False)[self.sheet.title]
-        sheet.reset_dimensions()
-        return sheet
-
-    def rows(self) -> Iterator[Row]:
-        with _reading():
-            typed = self.formulas.iter_rows() if self.features.has_formulas else repeat(())
-            spans: dict[int, tuple[int, Any]] = {}
-            for line, (row, sources) in enumerate(
-                zip(self.sheet.iter_rows(), typed, strict=False), 1
-            ):
-                if line > limits.SHEET_ROWS:
-                    raise FormwrightError(f"it has more than {limits.SHEET_ROWS:,} rows")
-                cells = ["" if each.value is None else each.value for each in row]
-                for place, source in enumerate(sources):
-                    if (
-                        source.data_type == "f"
-                        and cells[place] == ""
-                        and row[place].data_type == "n"
-                    ):
-                        cells[place] = UnsavedFormula(getattr(source.value, "text", source.value))
-                while cells and is_blank(cells[-1]):
-                    cells.pop()
-                for place, last in self.features.merged.get(line, ()):
-                    spans[place] = (last, cells[place] if place < len(cells) else "")
-                if cells:
-                    yield line, _with_merged(cells, line, spans)
+def _reference(sheet: Element) -> str:
+    return next((value for key, value in sheet.items() if key.endswith("}id")), "")
 
 
-def _with_merged(cells: list[Any], line: int, spans: dict[int, tuple[int, Any]]) -> list[Any]:
-    """A cell that is merged down over several rows holds its value for each of them."""
-    for place, (last, value) in spans.items():
-        if line <= last and value != "":
-            cells += [""] * (place + 1 - len(cells))
-            cells[place] = value
-    return cells
+def _setting(root: Element, tag: str, name: str) -> str:
+    return next((each.get(name, "") for each in root.iterfind(f".//{{*}}{tag}")), "")
+
+
+def _book(archive: zipfile.ZipFile, main: str, root: Element) -> Book:
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+    strings = [
+        text_of(each)
+        for part in _parts(archive, main, "sharedStrings").values()
+        for each in children(archive, part)
+    ]
+    readings: dict[str | None, Reading] = {}
+    for part in _parts(archive, main, "styles").values():
+        styles = fromstring(archive.read(part))
+        own = styles.iterfind("{*}numFmts/{*}numFmt")
+        codes = BUILTIN_FORMATS | {int(x.attrib["numFmtId"]): x.get("formatCode", "") for x in own}
+        is_1904 = _setting(root, "workbookPr", "date1904") in _YES
+        for place, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+            if found := reading_of(codes.get(int(style.get("numFmtId", 0)), ""), is_1904):
+                readings |= dict.fromkeys([str(place)] if place else ["0", None], found)
+    return Book(archive, strings, readings, _setting(root, "calcPr", "fullCalcOnLoad") in _YES)
+
+
+def _comments(archive: zipfile.ZipFile, sheet: str) -> list[str]:
+    """Those on cells, and the text of any boxes that are drawn on it."""
+    return [
+        "".join(each.text or "" for each in paragraph.iterfind(".//{*}t"))
+        for kind, tag in (("comments", "comment"), ("drawing", "p"))
+        for part in _parts(archive, sheet, kind).values()
+        for paragraph in fromstring(archive.read(part)).iterfind(f".//{{*}}{tag}")
+    ]

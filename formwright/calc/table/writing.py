@@ -15,7 +15,7 @@ from typing import IO, Any
 from ...errors import FormwrightError
 from .. import limits
 from ..files import STREAM
-from .grid import as_text
+from .grid import Shown, as_text
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
@@ -110,6 +110,10 @@ def _workbook(file: IO[bytes]) -> Iterator[WriteRows]:
     count = 0
 
     def as_cell(value: Any) -> Any:
+        if isinstance(value, Shown):
+            cell = WriteOnlyCell(sheet, value.value)
+            cell.number_format = value.code
+            return cell
         if isinstance(value, float) and not math.isfinite(value):
             value = str(value)
         if not isinstance(value, str) or not value:
