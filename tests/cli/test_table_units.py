@@ -94,6 +94,7 @@ DOUBTFUL = {
     "a title with a size": "12 ft shaft\ndepth\n33\n",
     "a system": "Imperial\ndepth\n33\n",
     "another quantity's unit": "Soil: 120 pcf\ndepth\n33\n",
+    "a system in a cell": "Units:,US\ndepth\n33\n",
     "inches": "Lengths in in.\ndepth\n33\n",
     "a footnote": "depth*\n33\n* in ft\n",
     "a numbered footnote": "depth\n33\n\n1) all depths in feet\n",
@@ -175,6 +176,12 @@ def test_every_run_says_which_column_gave_each_input(table):
     said = table("z (ft),Radius,c'\n33,3,1 psi\n", "unit_weight=19 phi=30").err
     assert "depth from 'z (ft)' in ft, radius from 'Radius' in m (by default) and " in said
     assert """cohesion from "c'" in psi.""" in said
+
+
+def test_labels_and_names_are_not_taken_for_symbols_or_remarks(table):
+    assert table("x,y,depth\nc,R,10\nz,q,12\n", SOIL).column(PRESSURE) == at(10, 12)
+    only_optional = "name,cohesion\nnorth access shaft,\n"
+    assert table(only_optional, f"{SOIL} depth=10").column(PRESSURE) == at(10)
 
 
 def test_all_unmatched_columns_are_reported_at_once(table):

@@ -19,7 +19,10 @@ _METRIC = (
     r"|tf|tonnes?|deg(?:rees?|[cf])?|°[cf]|celsius|rad(?:ians?)?|gon|percent|%"
     r"|years|days|hours|minutes"
 )
-_UNREADABLE = r"imperial|(?:u\.?s\.?|english) (?:customary|units)|tons|fu(?:ß|ss)|zoll|pieds|pies"
+_UNREADABLE = (
+    r"imperial|(?:u\.?s\.?|english) (?:customary|units)|units\W{1,3}(?:u\.?s|english|fps)"
+    r"|tons|fu(?:ß|ss)|zoll|pieds|pies"
+)
 _SHORT = r"in|foot|[ntgslhd]|mg|ml|sec|min|hr|day|yr|gal"
 _POWER = r"(?:(?:sq|cu|square|cubic)\.? ?)?(?:{})(?:\^?-?[1-4])?(?![^\W_])"
 _ANY = _POWER.format(f"{_US}|{_METRIC}|{_SHORT}")

@@ -175,7 +175,7 @@ def _find_header(grids: Sequence[Grid], naming: Naming, notify: Notify) -> tuple
         found, key=lambda each: (each[0][0], len(each[2][each[3]][1]) > 1)
     )
     for column in range(3):
-        if _score([cell_at(cells, column) for _, cells in top], naming)[0] > score[0] == 1:
+        if _score([cell_at(cells, column) for _, cells in top], naming)[1] > score[0] == 1:
             raise FormwrightError(
                 "its inputs are named down a column, and each needs a column of its own: transpose "
                 "the table, so that each case is a row"
@@ -189,13 +189,20 @@ def _find_header(grids: Sequence[Grid], naming: Naming, notify: Notify) -> tuple
 
 
 def _score(cells: list[Any], naming: Naming) -> tuple[int, int, int]:
+    """How many inputs it names, how many of them not by a symbol, and how many words it has."""
     words = list({each for each in cells if isinstance(each, str) and re.search(r"[^\W\d]", each)})
     found = naming.read_row(words).values()
+    by_name = len({each.field for each in found if not each.is_symbol})
     return (
-        len({x.field for x in found}),
-        len({x.field for x in found if not x.is_symbol}),
+        by_name if _has_number(cells) else len({each.field for each in found}),
+        by_name,
         len(words),
     )
+
+
+def _has_number(cells: Sequence[Any]) -> bool:
+    """Beside a number, a letter is the label of a case and not a symbol."""
+    return any(re.fullmatch(r"[-+]?[0-9][0-9.,]*", as_text(each).strip()) for each in cells)
 
 
 def columns_sentence(headings: Sequence[str]) -> str:
@@ -240,7 +247,8 @@ def _tier(
                 return None
             again = None if fits(unit, field) else read_heading(text, [field])
             if again or (not fits(unit, field) and is_alias(text, field)):
-                unit, is_tier = " ".join(again.units if again else ()), True
+                unit = " ".join(again.units if again else ())
+                is_tier |= not _has_number(cells)
             elif is_above:  # where a title may be called "Line" or "(draft)"
                 is_tier |= is_everyday(unit) and fits(unit, field)
             else:

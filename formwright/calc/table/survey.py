@@ -117,7 +117,7 @@ def _cases(
         is_plain = type(cell) is not str or cell.replace(".", "").isdigit()
         if not is_plain and not any(_is_value(cell_at(cells, x.place), x) for x in layout.columns):
             _look_at_words((line, cells), layout, naming, survey)
-            if _is_remark(cells, layout, is_apart):
+            if _is_remark(cells, layout, naming, is_apart):
                 survey.remarks.add(line)
                 pending.append((line, cells))
                 continue
@@ -137,10 +137,12 @@ def _is_value(cell: Any, column: Column) -> bool:
     return bool(_NUMBER.match(cell)) and len(re.findall(r"[^\W\d]{2,}(?: |$)", cell)) < 3
 
 
-def _is_remark(cells: list[Any], layout: Layout, is_apart: bool) -> bool:
+def _is_remark(cells: list[Any], layout: Layout, naming: Naming, is_apart: bool) -> bool:
     texts = [as_text(each) for each in cells if not is_blank(each)]
     words = max(len(re.findall(r"[^\W\d]{2,}", each)) for each in texts)
     is_beside = all(is_blank(cell_at(cells, each.place)) for each in layout.columns)
+    if is_beside and all(x.field.optional or x.field.name in naming.typed for x in layout.columns):
+        return bool(_NOTE.match(texts[0]))  # or else it is a case that needs none of its cells
     needed = (0 if is_beside else 2) if is_apart else 3 if is_beside else 4
     return words >= needed or bool(_NOTE.match(texts[0]))
 

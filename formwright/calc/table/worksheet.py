@@ -26,7 +26,7 @@ _BATCH = 1000
 # A cell with nothing but a format, and then a row with no cells. The rest say where they are.
 _EMPTY_CELLS = re.compile(rb'(?:<c r="\w++"[^<>/]*+/>){1,99}(?=<c r=|</row>)')
 _EMPTY_ROWS = re.compile(rb'(?:<row r="\d++"[^<>/]*+(?:/>|></row>)){1,99}(?=<row r=|</sheetData>)')
-_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
+_ESCAPE = re.compile("_x(0[0-9A-Fa-f]{3})_")
 
 
 @dataclass(frozen=True)
