@@ -246,6 +246,12 @@ def test_lists_in_the_cells_of_a_table(calc):
     ]
     unsure = calc("layers --table in.csv", table="thickness;unit_weight\n2,5;10\n")
     assert "a list or one number" in unsure.err
+    assert (
+        "not certain"
+        in calc(
+            "layers unit_weight=1 --table in.csv", table="Log in feet\nthickness\n[2 3]\n"
+        ).refusal
+    )
     assert "--layers" in calc("layers --table in.csv", table="thickness,unit_weight\n2,10\n").err
 
 

@@ -90,7 +90,7 @@ class CaseReader:
         return self.calculator.column(field, values)
 
     def _one_by_one(self, column: Column, rows: Sequence[Row], errors: dict[int, str]) -> list[Any]:
-        values = []
+        values: list[Any] = []
         # By type as well, since TRUE equals 1 and a formula is text.
         value_of = lru_cache(maxsize=None, typed=True)(partial(self._value, column))
         for place, (line, cells) in enumerate(rows):

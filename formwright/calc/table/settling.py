@@ -90,7 +90,7 @@ def _check(column: Column, layout: Layout, survey: Survey, notify: Notify) -> No
             )
             if not _is_exception(cell, kinds, field):
                 raise _Doubt(sentence)
-            notify(f"Warning: {sentence}. Its bare numbers are taken in {field.unit or 'none'}.")
+            notify(f"Warning: {sentence}. Its bare numbers are taken in the default unit.")
 
 
 def _hints(column: Column, layout: Layout, survey: Survey) -> Iterator[Hint]:
@@ -112,9 +112,10 @@ def _hints(column: Column, layout: Layout, survey: Survey) -> Iterator[Hint]:
 def _is_exception(cell: object, kinds: Mapping[str, tuple[int, object]], field: Field) -> bool:
     """Whether it has a unit because it is unlike the bare numbers, as 1.25 km is below 10."""
     (bare, _), (number, words) = (split_cell(x) or ("", "") for x in (kinds[""][1], cell))
-    if next(iter(kinds)) or not fits(unit := unit_in(words), field):
+    if next(iter(kinds)) or not bare or not fits(unit := unit_in(words), field):
         return False
-    is_decimal = math.isclose((math.log10(read_unit(unit, field).factor) + 0.5) % 1, 0.5)
+    found = read_unit(unit, field)
+    is_decimal = not found.offset and math.isclose((math.log10(found.factor) + 0.5) % 1, 0.5)
     low, high = sorted(abs(float(each)) for each in (bare, number))
     return is_decimal and high > _ALIKE * low > 0
 

@@ -20,6 +20,7 @@ _BATCH = 250  # rows, few enough to spare the garbage collector
 _BATCH_SIZE = 2_000_000  # in cells and characters, so that wide rows cannot fill the memory
 _NUMBER = re.compile(r"""[\s'\[(]*[-+\N{MINUS SIGN}]?[.,]?\d""")
 _PLAIN_NUMBERS = re.compile(r"[-+0-9.,\s]*")
+_BARE_LIST = re.compile(r"[\[(\s]*[-+.]*\d[-+\d.,;eE\s]*[\])]?")
 _NOTE = re.compile(r"\s*(?:[*†‡#](?![A-Z/]{3})|(?:notes?|n\.?b|remarks?|sources?|units?)\b)", re.I)
 _TOTAL = re.compile(r"^ *(?:(?:grand |sub-?)?totals?|sum|average|mean|Σ)\b.*", re.I | re.M)
 _OUR_ERROR = re.compile(r"(?:line|row) \d+: ")
@@ -55,7 +56,7 @@ class Survey:
     """The columns with a cell that is not the reason why a row had no result."""
 
     def add(self, hint: Hint) -> None:
-        if len(self.hints) < _MOST_HINTS:
+        if hint.place is None or len(self.hints) < _MOST_HINTS:  # only those can be any word
             self.hints.setdefault((hint.unit, hint.place, hint.is_binding), hint)
 
     def read(self, text: str, where: str, *, is_about_table: bool = True, **more: Any) -> None:
@@ -91,8 +92,8 @@ def survey_of(layout: Layout, naming: Naming) -> Survey:
                 _look_at_input(inputs[place], zip(lines, cells, strict=True), cells, survey)
             elif cells.count("") < len(cells):
                 _look_at_other(place, list(lines), cells, layout, survey)
-    for line, cells in (*layout.around, *pending):
-        survey.read("\n".join(map(as_text, cells)), f"on {layout.grid.place(line)}")
+    for line, words in (*layout.around, *pending):
+        survey.read("\n".join(map(as_text, words)), f"on {layout.grid.place(line)}")
     for place, heading in enumerate(layout.headings):
         if place not in inputs and (place not in survey.filled or is_everyday(heading.strip())):
             survey.read(heading, "in the header")
@@ -170,7 +171,9 @@ def _look_at_input(
     for line, cell in () if column.field.options else numbered:
         if are_bare and "" in kinds:
             break
-        if (parts := split_cell(cell)) and len(kinds) < _MOST_HINTS:
+        is_bare_list = type(cell) is str and column.field.sequence and _BARE_LIST.fullmatch(cell)
+        parts = ("", "") if is_bare_list else split_cell(cell)
+        if parts and (len(kinds) < _MOST_HINTS or not parts[1]):
             kinds.setdefault(parts[1], (line, cell))
 
 
