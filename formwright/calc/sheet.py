@@ -53,7 +53,7 @@ def sheet_html(study: Study, options: list[str]) -> str:
     exactly = {name: each.values(exactly=True)[0] for name, each in study.arguments.items()}
     rounds = kernel.record.get("rounds", False)
     try:
-        with mpmath.workdps(_TWIN_DIGITS):
+        with mpmath.workdps(_twin_digits(kernel)):
             comparisons = _compare(kernel, calculator.outputs, case, exactly if rounds else case)
             steps = follow(kernel, exactly if calculator.digits or rounds else case)
     except calculator.refusals as error:
@@ -79,7 +79,7 @@ def sheet_html(study: Study, options: list[str]) -> str:
         modules=list({each.module_record["module"]: each.module_record for each in used}.values()),
         comparisons=comparisons,
         agrees=all(each.difference <= kernel.record["budget"] for each in comparisons),
-        twin_digits=_TWIN_DIGITS,
+        twin_digits=_twin_digits(kernel),
         command=shlex.join(["formwright", "calc", kernel.name, *typed, *options]),
         version=__version__,
         date=datetime.date.today().isoformat(),
@@ -171,6 +171,10 @@ def _compare(
             difference = 0.0 if value == twin else math.inf
         else:
             difference = float(abs(value - twin) / (abs(twin) or 1))
-        texts = repr(value + 0.0), mpmath.nstr(twin, 20).lstrip("+")
+        texts = repr(value + 0.0), mpmath.nstr(twin, min(20, mpmath.mp.dps)).lstrip("+")
         comparisons.append(_Comparison(output, *texts, difference, twin == 0 != difference))
     return comparisons
+
+
+def _twin_digits(kernel: KernelInfo) -> int:
+    return int(kernel.record.get("twin_digits", _TWIN_DIGITS))

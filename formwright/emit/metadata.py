@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from ..declare.modules import Module
+from ..expressions.integrals import integral_depth
 from ..expressions.kernels import Call, Kernel
 from ..expressions.names import public_name
 from ..expressions.needs import libraries_of
@@ -23,6 +24,8 @@ from .interface import Interface
 from .working import kernel_working
 
 FORMAT = 1
+# What a twin is asked for unbidden where integrals nest. Its time grows as the square, or faster.
+_NESTED_DIGITS = 18
 
 
 def module_metadata(
@@ -76,6 +79,7 @@ def _kernel(interface: Interface, twin: Sequence[Routine]) -> dict[str, Any]:
             entry["default_latex"] = latex(kernel.defaults[each.name])
         elif each.name in kernel.defaults:
             entry["default"] = _plain(kernel.defaults[each.name])
+    is_nested = integral_depth(*kernel.outputs.values()) > 1
     return {
         "doc": kernel.doc,
         "source": kernel.source,
@@ -91,6 +95,7 @@ def _kernel(interface: Interface, twin: Sequence[Routine]) -> dict[str, Any]:
         "budget": kernel.accuracy.budget,
         "accuracy_note": kernel.accuracy.reason,
         "working": kernel_working(kernel, twin),
+        **({"twin_digits": _NESTED_DIGITS} if is_nested else {}),
     } | ({"rounds": True} if _rounds(kernel) else {})
 
 
