@@ -36,8 +36,9 @@ def with_real_parts(formula: Any) -> Any:
     """With a node for each ``re``, ``im``, ``Abs`` and ``arg``. An equation becomes two."""
     if not any(is_complex(x) or isinstance(x, sp.re | sp.im | sp.arg) for x in walk(formula)):
         return formula
-    read = rebuild(without_polar(formula), _read)
-    return _as_real(read) if isinstance(read, sp.Expr) else read
+    if not isinstance(formula, sp.Expr):  # a claim must hold on the cuts too, where symmetry fails
+        return rebuild(without_polar(formula), _read)
+    return _as_real(rebuild(without_polar(formula), lambda node: _by_symmetry(_read(node))))
 
 
 def _read(node: sp.Basic) -> sp.Basic:
@@ -57,8 +58,12 @@ def _read(node: sp.Basic) -> sp.Basic:
     if node.is_Mul:  # the derivative of Abs(z) holds sign(z)/z
         for sign in (x for x in node.args if isinstance(x, sp.sign) and is_complex(x)):
             return _read(node / sign * sign.args[0] / KINDS[sp.Abs](*sign.args))
-    # SymPy writes many a modulus as sqrt(z*conjugate(z)), multiplied out.
-    is_joint = (node.is_Add or node.is_Mul) and node.free_symbols
+    return node
+
+
+def _by_symmetry(node: sp.Basic) -> sp.Basic:
+    """SymPy writes many a modulus as ``sqrt(z*conjugate(z))``, multiplied out."""
+    is_joint = (node.is_Add or node.is_Mul) and is_complex(node) and node.free_symbols
     return KnownReal(node) if is_joint and _mirrored(node) == node else node
 
 

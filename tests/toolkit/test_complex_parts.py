@@ -10,7 +10,9 @@ import sympy as sp
 from sympy import Abs, I, Rational, arg, besselj, besselk, cos, exp, im, pi, re, sqrt
 
 import formwright
+from claiming import claim_of
 from formwright import DomainError, FormwrightError, lambdify, named, recurrence, regimes
+from formwright.prove.claims import decide
 
 x, y = sp.symbols("x y", real=True)
 p, q = sp.symbols("p q", positive=True)
@@ -135,6 +137,15 @@ def test_gradient_of_a_kelvin_function():
     assert formwright.gradient(lambdify(p, im(KELVIN)))(points)["p"] == pytest.approx(
         wanted, rel=1e-10
     )
+
+
+def test_a_complex_identity_is_proved_by_its_parts(tmp_path):
+    assert decide(claim_of("Eq((x + I * y) * (x - I * y), x**2 + y**2)", tmp_path)) == "proved"
+
+
+def test_a_claim_that_fails_only_on_a_cut_is_false(tmp_path):
+    with pytest.raises(FormwrightError, match="is false"):
+        decide(claim_of("Eq(log(I * y - p) + log(-I * y - p), log(p**2 + y**2))", tmp_path))
 
 
 MASS = """
