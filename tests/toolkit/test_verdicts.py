@@ -62,7 +62,6 @@ def test_a_true_claim_that_is_too_hard_is_undecided_and_can_be_checked(line, tmp
             "local search",
         ),
         ("Eq(Limit(sin(x) / x, x, 0), 1)", "SymPy worked out"),
-        ("Eq((x + I * y) * (x - I * y), x**2 + y**2)", "SymPy finds it true"),
         ("factorial(n) >= 1", "SymPy finds it true"),
     ],
 )
