@@ -11,6 +11,7 @@ from flint import arb, ctx, fmpq
 from ...runtime.errors import ConvergenceError
 from ...runtime.exact import series
 from ...runtime.exact.ball import Ball, exact
+from ...runtime.exact.bounds import finite
 from ...runtime.exact.work import Undecided, begin_run, work
 from ..balls import NoValueError, TooLongError, UnsureError, Value
 from ..evaluation import Frame
@@ -101,7 +102,7 @@ def _as_ball(value: Value) -> Ball:
     if isinstance(value, float):
         raise UnsureError("a term is infinite")
     (man, exp), (rad, place) = (map(int, x.man_exp()) for x in (value.mid(), value.rad()))
-    return Ball(man, 0, exp, 1, 0) + Ball(0, rad, place, 1, 0)
+    return finite(Ball(man, 0, exp, 1, 0) + Ball(0, rad, place, 1, 0))
 
 
 def _as_value(x: Ball) -> Value:

@@ -109,7 +109,7 @@ def growth(value: sp.Expr, n: sp.Symbol) -> Growth:
         either = _distinct(part for found in each for part in found.parts)
         return either._replace(is_certain=all(found == _TAME for found in each))
     if value.is_Pow:
-        return _of_power(*value.args, n)
+        return _of_power(value.base, value.exp, n)
     if isinstance(value, sp.Abs):
         return growth(value.args[0], n)
     if (factors := gamma_factors(value)) is not None:

@@ -43,7 +43,7 @@ def _split(term: sp.Expr, n: sp.Symbol) -> Waves | None:
     if term.is_Mul:
         return reduce(_product, (waves_of(part, n) for part in term.args))
     if term.is_Pow:
-        return _of_power(*term.args, n)
+        return _of_power(term.base, term.exp, n)
     if isinstance(term, sp.sin | sp.cos) and (line := line_of(term.args[0], n)):
         turns, phase = (sp.factor_terms(sp.expand_mul(each / sp.pi)) for each in line)
         quarter = sp.S.Half if isinstance(term, sp.cos) else sp.S.Zero

@@ -12,7 +12,7 @@ from ..floats.control import NOT_WHOLE, is_countable
 from ..floats.products import inverse, times
 from .control import select
 
-_ONE = (np.float64(1), np.float64(0))
+_ONE: tuple[Any, Any] = (np.float64(1), np.float64(0))
 
 
 def product(factor: Callable[..., Any], first: Any, last: Any, *arguments: Any) -> Any:
