@@ -17,6 +17,7 @@ from unittest import mock
 
 import baselines
 import hamming
+import integrals
 import numpy as np
 
 import formwright
@@ -97,14 +98,18 @@ def shaft_floats() -> float:
 
 
 def against_loop(
-    kernel: Callable[..., Any], one_case: Callable[..., float], *columns: Any, sample: int = SAMPLE
+    kernel: Callable[..., Any],
+    one_case: Callable[..., float],
+    *columns: Any,
+    sample: int = SAMPLE,
+    agreement: float = 1e-6,
 ) -> float:
     cases = list(zip(*(column[:sample].tolist() for column in columns), strict=True))
 
     def loop() -> list[float]:
         return [one_case(*case) for case in cases]
 
-    np.testing.assert_allclose(kernel(*columns)[:sample], loop(), rtol=1e-6)
+    np.testing.assert_allclose(kernel(*columns)[:sample], loop(), rtol=agreement)
     theirs, ours = seconds(loop, partial(kernel, *columns), rounds=5)
     return (theirs / sample) / (ours / len(columns[0]))
 
@@ -135,6 +140,14 @@ def spirals() -> float:
         *columns,
         sample=100,
     )
+
+
+def against_quad(problem: integrals.Problem, sample: int = SAMPLE) -> float:
+    kernel, columns = (
+        formwright.lambdify(list(problem.ranges), problem.formula),
+        problem.cases(10**5),
+    )
+    return against_loop(kernel, problem.by_quad, *columns, sample=sample, agreement=1e-10)
 
 
 def memory() -> float:
@@ -203,6 +216,16 @@ ROWS = [
     Row("shell.collapse_load, 1e6 values: speed over a loop of brentq", shell_loads, 100),
     Row("tube.from_perimeter, 1e5 cases: speed over a loop of brentq", tubes, 20),
     Row("cut.log_spiral, 1e4 cases: speed over a loop of minimize", spirals, 100),
+    *(
+        Row(f"integral, {name}, 1e5 cases: speed over quad", partial(against_quad, *given), target)
+        for name, target, *given in [
+            ("line load (smooth)", 20, integrals.LINE_LOAD),
+            ("pendulum (singular end)", 20, integrals.PENDULUM),
+            ("rectangle (double)", None, integrals.RECTANGLE, 100),
+            ("Debye (all in exp)", None, integrals.DEBYE),
+            ("leaky well (infinite end)", None, integrals.LEAKY_WELL),
+        ]
+    ),
     Row("memory at 1e7 points: peak over the size of the outputs", memory, 1.25, at_most=True),
     Row("time at 1e7 points over time at 1e6", scaling, 12, at_most=True),
     Row("time to import geoforms.shaft over time to import numpy", importing, 1.3, at_most=True),
