@@ -142,12 +142,15 @@ def spirals() -> float:
     )
 
 
-def against_quad(problem: integrals.Problem, sample: int = SAMPLE) -> float:
-    kernel, columns = (
-        formwright.lambdify(list(problem.ranges), problem.formula),
-        problem.cases(10**5),
-    )
-    return against_loop(kernel, problem.by_quad, *columns, sample=sample, agreement=1e-10)
+def integral_row(
+    name: str, problem: integrals.Problem, target: float | None = None, sample: int = SAMPLE
+) -> Row:
+    def measure() -> float:
+        kernel = formwright.lambdify(list(problem.ranges), problem.formula)
+        cases = problem.cases(10**5)
+        return against_loop(kernel, problem.by_quad, *cases, sample=sample, agreement=1e-10)
+
+    return Row(f"{name}, 1e5 integrals: speed over quad", measure, target)
 
 
 def memory() -> float:
@@ -216,16 +219,11 @@ ROWS = [
     Row("shell.collapse_load, 1e6 values: speed over a loop of brentq", shell_loads, 100),
     Row("tube.from_perimeter, 1e5 cases: speed over a loop of brentq", tubes, 20),
     Row("cut.log_spiral, 1e4 cases: speed over a loop of minimize", spirals, 100),
-    *(
-        Row(f"integral, {name}, 1e5 cases: speed over quad", partial(against_quad, *given), target)
-        for name, target, *given in [
-            ("line load (smooth)", 20, integrals.LINE_LOAD),
-            ("pendulum (singular end)", 20, integrals.PENDULUM),
-            ("rectangle (double)", None, integrals.RECTANGLE, 100),
-            ("Debye (all in exp)", None, integrals.DEBYE),
-            ("leaky well (infinite end)", None, integrals.LEAKY_WELL),
-        ]
-    ),
+    integral_row("line load (smooth)", integrals.LINE_LOAD, 20),
+    integral_row("pendulum (singular end)", integrals.PENDULUM, 20),
+    integral_row("rectangle (double)", integrals.RECTANGLE, sample=100),
+    integral_row("Debye (smooth)", integrals.DEBYE),
+    integral_row("leaky well (infinite end)", integrals.LEAKY_WELL),
     Row("memory at 1e7 points: peak over the size of the outputs", memory, 1.25, at_most=True),
     Row("time at 1e7 points over time at 1e6", scaling, 12, at_most=True),
     Row("time to import geoforms.shaft over time to import numpy", importing, 1.3, at_most=True),

@@ -70,7 +70,7 @@ class Pieces(Protocol):
     """How many bits are wanted."""
     finest: Any
     """The narrowest panel, as a share of ``t``."""
-    least: float
+    least: int
     """The size below which an error is let be, since the arithmetic has few digits there."""
     most_panels: int
     """For one case."""
