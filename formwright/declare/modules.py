@@ -178,7 +178,7 @@ class Module:
                 x.name: indexed.declared(as_value(x, value)) for x, value in defaults.items()
             },
             requires=tuple(map(indexed.requirement, [*implied, *requires])),
-            satisfies=tuple(map(exact_expression, satisfies)),
+            satisfies=tuple(with_totals(exact_expression(each)) for each in satisfies),
             accuracy=by_entry(accuracy or Accuracy(), fields, indexed.declared),
             source=source,
             place=calling_place(),
