@@ -275,7 +275,7 @@ def test_calls_written_for_sympy():
         ((x, "x + 1"), "sympify"),
         ((x, x > 0), "Piecewise"),
         ((x, []), "no formula"),
-        ((sp.IndexedBase("a"), 1), "a is a whole array"),
+        ((sp.MatrixSymbol("a", 2, 2), 1), "a is a whole matrix"),
         (([t, sp.Function("q")(t)], sp.Function("q")(t).diff(t)), r"uses Derivative\(q"),
         ((x, sp.I * x), "is complex as it is written"),
         ((x, sp.mathieuc(1, 2, x)), "^mathieuc cannot be generated"),

@@ -69,12 +69,12 @@ def show(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def _at(index: Index) -> str:
+def at_index(index: Index) -> str:
     return f" at index {index[0] if len(index) == 1 else index}" if index else ""
 
 
 def outside_domain(argument: str, value: object, index: Index, allowed: str) -> DomainError:
-    error = DomainError(f"{argument} = {show(value)}{_at(index)}, but it must be {allowed}")
+    error = DomainError(f"{argument} = {show(value)}{at_index(index)}, but it must be {allowed}")
     error.argument, error.value, error.index, error.allowed = argument, value, index, allowed
     return error
 
@@ -87,7 +87,7 @@ def failed_case(kernel: str, case: dict[str, object], index: Index, cause: Excep
         return cause.as_error(index)
     call = f"{kernel}({', '.join(f'{name}={show(value)}' for name, value in case.items())})"
     if isinstance(cause, ConvergenceError):
-        return ConvergenceError(f"{call}{_at(index)}: {cause}")
-    error = DomainError(f"{call}{_at(index)} has no finite result: {cause}")
+        return ConvergenceError(f"{call}{at_index(index)}: {cause}")
+    error = DomainError(f"{call}{at_index(index)} has no finite result: {cause}")
     error.index = index
     return error

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ..exact.driver import _read as read_exactly
+from ..exact.driver import read_exactly
 from ..exact.mpf import load_mpmath
 from ..exact.passing import can_move
 from ..inputs import read_choice, read_number

@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import ConvergenceError, DomainError, Refusal, show
-from ..errors import _at as at_index
-from ..exact.last_resort import _nearest_float as nearest_float
+from ..errors import ConvergenceError, DomainError, Refusal, at_index, show
+from ..exact.last_resort import nearest_float
 from ..exact.mpf import as_mpf
 from ..inputs import common_shape
 from ..rebinding import Routine

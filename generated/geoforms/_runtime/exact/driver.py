@@ -27,7 +27,7 @@ _LARGEST_EXPONENT = 5000
 
 def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
     target = load_mpmath().mp.prec
-    arrays = [_read(*pair) for pair in zip(signature.arguments, given, strict=True)]
+    arrays = [read_exactly(*pair) for pair in zip(signature.arguments, given, strict=True)]
     if has_sequences(signature):
         signature, _, arrays = spread(signature, routine, arrays)
         routine = getattr(signature.twin(), routine.__name__)
@@ -70,18 +70,18 @@ def _as_real(value: Any) -> Any:
     return as_real(float(value) if hasattr(value, "_mpf_") else value)
 
 
-def _read(argument: Number | Choice, value: Any) -> Any:
+def read_exactly(argument: Number | Choice, value: Any) -> Any:
     if isinstance(argument, Choice):
         return read_choice(argument, value)
     refuse_disguises(argument, value)
     elements = np.array(value, dtype=object)
     if value is not None or not argument.optional:
         for index, element in np.ndenumerate(elements):
-            elements[index] = _read_exactly(argument, element, index)
+            elements[index] = _read_element(argument, element, index)
     return elements
 
 
-def _read_exactly(argument: Number, value: Any, index: Index) -> Fraction:
+def _read_element(argument: Number, value: Any, index: Index) -> Fraction:
     refuse_disguises(argument, value, index)
     try:
         number = _fraction(value)

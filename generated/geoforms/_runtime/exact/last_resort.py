@@ -26,7 +26,7 @@ def as_floats(signature: Signature, routine: Routine, case: Sequence[Any]) -> li
     """The results for one float, word or None for each argument."""
     arguments = list(map(as_real, case))
     results = settled_case(signature, routine, arguments, _FLOAT_BITS, _settle_for_floats)
-    floats = list(map(_nearest_float, results))
+    floats = list(map(nearest_float, results))
     for name, x, nearest in zip(signature.outputs, results, floats, strict=True):
         if abs(nearest) == inf and not isinstance(x, Infinite):
             raise FloatingPointError(f"{name} is beyond the range of a 64-bit float")
@@ -126,7 +126,7 @@ def as_real(value: Any) -> Any:
     return exact(*map(int, value.as_integer_ratio()))
 
 
-def _nearest_float(x: Ball | Infinite) -> float:
+def nearest_float(x: Ball | Infinite) -> float:
     if isinstance(x, Infinite):
         return x.sign() * inf
     if x.holds_zero or x.top < -ZERO_BITS:
@@ -154,7 +154,7 @@ def _with_true_digits(compute: Callable[[], Any], refusal: Refusal) -> Refusal:
         if not isinstance(getattr(refusal, part), Real):
             return getattr(refusal, part)
         try:
-            return _nearest_float(*settle(quoted, _FLOAT_BITS))
+            return nearest_float(*settle(quoted, _FLOAT_BITS))
         except (ArithmeticError, ValueError):
             return nan
 
