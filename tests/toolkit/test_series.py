@@ -104,6 +104,12 @@ KNOWN = {
         lambda _: mpmath.zeta(6) + mpmath.pi / mpmath.sqrt(8) / 10**6,
         [1e-11],
     ),
+    "chosen frequency": (
+        [x],
+        series(cos(n * pi * Piecewise((x, x > 0), (-x / 2, True))) * cos(n) / 2**n),
+        lambda x: added(lambda n: mpmath.cospi(n * x) * mpmath.cos(n) / 2**n, 1, 140),
+        [0.3],
+    ),
     "late start": (
         [x, k],
         series(Piecewise((0, n < k), (x**n, True)), 0),
@@ -141,6 +147,12 @@ def test_floats_arrays_and_twin_give_the_known_value(name):
 
 def test_consolidation_starts_at_exactly_zero():
     assert formwright.lambdify(x, DEGREE)(0) == 0
+
+
+def test_a_root_may_have_a_bracket_that_ends_where_the_slope_diverges():
+    time = formwright.lambdify(p, root(DEGREE - p, x, between=(0, 20)))
+    degrees = np.array([0.1, 0.15, 0.2])
+    assert time(degrees) == pytest.approx(np.pi / 4 * degrees**2, rel=1e-13)
 
 
 def test_naviers_double_series_agrees_with_levys_single_one():

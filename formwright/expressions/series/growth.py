@@ -44,6 +44,8 @@ def expansion(value: sp.Expr, n: sp.Symbol) -> Expansion | None:
     """For large ``n``, or None if it is not known to go as a power."""
     if not varies(value, n) or value == n:
         return Expansion({sp.S.One: sp.S.One} if value == n else _collected([(sp.S.Zero, value)]))
+    if isinstance(value, Cases) and (line := line_of(value, n)):
+        return expansion(line[0] * n + line[1], n)
     if value.is_Add or value.is_Mul:
         parts = [part for each in value.args if (part := expansion(each, n)) is not None]
         if len(parts) < len(value.args):

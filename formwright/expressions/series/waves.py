@@ -9,7 +9,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from ..nodes import Cases
-from .parts import by_sign, is_unending, varies
+from .parts import by_sign, first_that_holds, is_unending, varies
 
 _MOST_WAVES = 64
 
@@ -23,8 +23,9 @@ class Wave(NamedTuple):
     @property
     def is_sign(self) -> bool:
         """Whether it is 1 or -1 at each whole number."""
-        is_whole = self.turns.is_Integer or isinstance(self.turns, Cases)
-        return bool(is_whole) and self.phase is sp.S.Half
+        turns = self.turns
+        values = [x for _, _, x in turns.branches] if isinstance(turns, Cases) else [turns]
+        return all(each.is_Integer for each in values) and self.phase is sp.S.Half
 
 
 Waves = dict[Wave, sp.Expr]
@@ -67,9 +68,29 @@ def line_of(value: sp.Expr, n: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
         lines = [line for part in value.args if (line := line_of(part, n))]
         slope, start = (sp.Add(*(line[place] for line in lines)) for place in (0, 1))
         return (slope, start) if len(lines) == len(value.args) else None
+    if isinstance(value, Cases):
+        return _line_by_cases(value, n)
     fixed, rest = value.as_independent(n, as_Add=False)
     line = line_of(rest, n) if rest != value else None
     return line and (fixed * line[0], fixed * line[1])
+
+
+def _line_by_cases(cases: Cases, n: sp.Symbol) -> tuple[sp.Expr, sp.Expr] | None:
+    """As for eigenvalues that hang on a choice of supports."""
+    rows = [(when, line) for _, when, value in cases.branches if (line := line_of(value, n))]
+    if len(rows) < len(cases.branches) or any(varies(when, n) for when, _ in rows):
+        return None
+
+    def chosen(place: int) -> sp.Expr:
+        branches = [(when, line[place]) for when, line in rows]
+        if len({value for _, value in branches}) == 1:
+            return branches[0][1]
+        # With pi outside, a whole number of half turns stays exact.
+        has_pi = all(value == 0 or value.has(sp.pi) for _, value in branches)
+        unit = sp.pi if has_pi else sp.S.One
+        return unit * first_that_holds(*((when, value / unit) for when, value in branches))
+
+    return chosen(0), chosen(1)
 
 
 def _of_power(base: sp.Expr, exponent: sp.Expr, n: sp.Symbol) -> Waves | None:

@@ -13,7 +13,6 @@ from ..errors import ConvergenceError, NoValue
 from ..exact.spreading import spread_node, table, wave_node
 from ..floats.control import NOT_WHOLE, is_countable
 from ..summation import (
-    DIVERGES,
     FIRST_RUN,
     LIMITS,
     TOO_SLOW,
@@ -61,11 +60,13 @@ def _unguarded(term: Callable[..., Any], arguments: Sequence[Any], *, is_smooth:
     given = (*arguments[:LIMITS], 0.0, 0.0, *arguments[LIMITS:])
     with np.errstate(under="ignore"):
         summation, is_nil, total = _summed(lambda *x: (*term(*x), 0.0), given, is_smooth)
-    if not summation.is_found.all():
+    # On a solver's trial, one row with no value must not stop the others, nor a slope its residual.
+    if not summation.is_found.all() and np.geterr()["invalid"] != "ignore":
         raise ConvergenceError(TOO_SLOW)
-    if np.any((summation.peak < _FAINT) & ~is_nil) and np.geterr()["under"] == "raise":
+    is_faint = (summation.peak < _FAINT) & summation.is_found & ~is_nil
+    if is_faint.any() and np.geterr()["under"] == "raise":
         raise FloatingPointError
-    return _shaped(total, arguments)
+    return _shaped(np.where(summation.is_found, total, np.nan), arguments)
 
 
 def _guarded(
@@ -91,8 +92,6 @@ def _summed(
         raise NoValue(NOT_WHOLE)
     turns, phase = map(_reduced, arguments[5:LIMITS])
     is_nil = np.full(count, (turns % 1 == 0) & (phase % 1 == 0))
-    if np.any((trend > 0) & ~is_nil):
-        raise NoValue(DIVERGES)
     way = np.where(turns < 0, -1.0, 1.0)[()]
     terms = _Terms(
         term, arguments[LIMITS + 2 :], (way * turns, way * phase, *arguments[LIMITS : LIMITS + 2])
@@ -102,7 +101,8 @@ def _summed(
         terms, Outline(first, onset, _size(horizon), _size(knee), trend < 0, wavelength)
     )
     summation.is_found |= is_nil
-    if (rows := summation.one_by_one(np.flatnonzero(~is_nil), _BITS, is_smooth=is_smooth)).size:
+    rows = np.flatnonzero(~is_nil & (trend <= 0))
+    if (rows := summation.one_by_one(rows, _BITS, is_smooth=is_smooth)).size:
         summation.spread(rows, _BITS)
     return summation, is_nil, way * summation.totals[:, 0]
 
