@@ -54,6 +54,22 @@ def words(text: str) -> str:
     return rf"\text{{{text.replace('_', ' ')}}}"
 
 
+def symbol_piece(text: str, dimension: Dimension | None) -> Piece:
+    is_compound = "^" in text or text.startswith((r"\sin", r"\cos", r"\tan"))
+    return Piece(text, POWER if is_compound else ATOM, dimension)
+
+
+def sheet_unit(dimension: Dimension | None) -> str:
+    """In the units that the sheet works in, such as ``kN/m^2``."""
+    units = {"force": "kN", "length": "m", "time": "s", "temperature": "K"}
+    above: list[str] = []
+    below: list[str] = []
+    for base, power in dimension.powers if dimension else ():
+        size = abs(power) if power.denominator == 1 else f"({abs(power)})"
+        (above if power > 0 else below).append(units[base] + (f"^{size}" if size != 1 else ""))
+    return "/".join(["*".join(above) or "1", *below]) if above or below else ""
+
+
 def function_label(runtime: str) -> str:
     return runtime.rpartition(".")[2].replace("_", "-")
 

@@ -24,18 +24,24 @@ import sympy as sp
 
 from ..declare.dimension_check import DimensionChecker
 from ..expressions.dimensions import Dimension, parse_dimension
-from ..expressions.integrals import Integrated
 from ..expressions.kernels import Call, Kernel
 from ..expressions.names import entry_name
-from ..expressions.nodes import Block, latex_name, unfold, walk
+from ..expressions.nodes import Block, unfold, walk
 from ..expressions.quantities import Input, Quantity
-from ..expressions.recurrences import Recurrence, in_words
 from ..expressions.wording import latex
 from ..lower.graph import Assign, Invoke, Repeat, Require, Routine, Select, UseDefault
 from ..stabilise.graph import Term
-from .problems import SEARCHES, problem_of
-from .series import TAILS, Unshown, limit_count, shown_arguments, total
-from .typeset import ATOM, POWER, PRODUCT, Piece, first_dimension, function_label, typeset, words
+from .series import TAILS, Unshown
+from .typeset import (
+    Piece,
+    first_dimension,
+    function_label,
+    sheet_unit,
+    symbol_piece,
+    typeset,
+    words,
+)
+from .working_loops import arguments_shown, write_loop
 
 Line = dict[str, Any]
 
@@ -74,36 +80,14 @@ def _definition(block: Block) -> tuple[str, str]:
     return label, f"{call} = {latex(unfold(type(block)(*arguments, evaluate=False)))}"
 
 
-def _symbol(text: str, dimension: Dimension | None) -> Piece:
-    is_compound = "^" in text or text.startswith((r"\sin", r"\cos", r"\tan"))
-    return Piece(text, POWER if is_compound else ATOM, dimension)
-
-
 def _declared(each: Input) -> Piece:
     dimension = each.declared.dimension if isinstance(each, Quantity) else "1"
-    return _symbol(latex(each), parse_dimension(dimension))
-
-
-def _unit(dimension: Dimension | None) -> str:
-    """In the units that the sheet works in, such as ``kN/m^2``."""
-    units = {"force": "kN", "length": "m", "time": "s", "temperature": "K"}
-    above: list[str] = []
-    below: list[str] = []
-    for base, power in dimension.powers if dimension else ():
-        size = abs(power) if power.denominator == 1 else f"({abs(power)})"
-        (above if power > 0 else below).append(units[base] + (f"^{size}" if size != 1 else ""))
-    return "/".join(["*".join(above) or "1", *below]) if above or below else ""
+    return symbol_piece(latex(each), parse_dimension(dimension))
 
 
 def _variables(terms: Iterable[Term | None]) -> Iterator[str]:
     for term in filter(None, terms):
         yield from [term.data] if term.op == "variable" else _variables(term.args)
-
-
-def _without_marks(integral: Repeat) -> tuple[Term, ...]:
-    """Its limits, and what its integrand captures."""
-    _, count, *rest = integral.arguments
-    return *rest[:2], *rest[int(count.data) :]
 
 
 def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Counter[str]]:
@@ -122,10 +106,8 @@ def _needed(routine: Routine, results: Sequence[Term]) -> tuple[list[Any], Count
                 continue
             case Select(_, branches):
                 uses.update(_variables(t for b in branches for t in (b.condition, *b.arguments)))
-            case Repeat(runtime=Integrated.runtime):
-                uses.update(_variables(_without_marks(statement)))
             case Repeat():
-                uses.update(_variables(shown_arguments(statement)))
+                uses.update(_variables(arguments_shown(statement)))
             case Invoke():
                 uses.update(_variables(statement.arguments))
             case Require():
@@ -184,14 +166,8 @@ class _Writer:
                     self.lines.append(statement.line)
                 case Select():
                     self.select(statement)
-                case Repeat() if statement.runtime in SEARCHES:
-                    self.search(statement)
-                case Repeat(runtime=Recurrence.runtime):
-                    self.carry(statement)
-                case Repeat(runtime=Integrated.runtime):
-                    self.integrate(statement)
                 case Repeat():
-                    self.repeat(statement)
+                    write_loop(self, statement)
                 case Invoke():
                     self.invoke(statement)
                 case Require():
@@ -212,7 +188,7 @@ class _Writer:
         return typeset(term, self.pieces)
 
     def add(self, kind: str, symbol: str, formula: Piece, **more: Any) -> None:
-        parts = {"symbol": symbol, "formula": formula.latex, "unit": _unit(formula.dimension)}
+        parts = {"symbol": symbol, "formula": formula.latex, "unit": sheet_unit(formula.dimension)}
         self.lines.append({"kind": kind} | parts | more)
 
     def new_symbol(self, variable: str, fallback: str = "") -> str:
@@ -229,7 +205,7 @@ class _Writer:
 
     def define(self, variable: str, symbol: str, dimension: Dimension | None) -> None:
         self.taken.add(symbol)
-        self.pieces[variable] = _symbol(symbol, dimension)
+        self.pieces[variable] = symbol_piece(symbol, dimension)
 
     def assign(self, statement: Assign, uses: int) -> None:
         target, piece = statement.target, self.typeset(statement.value)
@@ -267,101 +243,6 @@ class _Writer:
         self.lines.append({"kind": "select", "branches": branches})
         for place, (target, symbol) in enumerate(zip(statement.targets, symbols, strict=True)):
             self.define(target, symbol, first_dimension([column[place] for column in columns]))
-
-    def search(self, statement: Repeat) -> None:
-        """A minimum or some equations. The body is shown once, and then what is found."""
-        routine = self.routines[statement.routine]
-        problem = problem_of(statement, [self.typeset(each) for each in statement.arguments])
-        unknowns = []
-        for target, name, side in zip(
-            statement.targets, routine.parameters, problem.sides, strict=False
-        ):
-            unknowns.append(
-                _symbol(self.new_symbol(target, latex_name(name)), self.dimension_of(name, side))
-            )
-            self.taken.add(unknowns[-1].latex)
-        writer = self.inner()
-        body, results = writer.block(
-            routine.name, [*unknowns, *problem.captured], [""] * problem.shown
-        )
-        self.skip_numbers_of(writer)
-        known = {target: x.latex for target, x in zip(statement.targets, unknowns, strict=False)}
-        shown = zip(statement.targets, problem.formulas(unknowns, results), strict=False)
-        kind = {"least": True} if problem.is_minimum else {"unknown": routine.parameters[0]}
-        for place, (target, formula) in enumerate(e for e in shown if e[0] != "_"):
-            symbol = known.get(target) or self.new_symbol(target)
-            more = {} if place else {"body": body, **kind}
-            self.add("value" if place else "loop", symbol, formula, variable=target, **more)
-            self.define(target, symbol, formula.dimension)
-
-    def repeat(self, statement: Repeat) -> None:
-        routine = self.routines[statement.routine]
-        arguments = list(map(self.typeset, shown_arguments(statement)))
-        is_root = statement.runtime == "roots.solve"
-        count = 3 if is_root else limit_count(statement)
-        limits, captured = arguments[:count], arguments[count:]
-        (target,) = statement.targets
-        unknown = latex_name(routine.parameters[0])
-        symbol = self.new_symbol(target, unknown if is_root and unknown not in self.taken else "")
-        self.taken.add(symbol)
-        writer = self.inner()
-        is_itself = is_root and not symbol.startswith(r"\text")
-        unknown = symbol if is_itself else writer.new_symbol("", unknown)
-        writer.taken.add(unknown)
-        dimension = self.dimension_of(routine.parameters[0], limits)
-        body, (result,) = writer.block(routine.name, [_symbol(unknown, dimension), *captured], [""])
-        self.skip_numbers_of(writer)
-        if is_root:
-            bracket = rf"\text{{ from }} {limits[0].latex} \text{{ to }} {limits[1].latex}"
-            which = words("the root") if is_itself else words("the root ") + unknown
-            text = rf"{which} {bracket} \text{{ of }} {result.latex}"
-            formula = replace(result, latex=text, dimension=dimension)
-        else:
-            formula = total(statement, unknown, limits, result)
-        more: Line = {"unknown": routine.parameters[0]} if is_root else {}
-        more |= {"endless": True} if statement.runtime in TAILS else {}
-        self.add("loop", symbol, formula, variable=target, body=body, **more)
-        self.define(target, symbol, formula.dimension)
-
-    def integrate(self, statement: Repeat) -> None:
-        routine, (target,) = self.routines[statement.routine], statement.targets
-        low, high, *captured = map(self.typeset, _without_marks(statement))
-        symbol = self.new_symbol(target)
-        self.taken.add(symbol)
-        writer, name = self.inner(), routine.parameters[0]
-        x = _symbol(writer.new_symbol("", latex_name(name)), self.dimension_of(name, [low, high]))
-        writer.taken.add(x.latex)
-        body, (height,) = writer.block(routine.name, [x, *captured], [""])
-        self.skip_numbers_of(writer)
-        text = rf"\int_{{{low.latex}}}^{{{high.latex}}} {height.held(PRODUCT)} \, d{x.latex}"
-        dimension = height.dimension and x.dimension and height.dimension * x.dimension
-        along = {"variable": name, "symbol": x.latex, "unit": _unit(x.dimension)}
-        formula = Piece(text, PRODUCT, dimension)
-        self.add("loop", symbol, formula, variable=target, body=body, along=along)
-        self.define(target, symbol, dimension)
-
-    def carry(self, statement: Repeat) -> None:
-        """A recurrence. Its steps are shown with the first result that is used."""
-        routine, count = self.routines[statement.routine], len(statement.targets)
-        _, first, last, *rest = map(self.typeset, statement.arguments)
-        writer, unknowns = self.inner(), []
-        for name, like in zip(routine.parameters, [first, *rest[:count]], strict=False):
-            unknowns.append(_symbol(writer.new_symbol("", latex_name(name)), like.dimension))
-            writer.taken.add(unknowns[-1].latex)
-        body, steps = writer.block(routine.name, [*unknowns, *rest[count:]], [""] * count)
-        self.skip_numbers_of(writer)
-        rows = [[x.latex for x in row] for row in zip(unknowns[1:], rest, steps, strict=False)]
-        used = [place for place, target in enumerate(statement.targets) if target != "_"]
-        for place in used:
-            target, dimension = (
-                statement.targets[place],
-                first_dimension([rest[place], steps[place]]),
-            )
-            text = in_words(rows, place, unknowns[0].latex, first.latex, last.latex)
-            kind, more = ("loop", {"body": body}) if place == used[0] else ("value", {})
-            symbol = self.new_symbol(target)
-            self.add(kind, symbol, Piece(text, ATOM, dimension), variable=target, **more)
-            self.define(target, symbol, dimension)
 
     def invoke(self, statement: Invoke) -> None:
         kernel = self.called[f"{statement.module}.{statement.kernel}"]

@@ -31,7 +31,10 @@ def kernel(formula, extra=""):
         (kernel("Piecewise((load * span**2, load < 0))"), "typical inputs"),
         (kernel("load * root(y**2 - span**4, y)"), "needs a bracket"),
         (kernel("load * root(y - 3*span**2, y, between=(0, span**2))"), "does not change sign"),
-        (kernel("load * span**2 * mathieuc(1, 2, load / Abs(load))"), "mathieuc cannot be generated"),
+        (
+            kernel("load * span**2 * mathieuc(1, 2, load / Abs(load))"),
+            "mathieuc cannot be generated",
+        ),
         (kernel("load * span**2 * I"), "is complex as it is written"),
         (kernel("Symbol('load', positive=True) * span**2"), "takes load as positive"),
         (kernel("load * span**2", ", defaults={span: 1}"), "last inputs"),
