@@ -17,6 +17,7 @@ from .emit.banner import SHARED, banner
 from .emit.package import Files, check_package_name, module_files, shared_files
 from .emit.plain_forms import plain_form_files
 from .emit.probes import probe_files
+from .emit.project import other_project, project_file
 from .emit.reference import audit_files, module_page, overview_pages
 from .emit.runtime_copy import runtime_files
 from .errors import FormwrightError, reported_at
@@ -70,6 +71,11 @@ def generate(
     kept = {path: text for path, text in kept.items() if "/_runtime/" not in path}
     code = [text for path, text in (kept | files).items() if path.endswith(".py")]
     files |= runtime_files(package, code)
+    kept.pop(writer.PROJECT, None)
+    if other := other_project(out, package):
+        report(f"note    {other} is left as it is, so it decides what pip installs from {out}")
+    else:
+        files |= project_file(package, kept | files)
     changes = writer.plan(out, package, files, keep=kept)
     differences = changes.differences()
     if not check:

@@ -15,6 +15,7 @@ from pathlib import Path, PurePosixPath
 from ..errors import FormwrightError
 from .banner import SHARED, banner, signature
 
+PROJECT = "pyproject.toml"
 _STAGING = ".formwright-staging-"
 
 
@@ -47,7 +48,7 @@ def listed_files(out: Path, package: str) -> list[str]:
     return [
         line
         for line in lines
-        if line.startswith((f"{package}/", "reference/")) and ".." not in line
+        if (line == PROJECT or line.startswith((f"{package}/", "reference/"))) and ".." not in line
     ]
 
 
@@ -56,7 +57,7 @@ def earlier_files(out: Path, package: str) -> dict[str, str]:
     return {path: (out / path).read_text(encoding="utf-8", errors="replace") for path in paths}
 
 
-def _is_signed(out: Path, path: str) -> bool:
+def is_signed(out: Path, path: str) -> bool:
     file = out / path
     if file.is_symlink() or not file.is_file():
         return False
@@ -78,7 +79,7 @@ def plan(out: Path, package: str, files: Mapping[str, str], *, keep: Iterable[st
     }
     present = [file.relative_to(out).as_posix() for file in sorted((out / package).rglob("*"))]
     left_over = {*listed, *present} - {*owned, manifest}
-    return Plan(out, write, tuple(path for path in sorted(left_over) if _is_signed(out, path)))
+    return Plan(out, write, tuple(path for path in sorted(left_over) if is_signed(out, path)))
 
 
 def apply(changes: Plan, package: str) -> None:
@@ -87,9 +88,7 @@ def apply(changes: Plan, package: str) -> None:
     listed = set(listed_files(out, package))
     for path in changes.write:
         file = out / path
-        ours = _is_signed(out, path) or (
-            path in listed and file.is_file() and not file.is_symlink()
-        )
+        ours = is_signed(out, path) or (path in listed and file.is_file() and not file.is_symlink())
         if os.path.lexists(file) and not ours:
             raise FormwrightError(
                 f"{file} is in the way, and formwright did not write it: move it, or choose "

@@ -20,7 +20,9 @@ def first_index(mask: Any) -> Index:
 def _carries_unit(value: object) -> bool:
     # A pandas column answers to the names of its rows, so only its dtype can be asked.
     holder = getattr(value, "dtype", None) if hasattr(value, "iloc") else value
-    return any(getattr(holder, name, None) is not None for name in ("units", "unit"))
+    # A labelled array may wrap one that has a unit.
+    holders = [holder, getattr(value, "data", None)] if hasattr(type(value), "dims") else [holder]
+    return any(getattr(x, name, None) is not None for x in holders for name in ("units", "unit"))
 
 
 def refuse_disguises(argument: Number | Choice, value: Any, index: Index = ()) -> None:

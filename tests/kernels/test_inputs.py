@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pint
 import pytest
+import xarray as xr
 
 from geoforms import DomainError, cofferdam, mp, shaft, shell
 
@@ -134,3 +135,39 @@ def test_a_large_array_is_checked_to_its_end_and_before_any_later_argument(bad):
         with pytest.raises(DomainError) as caught:
             shaft.coefficients(depths, *others)
         assert (caught.value.argument, caught.value.index) == ("depth_ratio", (299, 398))
+
+
+def along(name, values, **more):
+    return xr.DataArray(values, dims=name, **more)
+
+
+@pytest.mark.parametrize("module", [shaft, mp.shaft])
+@pytest.mark.parametrize(
+    ("depth", "radius", "words"),
+    [
+        (along("z", [5, 10]), along("r", [2, 3]), r"\('z',\) and \('r',\).*xarray.broadcast"),
+        (along(("z", "r"), np.ones((2, 2))), along(("r", "z"), np.ones((2, 2))), "by position"),
+        (along(("z", "r"), np.ones((2, 2))), along("z", [2, 3]), "by position"),
+        (
+            along("z", [5, 10], coords={"z": [0, 1]}),
+            along("z", [2, 3], coords={"z": [1, 0]}),
+            "align",
+        ),
+        (along("z", [5, 10]), along("z", [2]), "align"),
+        (along("z", np.array([5.0, 10]) * UNITS.ft), 3, "no unit attached"),
+        (along("z", [5, 10], attrs={"units": "ft"}), 3, "no unit attached"),
+        ([along("z", np.array([5.0, 10]) * UNITS.ft)], 3, "no unit attached"),
+    ],
+)
+def test_labelled_arrays_are_never_mispaired_or_stripped(module, depth, radius, words):
+    with pytest.raises(DomainError, match=words):
+        module.pressure(depth, radius, 19, 30)
+
+
+def test_labelled_arrays_that_agree_and_the_advice_for_those_that_do_not():
+    depth, radius = along("z", [5, 10, 20]), along("r", [2, 3])
+    right = [[shaft.pressure(z, r, 19, 30) for r in (2, 3)] for z in (5, 10, 20)]
+    grid = xr.broadcast(depth, radius)
+    by_name = xr.apply_ufunc(shaft.pressure, depth, radius, 19, 30)
+    for found in (shaft.pressure(*grid, 19, 30), shaft.pressure(grid[0], radius, 19, 30), by_name):
+        assert np.allclose(found, right, rtol=1e-13, atol=0)

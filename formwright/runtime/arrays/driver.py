@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import ConvergenceError, DomainError
 from ..inputs import common_shape, is_in_range, read_choice, read_number
+from ..labels import refuse_mispairing
 from ..signature import Choice, Number, Signature
 from ..spreading import has_sequences, spread
 from .ladder import BLOCK, Cases, Ladder
@@ -20,6 +21,7 @@ _MOST_ITERATED, _MOST_IN_A_BLOCK = 32, 2**22
 
 def evaluate(signature: Signature, routine: Callable[..., Any], *given: Any) -> Any:
     pairs = list(zip(signature.arguments, given, strict=True))
+    refuse_mispairing(signature, given)
     try:
         return _computed(signature, routine, pairs)
     except (DomainError, ConvergenceError) as error:

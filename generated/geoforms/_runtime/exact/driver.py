@@ -14,6 +14,7 @@ import numpy as np
 
 from ..errors import Index, Refusal, failed_case, outside_domain
 from ..inputs import common_shape, read_choice, refuse_disguises
+from ..labels import refuse_mispairing
 from ..signature import Choice, Number, Signature
 from ..spreading import has_sequences, spread
 from .ball import Ball, exact
@@ -27,6 +28,7 @@ _LARGEST_EXPONENT = 5000
 
 def evaluate(signature: Signature, routine: Routine, *given: Any) -> Any:
     target = load_mpmath().mp.prec
+    refuse_mispairing(signature, given)
     arrays = [read_exactly(*pair) for pair in zip(signature.arguments, given, strict=True)]
     if has_sequences(signature):
         signature, _, arrays = spread(signature, routine, arrays)
