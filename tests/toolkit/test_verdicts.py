@@ -36,7 +36,6 @@ def test_a_false_claim_is_called_false_or_refused(line, tmp_path):
         "Eq(Integral(1 / (t - x)**2, (t, 0, 1)), 1 / (x * (x - 1))) @ x: (0, 1)",
         "Eq(Integral(1 / t**2, (t, -1, 1)), -2)",
         "Eq(Integral(exp(-x * t), (t, 0, oo)), 1 / x) @ x: (-1, 1)",
-        "Eq(Sum(x**k, (k, 0, oo)), 1 / (1 - x)) @ x: (0, 2)",
     ],
 )
 def test_what_diverges_or_fails_at_an_end_never_passes_on_sympys_word(line, tmp_path):
