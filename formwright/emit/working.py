@@ -24,7 +24,7 @@ import sympy as sp
 
 from ..declare.dimension_check import DimensionChecker
 from ..expressions.dimensions import Dimension, parse_dimension
-from ..expressions.kernels import Call, Kernel
+from ..expressions.kernels import Kernel, calls_in
 from ..expressions.names import entry_name
 from ..expressions.nodes import Block, unfold, walk
 from ..expressions.quantities import Input, Quantity
@@ -51,8 +51,8 @@ _INLINE_SHARED, _INLINE_ONCE = 7, 20
 
 def kernel_working(kernel: Kernel, twin: Sequence[Routine]) -> dict[str, Any]:
     routines = {routine.name: routine for routine in twin}
-    nodes = list(walk(*_expressions(kernel)))
-    called = {node.kernel.full_name: node.kernel for node in nodes if isinstance(node, Call)}
+    nodes = list(walk(*kernel.formulas))
+    called = {each.full_name: each for each in calls_in(kernel.formulas)}
     inputs = [_declared(each) for each in kernel.inputs]
     checker = DimensionChecker.of(kernel.inputs)
     for output, formula in kernel.outputs.items():
@@ -61,13 +61,6 @@ def kernel_working(kernel: Kernel, twin: Sequence[Routine]) -> dict[str, Any]:
     block, _ = writer.block(entry_name(kernel.name), inputs, list(map(latex, kernel.outputs)))
     functions = {_definition(node) for node in nodes if isinstance(node, Block)}
     return block | {"functions": sorted(functions)}
-
-
-def _expressions(kernel: Kernel) -> Iterator[Any]:
-    yield from kernel.outputs.values()
-    yield from kernel.defaults.values()
-    yield from (each.condition for each in kernel.requires)
-    yield from (bound.value for each in kernel.inputs for bound in getattr(each, "bounds", ()))
 
 
 def _definition(block: Block) -> tuple[str, str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from types import SimpleNamespace
@@ -14,7 +14,7 @@ import sympy as sp
 from ..errors import DerivationError, Place
 from .borders import exact_but_for_borders
 from .fields import Field, flattened
-from .nodes import Node, as_sympy, exact, latex_name, substitute
+from .nodes import Node, as_sympy, exact, latex_name, substitute, walk
 from .quantities import Choice, Input, Quantity
 from .sequences import Listed, Sequential, Unrolling, passed
 from .terms import NIL, Term, apply, compare, given
@@ -94,6 +94,13 @@ class Kernel:
     @property
     def full_name(self) -> str:
         return f"{self.module}.{self.name}"
+
+    @property
+    def formulas(self) -> list[sp.Basic]:
+        """All that its code computes: outputs, defaults, the ends of ranges and requirements."""
+        ends = [b.value for each in self.inputs if isinstance(each, Quantity) for b in each.bounds]
+        conditions = [sp.sympify(rule.condition) for rule in self.requires]
+        return [*self.outputs.values(), *self.defaults.values(), *ends, *conditions]
 
     def is_optional(self, each: Input) -> bool:
         """Whether the default is a formula, which the caller asks for with ``None``."""
@@ -198,6 +205,12 @@ class Call(Node):
         if self.output not in (each.quantity for each in self.kernel.fields):
             return f"{call}.{printer._print(self.output)}"
         return f"{call}.{latex_name(self.output.name)}" if len(self.kernel.outputs) > 1 else call
+
+
+def calls_in(formulas: Iterable[sp.Basic]) -> list[Kernel]:
+    """The kernels that they call at any depth, each after those that it calls."""
+    direct = dict.fromkeys(node.kernel for node in walk(*formulas) if isinstance(node, Call))
+    return list(dict.fromkeys(x for each in direct for x in (*calls_in(each.formulas), each)))
 
 
 @lru_cache(maxsize=256)

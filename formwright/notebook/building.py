@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import sympy as sp
@@ -19,7 +19,7 @@ from ..emit.package import Files, module_code
 from ..emit.printers import quoted
 from ..errors import DerivationError, calling_place, reported_at
 from ..expressions.extremes import room_for_extremes
-from ..expressions.kernels import Accuracy, Call, Kernel
+from ..expressions.kernels import Accuracy, Kernel, calls_in
 from ..expressions.nodes import Option, walk
 from ..expressions.quantities import Choice, Quantity
 from ..expressions.steps import in_steps
@@ -133,20 +133,8 @@ def _words(*expressions: sp.Basic) -> Iterator[str]:
     for node in walk(*expressions):
         if isinstance(node, Choice | Option):
             yield from node.options if isinstance(node, Choice) else [node.name]
-    for kernel in _called(expressions):
+    for kernel in calls_in(expressions):
         yield from (kernel.module, *(each.name for each in kernel.inputs))
-
-
-def _called(expressions: Iterable[sp.Basic]) -> list[Kernel]:
-    """The kernels that they call, each after those that it calls."""
-    direct = dict.fromkeys(node.kernel for node in walk(*expressions) if isinstance(node, Call))
-    return list(dict.fromkeys(x for each in direct for x in (*_called(_stated(each)), each)))
-
-
-def _stated(kernel: Kernel) -> list[sp.Basic]:
-    ends = [b.value for each in kernel.inputs if isinstance(each, Quantity) for b in each.bounds]
-    conditions = [sp.sympify(rule.condition) for rule in kernel.requires]
-    return [*kernel.outputs.values(), *kernel.defaults.values(), *ends, *conditions]
 
 
 class _NoDocstrings:
@@ -159,7 +147,7 @@ class _NoDocstrings:
 def _files(kernel: Kernel, labels: Mapping[str, str]) -> Files:
     """The code of the kernel and of those that it calls. Its messages use the ``labels``."""
     modules: dict[str, Module] = {}
-    for each in (*_called(_stated(kernel)), kernel):
+    for each in (*calls_in(kernel.formulas), kernel):
         module = modules.setdefault(each.module, Module(each.module, ""))
         if module.kernels.setdefault(each.name, each) is not each:
             raise DerivationError(f"the formula calls two kernels named {each.full_name}")

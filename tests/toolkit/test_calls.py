@@ -1,5 +1,7 @@
 """A kernel that calls another is held to that kernel's domain."""
 
+import math
+
 import pytest
 
 from formwright.errors import FormwrightError
@@ -71,3 +73,19 @@ def test_a_narrower_range_costs_no_check(build):
 def test_what_may_not_fit_is_refused_at_the_users_line(build, expression, inputs, message):
     with pytest.raises(FormwrightError, match=rf"demo\.py:10: .*demo\.inner needs {message}"):
         build(outer(expression, inputs))
+
+
+NESTED = """
+from sympy import *
+from formwright import *
+m, n = Module("drains", "Barron."), Quantity("n", "spacing ratio", above=1, typical=20)
+U = Quantity("U", "degree", above=0, below=1, typical=0.9)
+factor = m.kernel("factor", "F.", [n], {Quantity("F", "factor"): log(n) - 0.75})
+degree = m.kernel("degree", "U.", [n], {U: 1 - exp(-8 / factor(n))})
+m.kernel("spacing", "n.", [U], {n: root(Eq(degree(n), U), n, between=(3, oo))})
+"""
+
+
+def test_a_root_over_a_kernel_that_calls_another(package_of):
+    right = math.exp(0.75 - 8 / math.log(0.1))
+    assert package_of(NESTED).drains.spacing(0.9) == pytest.approx(right, rel=1e-13)
