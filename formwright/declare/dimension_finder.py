@@ -246,7 +246,7 @@ class DimensionFinder:
         if (rate := inner.rate(loop.like)) is None:
             return None
         for unknown in (each for each in loop.unknowns if each in rate.free_symbols):
-            if not vanishes(rate - rate.xreplace({unknown: sp.Dummy()})):
+            if not self._agree(rate, rate.xreplace({unknown: sp.Dummy()})):
                 raise ClashError(
                     f"dimensions clash: {text(loop.like)} is {self._words(rate)}, which changes "
                     f"with {unknown.name}"

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 from sympy import Eq, Max, Piecewise, Rational, Sum, exp, log, oo, sin, sqrt
 
-from formwright import FormwrightError, Quantity, lambdify, minimum, named, root
+from formwright import FormwrightError, Module, Quantity, lambdify, minimum, named, root
 from formwright.declare.dimension_check import dimension_of
 from formwright.expressions.dimensions import default_unit, parse_dimension
 
@@ -136,3 +136,12 @@ def test_the_yielded_ring_as_dsolve_writes_it():
     shift = 1500 * math.sqrt(3)
     expected = [1.25**2 * (500 + shift) - shift, 500 + 3000 * math.log(1.25)]
     assert radial(5, 4, 500, 1500, [30, 0]) == pytest.approx(expected, rel=1e-13)
+
+
+def test_an_unknown_takes_its_dimension_from_a_difference_of_logarithms():
+    median, x = Quantity("median", "a load", "force", above=0), sp.Symbol("x", positive=True)
+    density = sp.exp(-((sp.log(x) - sp.log(median)) ** 2) / 2) / (x * sp.sqrt(2 * sp.pi))
+    mean = sp.Integral(x * density, (x, 0, sp.oo))
+    Module("a", "").kernel("mean", "", [median], {median.but(name="mean"): mean})
+    with pytest.raises(FormwrightError, match="declared as length"):
+        Module("a", "").kernel("mean", "", [median], {Quantity("mean", "", "length"): mean})
