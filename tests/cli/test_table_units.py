@@ -117,6 +117,9 @@ DOUBTFUL = {
     "another cell's format": workbook(["depth"], [33], [33], formats={"A3": '0" ft"'}),
     "a comment": workbook(["depth"], [33],
                           change=lambda x: setattr(x["A1"], "comment", Comment("in ft", ""))),
+    "a page's footer": workbook(["depth"], [33],
+                                change=lambda x: setattr(x.oddFooter.left, "text", "&Bft")),
+    "two words under the cases": "depth\n33\nUS customary\n",
     "the sheet's name": workbook(["depth"], [33], change=lambda x: setattr(x, "title", "US units")),
 }  # fmt: skip
 

@@ -99,7 +99,7 @@ def survey_of(layout: Layout, naming: Naming) -> Survey:
             survey.read(heading, "in the header")
     survey.read(layout.grid.worksheet, "in the worksheet's name")
     for comment in layout.grid.extras().comments:
-        survey.read(comment, "in a comment")
+        survey.read(comment, "in a comment or a margin")
     return survey
 
 
@@ -160,6 +160,8 @@ def _look_at_words(row: Row, layout: Layout, naming: Naming, survey: Survey) -> 
         text = as_text(cell_at(cells, column.place)).strip(" ()[]")
         if is_everyday(text):
             survey.add(Hint(text, f"on {layout.grid.place(line)}", column.place, True))
+        else:
+            survey.read(text, f"on {layout.grid.place(line)}", is_about_table=False)
 
 
 def _look_at_input(

@@ -26,6 +26,8 @@ _BATCH = 1000
 # A cell with nothing but a format, and then a row with no cells. The rest say where they are.
 _EMPTY_CELLS = re.compile(rb'(?:<c r="\w++"[^<>/]*+/>){1,99}(?=<c r=|</row>)')
 _EMPTY_ROWS = re.compile(rb'(?:<row r="\d++"[^<>/]*+(?:/>|></row>)){1,99}(?=<row r=|</sheetData>)')
+# In a page's header or footer, these set the font or the place, or stand for such as the date.
+_MARGIN_CODE = re.compile(r'&(?:"[^"]*"|K\w{6}|\d+|\w)')
 _ESCAPE = re.compile("_x(0[0-9A-Fa-f]{3})_")
 
 
@@ -143,7 +145,9 @@ class Worksheet:
                 for each in self._named("col")
                 if each.get("hidden") in ("1", "true")
             ]
-        return Extras(self._hidden, hidden, across, self.comments)
+        margins = (x for each in self._others if each.tag.endswith("}headerFooter") for x in each)
+        printed = [_MARGIN_CODE.sub(" ", each.text or "") for each in margins]
+        return Extras(self._hidden, hidden, across, self.comments + printed)
 
     @cached_property
     def _merged(self) -> list[tuple[range, int, int]]:
