@@ -1,6 +1,7 @@
 """Integrals for a kernel and for SciPy's `quad`, which is asked for the kernel's 1e-13.
 
-Its integrands are plain `math`, with all that is constant worked out before the call.
+Its integrands are plain `math`, with all that is constant worked out before the call. One
+row has SymPy's `lambdify` of the printed form instead.
 """
 
 import math
@@ -24,8 +25,8 @@ class Problem(NamedTuple):
         return [random.uniform(*ends, count) for ends in self.ranges.values()]
 
 
-def _quad(integrand: Callable[[float], float], low: float, high: float) -> float:
-    return float(integrate.quad(integrand, low, high, epsabs=0, epsrel=1e-13)[0])
+def _quad(integrand: Callable[..., float], low: float, high: float, *rest: float) -> float:
+    return float(integrate.quad(integrand, low, high, rest, epsabs=0, epsrel=1e-13)[0])
 
 
 def _line_load(length: float, offset: float, z: float) -> float:
@@ -65,6 +66,10 @@ LINE_LOAD = Problem(
     {a: (1, 20), b: (0.1, 3), z: (0.5, 10)},
     sp.Integral(_POINT_LOAD.subs(y, b), (x, 0, a)),
     _line_load,
+)
+_AS_PRINTED = sp.lambdify([x, y, z], _POINT_LOAD, "math")
+LINE_LOAD_AS_PRINTED = LINE_LOAD._replace(
+    by_quad=lambda length, *rest: _quad(_AS_PRINTED, 0, length, *rest)
 )
 RECTANGLE = Problem(
     {a: (1, 5), b: (1, 5), z: (1, 5)}, sp.Integral(_POINT_LOAD, (x, 0, a), (y, 0, b)), _rectangle

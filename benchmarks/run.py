@@ -220,6 +220,7 @@ ROWS = [
     Row("tube.from_perimeter, 1e5 cases: speed over a loop of brentq", tubes, 20),
     Row("cut.log_spiral, 1e4 cases: speed over a loop of minimize", spirals, 100),
     integral_row("line load (smooth)", integrals.LINE_LOAD, 20),
+    integral_row("the same, as printed", integrals.LINE_LOAD_AS_PRINTED),
     integral_row("pendulum (singular end)", integrals.PENDULUM, 20),
     integral_row("rectangle (double)", integrals.RECTANGLE, sample=100),
     integral_row("Debye (smooth)", integrals.DEBYE),
