@@ -11,7 +11,7 @@ from ..lower.graph import Repeat
 from .typeset import ATOM, PRODUCT, Piece, words
 
 _MINIMA = ("minima.minimise", "minima.find_least")
-SEARCHES = (*_MINIMA, "systems.solve_system", "roots.solve_open")
+SEARCHES = (*_MINIMA, "systems.solve_system", "open_roots.solve_open")
 
 
 class Problem(NamedTuple):

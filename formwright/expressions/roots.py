@@ -21,7 +21,7 @@ from .spans import Span, is_several, spans_of
 class OpenRoot(Solved, Root):
     """One in a range with an end that is infinite, or is left out."""
 
-    runtime = "roots.solve_open"
+    runtime = "open_roots.solve_open"
 
     def _sympystr(self, printer: Any) -> str:
         body, x = map(printer._print, (self.body, *self.unknowns))

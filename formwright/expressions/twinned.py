@@ -24,7 +24,7 @@ _CERTAIN = (EMPTY, ON_EDGE, NO_CROSSING)
 _SOLVERS: dict[str, Callable[..., Any]] = {
     "minima.find_least": minima.find_least,
     "minima.minimise": lambda objective, _, *limits: minima.minimise(objective, *limits),
-    "roots.solve_open": lambda *given: (roots.solve_open(*given),),
+    "open_roots.solve_open": lambda *given: (roots.solve_open(*given),),
     "systems.solve_system": systems.solve_system,
 }
 

@@ -8,7 +8,6 @@ is scanned one case at a time.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -26,11 +25,8 @@ from ..bracketing import (
     root_in_bracket,
 )
 from ..errors import ConvergenceError
-from ..search.box import Box
-from ..search.ladder import NO_CROSSING, first_brackets, float_brackets
 from .control import NO_VALUE, on_trial, or_nan, subset
 from .root_scan import scan
-from .systems import posed
 
 Residual = Callable[..., tuple[Any, Any]]
 
@@ -46,11 +42,11 @@ def _solve(tiny: float, residual: Residual, *arguments: Any) -> Any:
     trial = on_trial(residual)
     with np.errstate(all="ignore"):
         try:
-            roots = _quickly(trial, tiny, np.full(size, np.nan), *arguments)
+            roots = solved_quickly(trial, tiny, np.full(size, np.nan), *arguments)
         except NO_VALUE:
             roots = np.full(size, np.nan)
         for row in np.flatnonzero(np.isnan(roots)):
-            roots[row] = _alone(trial, tiny, *subset(arguments, row))
+            roots[row] = solved_alone(trial, tiny, *subset(arguments, row))
     return roots if any(map(np.ndim, arguments)) else roots[0]
 
 
@@ -58,7 +54,7 @@ solve = partial(_solve, TINY_STEP)
 solve_smooth = partial(_solve, SMALL_STEP)
 
 
-def _quickly(
+def solved_quickly(
     residual: Residual, tiny: float, roots: Any, low: Any, high: Any, start: Any, *rest: Any
 ) -> Any:
     """Fill ``roots`` with what Newton's method or a change of sign confirms."""
@@ -116,37 +112,15 @@ def _search(residual: Residual, low: Any, high: Any, rest: Sequence[Any]) -> Sea
     return Search(look, low, high, np.finfo(np.float64).tiny, np.where, np.any)
 
 
-def _alone(residual: Residual, tiny: float, low: Any, high: Any, start: Any, *rest: Any) -> Any:
+def solved_alone(
+    residual: Residual, tiny: float, low: Any, high: Any, start: Any, *rest: Any
+) -> Any:
     """One case, in which a point where a called kernel or an inner solver fails has no value."""
     lenient = partial(or_nan, residual, 2)
-    (root,) = _quickly(lenient, tiny, np.full(1, np.nan), low, high, start, *rest)
+    (root,) = solved_quickly(lenient, tiny, np.full(1, np.nan), low, high, start, *rest)
     if np.isnan(root):
         root = scan(_search(lenient, low, high, rest))
     if np.isnan(root):
         residual(np.float64(start), *rest)  # its own error, if it has one, says more
         raise ConvergenceError(_NOWHERE)
     return root
-
-
-def solve_open(residual: Residual, ends: str, *arguments: Any) -> Any:
-    """The same in a range with an end that is infinite or left out, as ``ends`` says."""
-    problem = posed(residual, 2, ends, arguments)
-    with np.errstate(all="ignore"):
-        low, high = first_brackets(problem.look, problem.box)
-        roots, rows = np.full(low.size, np.nan), np.flatnonzero(~np.isnan(low))
-        if rows.size:
-            given = subset([low, high, low / 2 + high / 2, *problem.rest], rows)
-            with suppress(*NO_VALUE):
-                roots[rows] = _quickly(problem.strict, TINY_STEP, roots[rows], *given)
-        for row in np.flatnonzero(np.isnan(roots)):
-            box, rest = problem.box.part([row]), subset(problem.rest, row)
-            roots[row] = _in_any_bracket(residual, problem.strict, box, rest)
-    return roots[0] if problem.is_single else roots
-
-
-def _in_any_bracket(residual: Residual, trial: Residual, box: Box, rest: Sequence[Any]) -> Any:
-    for low, high in float_brackets(lambda x: or_nan(residual, 2, np.float64(x), *rest), box):
-        with suppress(*NO_VALUE):
-            limits = np.array([low, high, low / 2 + high / 2])
-            return _alone(trial, TINY_STEP, *limits, *rest)
-    raise ConvergenceError(NO_CROSSING)

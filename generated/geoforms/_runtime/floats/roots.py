@@ -21,8 +21,6 @@ from ..bracketing import (
     root_in_bracket,
 )
 from ..errors import ConvergenceError
-from ..search.box import box_of
-from ..search.ladder import float_brackets
 from .control import FAILURES, either
 
 
@@ -68,18 +66,3 @@ def _solve(
 
 solve = partial(_solve, TINY_STEP)
 solve_smooth = partial(_solve, SMALL_STEP)
-
-
-def solve_open(residual: Callable[..., Any], ends: str, *arguments: Any) -> float:
-    """Only the first bracket is tried. The array path can scan the others."""
-    rest = arguments[3:]
-
-    def look(x: float) -> Any:
-        try:
-            return residual(x, *rest)
-        except FAILURES:
-            return nan, nan
-
-    for low, high in float_brackets(look, box_of(ends, arguments[:3], 1)):
-        return solve(residual, low, high, low / 2 + high / 2, *rest)
-    raise ConvergenceError
