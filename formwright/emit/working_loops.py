@@ -132,6 +132,7 @@ def _carry(outer: Any, statement: Repeat) -> None:
             first_dimension([rest[place], steps[place]]),
         )
         text = in_words(rows, place, unknowns[0].latex, first.latex, last.latex)
+        text = text if place == used[0] else rows[place][0] + words(" after the same steps")
         kind, more = ("loop", {"body": body}) if place == used[0] else ("value", {})
         symbol = outer.new_symbol(target)
         outer.add(kind, symbol, Piece(text, ATOM, dimension), variable=target, **more)

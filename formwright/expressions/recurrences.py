@@ -104,7 +104,7 @@ class Recurrence(Loop):
     def _latex(self, printer: Any) -> str:
         rows = [tuple(map(printer._print, row)) for row in self.rows]
         over = map(printer._print, (self.unknowns[0], *self.limits[:2]))
-        return in_words(rows, self.result_index, *over)
+        return rf"\left({in_words(rows, self.result_index, *over)}\right)"
 
 
 class ComplexRecurrence(Recurrence):
@@ -116,9 +116,13 @@ class ComplexRecurrence(Recurrence):
 def in_words(rows: Sequence[Sequence[str]], place: int, index: str, first: str, last: str) -> str:
     """LaTeX for one result, from that of each state, its start and its next value."""
     starts = r",\ ".join(f"{state} = {start}" for state, start, _ in rows)
-    steps = r",\ ".join(rf"{state} \leftarrow {step}" for state, _, step in rows)
-    run = rf"\text{{ for }} {index} = {first}, \ldots, {last}"
-    return rf"\left[\, {rows[place][0]} \text{{ after }} {steps} {run}, \text{{ from }} {starts} \,\right]"
+    together = r" \text{ (all at once)}" * (len(rows) > 1)
+    lines = [
+        rf"\text{{from }} {starts}, \text{{ for }} {index} = {first}, \ldots, {last}{together}:",
+        *(rf"{state} \leftarrow {step}" for state, _, step in rows),
+    ]
+    steps = r" \\ ".join(lines)
+    return rf"{rows[place][0]} \text{{ after }} \left[\begin{{array}}{{l}} {steps} \end{{array}}\right]"
 
 
 def _as_function(names: list[str], steps: list[t.Term], captured: list[str], place: int) -> Any:
