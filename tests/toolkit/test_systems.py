@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import Abs, Eq, Interval, Matrix, cosh, exp, log, oo, sinh, sqrt
 
 import formwright
-from formwright import ConvergenceError, FormwrightError, lambdify, root
+from formwright import FormwrightError, lambdify, root
 from formwright.calc.working import follow
 from formwright.catalogue import open_library
 from solver_paths import check, check_refused, solved_by_mpmath
@@ -202,14 +202,3 @@ def test_a_claim_is_checked_and_never_proved(derivation, tmp_path):
     assert "| So. | checked |" in (tmp_path / "out/reference/demo.md").read_text("utf-8")
     with pytest.raises(FormwrightError, match="is false"):
         formwright.generate(derivation(text.replace("{bound}", "Rational(7, 5)")), tmp_path / "no")
-
-
-def test_a_root_at_an_end_where_the_equation_is_zero_over_zero():
-    """The flow in a part-full pipe, whose hydraulic radius is 0/0 when it is empty."""
-    angle, flow = sp.symbols("angle flow", real=True)
-    area = angle - sp.sin(angle)
-    filled = lambdify(flow, root(area * (area / angle) ** (2 / 3) - flow, angle, between=(0, 5)))
-    assert filled([0, math.pi]) == pytest.approx([0, math.pi], rel=1e-13, abs=0)
-    assert filled.mp(0) == 0
-    with pytest.raises(ConvergenceError):
-        filled(-1e-300)

@@ -51,12 +51,12 @@ def solve(residual: Callable[..., Any], low: Any, high: Any, start: Any, *rest: 
         root = _by_newton(equation, first, last, guess)
         return _by_bracket(equation, low, high) if root is None else root
     except (ConvergenceError, Undecided) as error:
-        if str(error) == NO_ROOT and first < 0 < last:
-            if _tends_to_zero(equation, -(reach := min(-first, last)), reach):
-                return ZERO
-        elif str(error) == NO_SIGN_CHANGE and low.is_zero != high.is_zero:
-            if _tends_to_zero(equation, last if low.is_zero else first):
-                return ZERO
+        if (
+            str(error) == NO_ROOT
+            and first < 0 < last
+            and _tends_to_zero(equation, min(-first, last))
+        ):
+            return ZERO
         raise
 
 
@@ -233,10 +233,9 @@ def _narrow(equation: Equation, below: Trial, above: Trial) -> Ball:
     raise failure("the root solver ran out of steps", 0)
 
 
-def _tends_to_zero(equation: Equation, *sides: Plain) -> bool:
+def _tends_to_zero(equation: Equation, reach: Plain) -> bool:
     """Whether a residual that is 0/0 at zero crosses there, as an annuity's does with no interest.
 
-    If zero is an end of the bracket there is one side, and it need only vanish.
     Like any limit, that is seen from points nearby: on each side it must shrink as they close in.
     """
     value, _ = equation(ZERO)
@@ -244,14 +243,14 @@ def _tends_to_zero(equation: Equation, *sides: Plain) -> bool:
         return False
     depth, signs = ZERO_BITS + work.bits, set()
     with extra_bits(_CANCELLING_ORDERS * 2 * depth):
-        for side in sides:
+        for side in (-reach, reach):
             near, nearer = (attempt(equation, side.scaled(-n * depth)) for n in (1, 2))
             if not (type(near.value) is type(nearer.value) is Ball and nearer.sign):
                 return False
             if nearer.value.top > near.value.top - depth // 4:
                 return False
             signs.add(nearer.sign)
-    return len(signs) == len(sides)
+    return len(signs) == 2
 
 
 def _quick_target(older: Trial, trial: Trial) -> Any:
