@@ -68,10 +68,8 @@ def generate(
     everything = kept | files
     files |= shared_files(package, _module_names(everything), _summary(source))
     files |= overview_pages(package, everything)
-    kept = {path: text for path, text in kept.items() if "/_runtime/" not in path}
     code = [text for path, text in (kept | files).items() if path.endswith(".py")]
     files |= runtime_files(package, code)
-    kept.pop(writer.PROJECT, None)
     if other := other_project(out, package):
         report(f"note    {other} is left as it is, so it decides what pip installs from {out}")
     else:
@@ -89,11 +87,12 @@ def _origin(part: str) -> str:
 
 
 def _kept(out: Path, package: str, parts: Sequence[str]) -> Files:
-    """What the other modules wrote last time. Shared pages, and the parts' audits, start afresh."""
+    """What the other modules wrote last time. What all share, and the parts' audits, start afresh."""
 
     def is_renewed(path: str, text: str) -> bool:
         origins = [SHARED, *(map(_origin, parts) if "/_audit/" in path else ())]
-        return any(banner(path, origin) in text for origin in origins)
+        is_shared = path == writer.PROJECT or "/_runtime/" in path
+        return is_shared or any(banner(path, origin) in text for origin in origins)
 
     earlier = writer.earlier_files(out, package)
     return {path: text for path, text in earlier.items() if not is_renewed(path, text)}

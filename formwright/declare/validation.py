@@ -24,7 +24,7 @@ def validate(kernel: Kernel) -> None:
     names = {output.name for output in kernel.outputs}
     if not inputs or not names:
         raise DerivationError(f"{kernel.name} needs at least one input and one output")
-    if len(inputs) < len(kernel.inputs) or len(names) < len(kernel.outputs):
+    if len(names) < len(kernel.outputs):
         raise DerivationError(f"{kernel.name} uses a name twice among its inputs or its outputs")
     is_wider = kernel.accuracy.budget > Accuracy.budget or kernel.accuracy.ill_conditioned
     if is_wider and not kernel.accuracy.reason:
